@@ -1,0 +1,182 @@
+// Gaussian paths with a given spectrum: amplitudes times random numbers, then one inverse FFT.
+#ifndef FGNFAST_DETAIL_SPECTRAL_SAMPLER_HPP
+#define FGNFAST_DETAIL_SPECTRAL_SAMPLER_HPP
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cmath>
+#include <cstddef>
+#include <fgnfast/detail/real_fft.hpp>
+#include <fgnfast/random.hpp>
+#include <optional>
+#include <type_traits>
+
+namespace fgnfast {
+inline namespace FGNFAST_ISA {
+namespace detail {
+
+/// Where one path goes.
+template <class Real>
+struct PathTarget {
+  Real* out;
+  std::size_t n;
+  double mean;
+  double standard_deviation;
+};
+
+/// Amplitude tables are stored in the order in which the transform reads them (group, row, lane),
+/// so that a path streams through its table. They are always computed in double precision.
+template <class Real>
+class SpectralSampler {
+ public:
+  explicit SpectralSampler(std::size_t length)
+      : fft_(best_shape<Real>(length, cost_of_random_numbers)) {
+    if constexpr (!std::is_same_v<Real, double>) double_fft_.emplace(fft_.shape());
+  }
+
+  [[nodiscard]] std::size_t length() const { return fft_.length(); }
+  [[nodiscard]] std::size_t table_size() const {
+    return (fft_.groups() * fft_.shape().rows + lockstep) * width;
+  }
+  [[nodiscard]] std::size_t bytes() const {
+    return fft_.bytes() + (double_fft_ ? double_fft_->bytes() : 0);
+  }
+
+  void reserve_for_paths(Scratch& scratch, Team team) const { fft_.reserve(scratch, team); }
+  void reserve_for_covariance(Scratch& scratch, Team team) const {
+    double_fft().reserve(scratch, team);
+  }
+
+  /// From spectrum(q), a Pack of values at q = frequency / 2 pi in (0, 1/2]. Frequency 0 gets none.
+  template <class SpectrumAtTurns>
+  void tabulate_spectrum(const SpectrumAtTurns& spectrum, Real* table, Team team) const {
+    const FftShape shape = fft_.shape();
+    const auto length = static_cast<double>(shape.length());
+    clear_padding(table);
+    parallel_for(
+        double_fft().groups(), team.for_work(shape.length()),
+        [&](std::size_t group, std::size_t /*member*/) {
+          const std::size_t column = group * lanes<double>;
+          for (std::size_t row = 0; row < shape.rows; row += lockstep) {
+            Pack<double> k;
+            for (std::size_t i = 0; i < lockstep; ++i) {
+              k.part[i] = ramp<double>() + static_cast<double>(column + shape.columns * (row + i));
+            }
+            const Pack<double> frequency = max(min(k, length - k), 1.0);
+            const Pack<double> amplitude = sqrt(spectrum(frequency * (1 / length)) * (1 / length));
+            for (std::size_t i = 0; i < std::min(lockstep, shape.rows - row); ++i) {
+              store_rounded(amplitude.part[i], table + place(column, row + i));
+            }
+          }
+        });
+    table[0] = 0;
+    double_real_terms(table);
+  }
+
+  /// Circulant embedding. covariance(lags, nearest) gives a Pack<double, 2> of values at lags that
+  /// are all at least `nearest`. Negative eigenvalues count as 0; the lowest one is returned.
+  template <class Covariance>
+  double tabulate_covariance(const Covariance& covariance, Real* table, Scratch& scratch,
+                             Team team) const {
+    using Lags = Pack<double, 2>;
+    const FftShape shape = fft_.shape();
+    const auto length = static_cast<double>(shape.length());
+    clear_padding(table);
+    std::atomic<double> lowest{0};
+    double_fft().forward(
+        [&](std::size_t t) {
+          const auto first = static_cast<double>(t);
+          const Lags place = Lags::counting_from(first);
+          return covariance(min(place, abs(length - place)),
+                            std::min(first, length - first - Lags::size));
+        },
+        [&](std::size_t group, const Cell<double>* eigenvalues) {
+          const Vector<double> zero(0.0);
+          Vector<double> least = zero;
+          for (std::size_t row = 0; row < shape.rows; ++row) {
+            least = xsimd::min(least, eigenvalues[row].r);
+            store_rounded(xsimd::sqrt(xsimd::max(eigenvalues[row].r, zero) * (1 / length)),
+                          table + place(group * lanes<double>, row));
+          }
+          const double found = xsimd::reduce_min(least);
+          for (double known = lowest;
+               found < known && !lowest.compare_exchange_weak(known, found);) {
+          }
+        },
+        scratch, team);
+    double_real_terms(table);
+    return lowest;
+  }
+
+  /// Random numbers go straight into the first pass, and the last pass scales and stores.
+  void draw(const Real* table, const RandomPath& random, PathTarget<Real> target, Scratch& scratch,
+            Team team) const {
+    const auto scale = static_cast<Real>(target.standard_deviation);
+    const auto mean = static_cast<Real>(target.mean);
+    Real* const out = target.out;
+    fft_.inverse(
+        [&](std::size_t group, Cell<Real>* cells) { fill_group(group, table, random, cells); },
+        [=](std::size_t t, const Pack<Real, 2>& samples, std::size_t count) {
+          fma(samples, scale, mean).store(out + t, count);
+        },
+        target.n, scratch, team);
+  }
+
+ private:
+  static constexpr std::size_t width = lanes<Real>;
+  static constexpr double cost_of_random_numbers = 25;  // in the units of lane_fft_cost
+
+  [[nodiscard]] const RealFft<double>& double_fft() const {
+    if constexpr (std::is_same_v<Real, double>) {
+      return fft_;
+    } else {
+      return *double_fft_;
+    }
+  }
+
+  [[nodiscard]] std::size_t place(std::size_t column, std::size_t row) const {
+    return (column / width * fft_.shape().rows + row) * width + column % width;
+  }
+
+  /// The last group's spare lanes and the rows that fill_group reads past the end.
+  void clear_padding(Real* table) const {
+    std::fill(table + place((fft_.groups() - 1) * width, 0), table + table_size(), Real(0));
+  }
+
+  /// At frequency 0 and at Nyquist's only the real part counts, so it carries all the power.
+  void double_real_terms(Real* table) const {
+    const FftShape shape = fft_.shape();
+    const std::size_t nyquist = shape.length() / 2;
+    table[0] *= std::sqrt(Real(2));
+    table[place(nyquist % shape.columns, nyquist / shape.columns)] *= std::sqrt(Real(2));
+  }
+
+  void fill_group(std::size_t group, const Real* table, const RandomPath& random,
+                  Cell<Real>* cells) const {
+    const FftShape shape = fft_.shape();
+    const std::size_t column = group * width;
+    table += place(column, 0);
+    for (std::size_t row = 0; row < shape.rows; row += lockstep) {
+      std::array<RandomPath::Run, lockstep> runs{};
+      FGNFAST_UNROLL
+      for (std::size_t k = 0; k < lockstep; ++k) {
+        runs[k] = {shape.frequency(column, row + k), shape.mirrored(row + k)};
+      }
+      const auto z = random.gaussians(runs, Pack<Real>::load(table + row * width));
+      FGNFAST_UNROLL
+      for (std::size_t k = 0; k < lockstep; ++k) {
+        cells[row + k] = {z.real.part[k], runs[k].descending ? -z.imag.part[k] : z.imag.part[k]};
+      }
+    }
+  }
+
+  RealFft<Real> fft_;
+  std::optional<RealFft<double>> double_fft_;
+};
+
+}
+}
+}
+
+#endif

@@ -1,0 +1,192 @@
+// A reusable plan that makes paths of fGn in the caller's memory.
+#ifndef FGNFAST_SYNTHESIZER_HPP
+#define FGNFAST_SYNTHESIZER_HPP
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <fgnfast/autocovariance.hpp>
+#include <fgnfast/detail/spectral_sampler.hpp>
+#include <fgnfast/rows.hpp>
+#include <fgnfast/spectrum.hpp>
+#include <limits>
+#include <optional>
+#include <stdexcept>
+#include <type_traits>
+#include <vector>
+
+namespace fgnfast {
+inline namespace FGNFAST_ISA {
+
+enum class Method {
+  paxson,  ///< the paper's: periodic paths without their mean, at half the cost
+  exact,   ///< circulant embedding (Davies and Harte 1987)
+};
+
+struct SynthesisOptions {
+  Method method = Method::paxson;
+  /// With `terms`, the spectrum that Method::paxson uses.
+  Approximation approximation = Approximation::exact;
+  std::optional<std::size_t> terms = std::nullopt;
+  double mean = 0;
+  double standard_deviation = 1;
+};
+
+/// The length of the FFT behind a path of n values; the path is its first n.
+inline std::size_t transform_length(std::size_t n, Method method) {
+  detail::checked_length(n);
+  return detail::good_length(method == Method::exact ? 2 * (n - 1) : n);
+}
+
+namespace detail {
+
+inline void check_path_numbers(std::uint64_t first, std::size_t count) {
+  if (first > path_limit || count > path_limit - first) {
+    throw std::invalid_argument("path numbers must be below 2^63");
+  }
+}
+
+}
+
+/// Const members may be called from many threads at once, each with its own Workspace.
+template <class Real = double>
+class Synthesizer {
+  static_assert(std::is_same_v<Real, double> || std::is_same_v<Real, float>);
+
+ public:
+  Synthesizer(std::size_t n, double hurst, std::uint64_t seed, const SynthesisOptions& options = {},
+              const Execution& execution = {})
+      : n_(n),
+        seed_(seed),
+        options_(checked(hurst, options)),
+        sampler_(transform_length(n, options.method)) {
+    table_.reserve<Real>(sampler_.table_size());
+    set_hurst(hurst, execution);
+  }
+
+  [[nodiscard]] std::size_t size() const { return n_; }
+  [[nodiscard]] double hurst() const { return hurst_; }
+  /// The number of the path that sample() makes next.
+  [[nodiscard]] std::uint64_t next_path() const { return next_path_; }
+  /// The memory that the plan holds now, its own workspace included.
+  [[nodiscard]] std::size_t bytes() const {
+    return sampler_.bytes() + table_.bytes() + workspace_.bytes();
+  }
+  /// The scratch memory that the members without a Workspace argument use.
+  Workspace& workspace() { return workspace_; }
+
+  /// Cheaper than a new plan. If it is cancelled, call it again before sampling.
+  void set_hurst(double hurst, const Execution& execution = {}) {
+    if (detail::checked_hurst(hurst) == hurst_) return;
+    const detail::Team team(execution);
+    hurst_ = std::numeric_limits<double>::quiet_NaN();
+    tabulate(hurst, table_.data<Real>(), *workspace_.slots(1), team);
+    hurst_ = hurst;
+  }
+
+  void set_moments(double mean, double standard_deviation) {
+    detail::check_moments<Real>(mean, standard_deviation);
+    options_.mean = mean;
+    options_.standard_deviation = standard_deviation;
+  }
+
+  void reseed(std::uint64_t seed, std::uint64_t next_path = 0) {
+    seed_ = seed;
+    next_path_ = next_path;
+  }
+
+  /// Writes the next `paths` paths, back to back.
+  void sample(Real* out, std::size_t paths = 1, const Execution& execution = {}) {
+    sample_at(next_path_, {out, paths}, workspace_, execution);
+    next_path_ += paths;
+  }
+
+  /// Writes the paths numbered from `first`.
+  void sample_at(std::uint64_t first, Rows<Real> out, Workspace& workspace,
+                 const Execution& execution = {}) const {
+    if (std::isnan(hurst_)) throw std::logic_error("set_hurst was cancelled: call it again");
+    generate(nullptr, first, out, workspace, detail::Team(execution));
+  }
+
+  /// The same, with hursts[i] in place of the plan's own H for row i.
+  void sample_each(const double* hursts, std::uint64_t first, Rows<Real> out, Workspace& workspace,
+                   const Execution& execution = {}) const {
+    Rows<const double>{hursts, out.count}.check(1);
+    for (std::size_t row = 0; row < out.count; ++row) detail::checked_hurst(hursts[row]);
+    generate(hursts, first, out, workspace, detail::Team(execution));
+  }
+
+ private:
+  static SynthesisOptions checked(double hurst, const SynthesisOptions& options) {
+    detail::checked_hurst(hurst);
+    detail::checked_terms(options.approximation, options.terms);
+    detail::check_moments<Real>(options.mean, options.standard_deviation);
+    if (options.method == Method::exact && options.approximation != Approximation::exact) {
+      throw std::invalid_argument("approximation applies only to method 'paxson'");
+    }
+    return options;
+  }
+
+  void tabulate(double hurst, Real* table, detail::Scratch& scratch, detail::Team team) const {
+    if (options_.method == Method::paxson) {
+      const Spectrum density(hurst, options_.approximation, options_.terms);
+      sampler_.tabulate_spectrum([&](const auto& q) { return density.at_turns(q); }, table, team);
+      return;
+    }
+    // fGn's eigenvalues are never negative; one that rounding pushes below 0 is rightly 0.
+    const Autocovariance covariance(hurst);
+    sampler_.tabulate_covariance(
+        [&](const auto& lags, double nearest) {
+          return nearest >= Autocovariance::long_lag ? covariance.at_long_lags(lags)
+                                                     : covariance.at_lags(lags);
+        },
+        table, scratch, team);
+  }
+
+  void generate(const double* hursts, std::uint64_t first, Rows<Real> out, Workspace& workspace,
+                detail::Team team) const {
+    out.check(n_);
+    detail::check_path_numbers(first, out.count);
+    const detail::BatchSchedule schedule(out.count, sampler_.length(), team);
+    detail::Scratch* const slots = workspace.slots(schedule.slots());
+    for (std::size_t slot = 0; slot < schedule.slots(); ++slot) {
+      sampler_.reserve_for_paths(slots[slot], schedule.team_of(slot));
+      if (hursts == nullptr) continue;
+      slots[slot].values.reserve<Real>(sampler_.table_size());
+      if (options_.method == Method::exact)
+        sampler_.reserve_for_covariance(slots[slot], schedule.team_of(slot));
+    }
+    schedule.run([&](std::size_t row, std::size_t slot) {
+      detail::Scratch& scratch = slots[slot];
+      Real* const table = (hursts == nullptr ? table_ : scratch.values).template data<Real>();
+      if (hursts != nullptr) tabulate(hursts[row], table, scratch, schedule.team_of(slot));
+      sampler_.draw(table, detail::RandomPath(seed_, first + row),
+                    {out.row(row, n_), n_, options_.mean, options_.standard_deviation}, scratch,
+                    schedule.team_of(slot));
+    });
+  }
+
+  std::size_t n_;
+  std::uint64_t seed_;
+  std::uint64_t next_path_ = 0;
+  double hurst_ = std::numeric_limits<double>::quiet_NaN();
+  SynthesisOptions options_;
+  detail::SpectralSampler<Real> sampler_;
+  detail::Buffer table_;
+  Workspace workspace_;
+};
+
+/// Path 0 of `seed`: n values of fGn.
+template <class Real = double>
+std::vector<Real> fgn(std::size_t n, double hurst, std::uint64_t seed,
+                      const SynthesisOptions& options = {}, const Execution& execution = {}) {
+  Synthesizer<Real> synthesizer(n, hurst, seed, options, execution);
+  std::vector<Real> path(n);
+  synthesizer.sample(path.data(), 1, execution);
+  return path;
+}
+
+}
+}
+
+#endif

@@ -1,0 +1,48 @@
+// Scratch memory, kept apart from plans so that threads can share a plan.
+#ifndef FGNFAST_WORKSPACE_HPP
+#define FGNFAST_WORKSPACE_HPP
+
+#include <cstddef>
+#include <fgnfast/detail/buffer.hpp>
+#include <vector>
+
+namespace fgnfast {
+inline namespace FGNFAST_ISA {
+namespace detail {
+
+/// What one path or series needs while it is in progress.
+struct Scratch {
+  Buffer grid;     // a transform between its two passes
+  Buffer lanes;    // each thread's short transforms
+  Buffer spectra;  // whole transforms, kept for a convolution
+  Buffer values;   // one number a frequency: amplitudes or a periodogram
+};
+
+}
+
+/// Grows on first use and is then reused. It serves any plan, but one call at a time.
+class Workspace {
+ public:
+  /// The memory that it holds now.
+  [[nodiscard]] std::size_t bytes() const {
+    std::size_t total = 0;
+    for (const detail::Scratch& slot : slots_) {
+      total += slot.grid.bytes() + slot.lanes.bytes() + slot.spectra.bytes() + slot.values.bytes();
+    }
+    return total;
+  }
+
+  /// For the library's plans: `count` independent sets of buffers.
+  detail::Scratch* slots(std::size_t count) {
+    if (slots_.size() < count) slots_.resize(count);
+    return slots_.data();
+  }
+
+ private:
+  std::vector<detail::Scratch> slots_;
+};
+
+}
+}
+
+#endif
