@@ -1,0 +1,65 @@
+// NumPy arrays as the core sees them. The Python layer has done all converting: nothing is copied.
+#ifndef FGNFAST_BINDINGS_ARRAYS_HPP
+#define FGNFAST_BINDINGS_ARRAYS_HPP
+
+#include <pybind11/numpy.h>
+
+#include <cstddef>
+#include <fgnfast/rows.hpp>
+#include <memory>
+#include <stdexcept>
+#include <utility>
+#include <vector>
+
+namespace bindings {
+
+namespace py = pybind11;
+
+template <class T>
+using Array = py::array_t<T, py::array::c_style>;
+
+template <class T>
+bool holds(const py::array& array) {
+  return py::isinstance<Array<T>>(array);
+}
+
+inline std::size_t size_of(const py::array& array) {
+  return static_cast<std::size_t>(array.size());
+}
+
+inline std::size_t row_length(const py::array& array) {
+  return static_cast<std::size_t>(array.shape(array.ndim() - 1));
+}
+
+template <class T>
+const T* input(const py::array& array) {
+  if (!holds<T>(array)) throw py::type_error("expected a C-contiguous array of another type");
+  return static_cast<const T*>(array.data());
+}
+
+template <class T>
+T* output(py::array& array) {
+  input<T>(array);
+  return static_cast<T*>(array.mutable_data());
+}
+
+/// The last axis of `array`, which starts at `data`, as rows.
+template <class T>
+fgnfast::Rows<T> as_rows(T* data, const py::array& array) {
+  const std::size_t length = row_length(array);
+  return {data, length == 0 ? 0 : size_of(array) / length, length};
+}
+
+/// Hands a vector's memory to NumPy.
+template <class T>
+Array<T> to_array(std::vector<T> values) {
+  auto owned = std::make_unique<std::vector<T>>(std::move(values));
+  const py::capsule owner(owned.get(),
+                          [](void* vector) { delete static_cast<std::vector<T>*>(vector); });
+  const std::vector<T>& kept = *owned.release();
+  return Array<T>(static_cast<py::ssize_t>(kept.size()), kept.data(), owner);
+}
+
+}
+
+#endif

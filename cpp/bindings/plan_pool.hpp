@@ -1,0 +1,77 @@
+// Recently used plans, kept so that one-shot calls skip their set-up and page faults.
+#ifndef FGNFAST_BINDINGS_PLAN_POOL_HPP
+#define FGNFAST_BINDINGS_PLAN_POOL_HPP
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <list>
+#include <memory>
+#include <typeindex>
+#include <utility>
+
+namespace bindings {
+
+/// Call it with the GIL held. That is its only lock, so fork() cannot inherit a held one.
+/// A plan leaves the pool while it is in use, and one whose call fails never returns.
+class PlanPool {
+ public:
+  /// What tells plans of one type apart.
+  using Key = std::array<double, 5>;
+
+  static PlanPool& shared() {
+    // Never destroyed: daemon threads may still run while the process exits.
+    static auto* const pool = new PlanPool();
+    return *pool;
+  }
+
+  /// Null if there is none.
+  template <class Plan>
+  std::shared_ptr<Plan> take(const Key& key) {
+    const auto found = std::find_if(entries_.begin(), entries_.end(), [&](const Entry& entry) {
+      return entry.key == key && entry.type == typeid(Plan);
+    });
+    if (found == entries_.end()) return nullptr;
+    auto plan = std::static_pointer_cast<Plan>(found->plan);
+    bytes_ -= found->bytes;
+    entries_.erase(found);
+    return plan;
+  }
+
+  template <class Plan>
+  void keep(const Key& key, std::shared_ptr<Plan> plan) {
+    const std::size_t bytes = plan->bytes();
+    if (bytes > max_bytes) return;
+    entries_.push_front({typeid(Plan), key, std::move(plan), bytes});
+    bytes_ += bytes;
+    while (bytes_ > max_bytes || entries_.size() > max_plans) {
+      bytes_ -= entries_.back().bytes;
+      entries_.pop_back();
+    }
+  }
+
+  [[nodiscard]] std::size_t bytes() const { return bytes_; }
+
+  void clear() {
+    entries_.clear();
+    bytes_ = 0;
+  }
+
+ private:
+  static constexpr std::size_t max_bytes = std::size_t{128} << 20U;
+  static constexpr std::size_t max_plans = 16;
+
+  struct Entry {
+    std::type_index type;
+    Key key;
+    std::shared_ptr<void> plan;
+    std::size_t bytes;
+  };
+
+  std::list<Entry> entries_;  // the most recently used first
+  std::size_t bytes_ = 0;
+};
+
+}
+
+#endif

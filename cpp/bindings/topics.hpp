@@ -1,0 +1,14 @@
+// Each topic of the core module is bound in a file of its own.
+#ifndef FGNFAST_BINDINGS_TOPICS_HPP
+#define FGNFAST_BINDINGS_TOPICS_HPP
+
+#include <pybind11/pybind11.h>
+
+namespace bindings {
+
+void bind_synthesis(pybind11::module_& module);
+void bind_estimation(pybind11::module_& module);
+
+}
+
+#endif

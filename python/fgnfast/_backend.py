@@ -1,0 +1,34 @@
+"""Picks the extension module for this processor."""
+
+from __future__ import annotations
+
+import importlib
+import os
+from typing import TYPE_CHECKING
+
+try:
+    from ._cpu import supported_levels
+except ImportError as error:
+    raise ImportError(
+        "fgnfast's compiled modules are missing or cannot be loaded: "
+        f"install the package with `pip install .` ({error})"
+    ) from error
+
+LEVELS: list[str] = supported_levels()
+
+
+def _chosen_level() -> str:
+    level = os.environ.get("FGNFAST_SIMD", "").strip().lower() or LEVELS[-1]
+    if level not in LEVELS:
+        raise ImportError(
+            f"FGNFAST_SIMD is {level!r}, but this processor supports only {', '.join(LEVELS)}"
+        )
+    return level
+
+
+if TYPE_CHECKING:
+    from . import _core_baseline as core  # every level has the same interface
+else:
+    core = importlib.import_module(f"._core_{_chosen_level()}", __package__)
+
+__all__ = ["LEVELS", "core"]

@@ -1,0 +1,124 @@
+"""Text in any ordinary encoding, as pieces that hold whole lines."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from collections.abc import Iterator
+
+from .source import FormatError, Source
+
+MAX_LINE = 2**26
+_MAX_CELL_LINES = 200
+# A line, not a comment, whose last quote opens a cell.
+_OPEN_QUOTE = re.compile(
+    rb'^(?![#%])[^"\r\n]*(?:"[^"\r\n]*"[^"\r\n]*)*(?<![^,;\t|"\n])"[^"\r\n]*\r?$', re.MULTILINE
+)
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Numbers are ASCII in all of these, so the code page matters only for the names of columns.
+_CODE_PAGES = (
+    "cp1252",
+    "cp1250",
+    "cp1251",
+    "mac_roman",
+    "cp850",
+    "cp1253",
+    "cp1254",
+    "cp932",
+    "gbk",
+    "big5",
+    "cp949",
+    "koi8_r",
+)
+
+
+def decoded(text: bytes) -> str:
+    """UTF-8 if it is, and otherwise Windows-1252."""
+    try:
+        return text.decode()
+    except UnicodeDecodeError:
+        return text.decode(_CODE_PAGES[0], "replace")
+
+
+def readings(text: bytes) -> list[str]:
+    """What the bytes may mean."""
+    try:
+        return [text.decode()]
+    except UnicodeDecodeError:
+        return [text.decode(page, "replace") for page in _CODE_PAGES]
+
+
+def whole_lines(source: Source) -> Iterator[bytes]:
+    """Pieces in an encoding that extends ASCII, each ending where a line ends."""
+    rest = b""
+    for piece in _ascii_compatible(source):
+        text = rest + piece
+        # A CR at the very end may be half of a CRLF.
+        end = max(text.rfind(b"\n"), text.rfind(b"\r", 0, -1)) + 1
+        rest = text[end:]
+        if len(rest) > MAX_LINE:
+            raise FormatError("a line is longer than 64 MiB, so this is not a table")
+        if end:
+            yield text[:end]
+    if source.cut_short:
+        raise FormatError("the compressed data is cut short")
+    if rest:
+        yield rest
+
+
+def whole_records(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    """Join the lines of a quoted cell that holds line breaks. Blank lines keep the line count."""
+    record: list[bytes] = []
+    for piece in pieces:
+        if not record and not (b'"' in piece and _OPEN_QUOTE.search(piece)):
+            yield piece
+            continue
+        lines = []
+        for line in piece.splitlines():
+            record.append(line)
+            joined = b" ".join(record)
+            if not _OPEN_QUOTE.match(joined):
+                lines += [joined, *[b""] * (len(record) - 1)]
+                record = []
+            elif len(record) > _MAX_CELL_LINES:
+                raise FormatError(f"a quote is never closed: {decoded(record[0])!r:.60}")
+        yield b"\n".join([*lines, b""])
+    if record:
+        raise FormatError(f"a quote is never closed: {decoded(record[0])!r:.60}")
+
+
+def _ascii_compatible(source: Source) -> Iterator[bytes]:
+    encoding = _wide_encoding(source.head)
+    if encoding is None:
+        while source.head.startswith(codecs.BOM_UTF8):
+            source.read(3)
+            source.head = source.head[3:]
+        yield from source.pieces()
+        return
+    decoder = codecs.getincrementaldecoder(encoding)()
+    try:
+        for piece in source.pieces():
+            yield decoder.decode(piece).replace("\ufeff", "").encode()
+        decoder.decode(b"", final=True)
+    except UnicodeDecodeError as error:
+        raise FormatError(f"it is not valid {encoding.upper()} ({error.reason})") from None
+
+
+def _wide_encoding(head: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise FormatError("it is a spreadsheet or an archive: save the table as CSV")
+    if b"\0" not in head:
+        return None
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 50:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    raise FormatError("it is binary, and not a table, a .npy file or a capture")

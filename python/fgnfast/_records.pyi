@@ -1,0 +1,23 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+def split_fields(line: bytes, separator: str, /) -> list[bytes]: ...
+def format_rows(table: NDArray[Any], /) -> bytes: ...
+
+class TableParser:
+    def __init__(
+        self,
+        separator: str,
+        decimal: str,
+        min_fields: int,
+        max_fields: int,
+        starts_with_number: bool,
+        time_column: int | None,
+        number_column: int | None,
+        rules: object,
+        line: int,
+        /,
+    ) -> None: ...
+    def parse(self, text: bytes, /) -> tuple[NDArray[np.int64], NDArray[np.float64]]: ...

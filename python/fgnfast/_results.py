@@ -1,0 +1,75 @@
+"""What an estimator returns."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+
+from . import _checks
+from ._types import PerSeries
+
+
+class Result:
+    """A base for frozen dataclasses whose fields may hold arrays."""
+
+    __dataclass_fields__: dict[str, Any]
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and all(
+            np.array_equal(getattr(self, name), getattr(other, name))
+            for name in self.__dataclass_fields__
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the fields as plain Python values, fit for JSON."""
+        return {name: _plain(getattr(self, name)) for name in self.__dataclass_fields__}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Result):
+        return value.to_dict()
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
+    return value.tolist() if isinstance(value, (np.ndarray, np.generic)) else value
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Estimate(Result):
+    """An estimate of H. For a batch, every field but `n` is an array of the batch's shape.
+
+    Attributes
+    ----------
+    hurst : float
+        The estimate.
+    stderr : float
+        Its standard error, if the model is right.
+    std : float
+        The standard deviation of the process. At high H it exceeds the sample's own, which
+        misses the slow drift of the mean.
+    n : int
+        Points of noise used: one fewer than were given for ``kind="path"``.
+    at_bound : bool
+        Whether the search ended at a bound (H of 0.001 or 0.999). The model then does not fit.
+    """
+
+    hurst: PerSeries
+    stderr: PerSeries
+    std: PerSeries
+    n: int
+    at_bound: PerSeries
+
+    def confidence_interval(self, level: float = 0.95) -> tuple[PerSeries, PerSeries]:
+        """Return the ends of a normal confidence interval for H, kept within 0 and 1.
+
+        Parameters
+        ----------
+        level : float
+            Strictly between 0 and 1.
+        """
+        from statistics import NormalDist
+
+        reach = -NormalDist().inv_cdf((1 - _checks.fraction(level, "level")) / 2) * self.stderr
+        low, high = np.maximum(self.hurst - reach, 0.0), np.minimum(self.hurst + reach, 1.0)
+        return (low, high) if np.ndim(low) else (float(low), float(high))

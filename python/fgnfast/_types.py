@@ -1,0 +1,34 @@
+"""Type aliases."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Doubles: TypeAlias = NDArray[np.float64]
+Integers: TypeAlias = NDArray[np.int64]
+Floats: TypeAlias = NDArray[np.floating[Any]]
+
+#: A Python scalar for one series, and an array of the batch's shape for several.
+PerSeries: TypeAlias = Any
+
+Method: TypeAlias = Literal["paxson", "exact"]
+Approximation: TypeAlias = Literal["exact", "paxson", "corrected", "truncated"]
+Kind: TypeAlias = Literal["noise", "path"]
+
+if TYPE_CHECKING:
+    Seed: TypeAlias = (
+        int
+        | np.integer[Any]
+        | Sequence[int]
+        | NDArray[np.integer[Any]]
+        | np.random.SeedSequence
+        | np.random.BitGenerator
+        | np.random.Generator
+        | None
+    )
+else:
+    Seed = Any  # naming numpy.random would import it

@@ -1,0 +1,96 @@
+"""The command line: ``fgnfast`` and ``python -m fgnfast``."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import signal
+import sys
+import threading
+import warnings
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from .. import __version__, get_cmake_dir, get_include, show_config
+from . import estimate, synth
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation that works today would break when a later release adds a flag.
+        super().__init__(allow_abbrev=False, **options)
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"fgnfast: error: {message} (see {self.prog} --help)\n")
+
+
+def _parser() -> _Parser:
+    parser = _Parser(
+        prog="fgnfast",
+        description="Make fractional Gaussian noise, and measure the Hurst parameter H.",
+    )
+    parser.add_argument("--version", action="version", version=f"fgnfast {__version__}")
+    parser.add_argument("--include-dir", action="store_true", help="print the C++ include folder")
+    parser.add_argument("--cmake-dir", action="store_true", help="print the CMake package folder")
+    parser.add_argument("--config", action="store_true", help="print the build and instruction set")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for command in (synth, estimate):
+        name, summary = command.__name__.rpartition(".")[2], command.SUMMARY
+        subparser = commands.add_parser(name, help=summary, description=summary)
+        command.add_arguments(subparser)
+        subparser.set_defaults(run=command.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    parser = _parser()
+    arguments = parser.parse_args(argv)
+    if arguments.include_dir:
+        print(get_include())
+    elif arguments.cmake_dir:
+        print(get_cmake_dir())
+    elif arguments.config:
+        show_config()
+    elif "run" in arguments:
+        return _run(arguments)
+    else:
+        parser.error("a command is needed")
+    return 0
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    if threading.current_thread() is threading.main_thread():
+        # Unwinding, rather than dying on the spot, removes a half-written file.
+        signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("default")
+            warnings.showwarning = lambda message, *_, **__: _say("warning", message)
+            arguments.run(arguments)
+            sys.stdout.flush()
+    except BrokenPipeError:
+        _drop_output()  # the reader has all that it wants
+    except KeyboardInterrupt:
+        return 130
+    except OSError as error:
+        _say("error", f"{error.filename}: {error.strerror}" if error.filename else error)
+        if error.filename is None:
+            _drop_output()
+        return 2
+    except (ValueError, TypeError, MemoryError, ImportError) as error:
+        _say("error", str(error).replace("std::bad_alloc", "") or "out of memory")
+        return 2
+    return 0
+
+
+def _drop_output() -> None:
+    """Keep Python from failing again when it flushes standard output at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _say(label: str, message: object) -> None:
+    text = " ".join(str(message).splitlines())
+    for kind in ("path", "noise"):
+        text = text.replace(f'kind="{kind}"', f"--kind {kind}")
+    print(f"fgnfast: {label}: {text}", file=sys.stderr)

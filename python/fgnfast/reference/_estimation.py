@@ -1,0 +1,93 @@
+"""Estimators, each summed over every frequency or point, with no shortcut."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _arrays
+from .._results import Estimate
+from .._types import Approximation, Doubles, Kind
+from ._spectrum import spectrum
+
+LOWEST, HIGHEST = 0.001, 0.999
+
+
+def periodogram(x: ArrayLike, *, kind: Kind = "noise") -> tuple[Doubles, Doubles]:
+    """See `fgnfast.periodogram`."""
+    noise = _arrays.one_series(x, kind, minimum=3)
+    j = np.arange(1, (noise.size - 1) // 2 + 1)
+    return 2 * np.pi * j / noise.size, np.abs(np.fft.fft(noise - noise.mean())[j]) ** 2 / noise.size
+
+
+def golden_minimum(objective: Callable[[float], float], tol: float) -> float:
+    """The best H by golden-section search, which shares nothing with the core's Brent."""
+    shrink = (math.sqrt(5) - 1) / 2
+    near, far = LOWEST, HIGHEST
+    best = near + shrink * (far - near)
+    least = objective(best)
+    while abs(far - near) > max(tol, 1e-14):
+        other = far + shrink * (near - far)
+        value = objective(other)
+        if value < least:
+            far, best, least = best, other, value
+        else:
+            near, far = far, other
+    for bound in {LOWEST, HIGHEST} & {near, far}:
+        if objective(bound) <= least:
+            return bound
+    return best
+
+
+def for_each_series(
+    fit: Callable[[Doubles], tuple[float, float, float]], x: ArrayLike, kind: Kind, axis: int
+) -> Estimate:
+    """Apply `fit`, which gives H, its standard error and the variance, to series of size 1."""
+    noise = _arrays.series(x, kind, axis)
+
+    def fit_scaled(row: Doubles) -> tuple[float, float, float]:
+        centred = _arrays.one_series(row, "noise") - row[0]
+        unit = float(np.abs(centred).max())
+        hurst, stderr, variance = fit(centred / unit)
+        return hurst, stderr, unit * math.sqrt(variance)
+
+    table = np.moveaxis(np.apply_along_axis(fit_scaled, -1, noise), -1, 0)
+    hurst, stderr, std = table.tolist() if noise.ndim == 1 else table
+    return Estimate(hurst, stderr, std, noise.shape[-1], (hurst <= LOWEST) | (hurst >= HIGHEST))
+
+
+def whittle_fit(
+    power: Doubles, density: Callable[[float], Doubles], tol: float
+) -> tuple[float, float, float]:
+    """H, its standard error and the scale that fit `density(H)` to a periodogram."""
+
+    def objective(hurst: float) -> float:
+        f = density(hurst)
+        return math.log(np.mean(power / f)) + float(np.mean(np.log(f)))
+
+    hurst = golden_minimum(objective, tol)
+    step = 1e-6
+    score = np.log(density(hurst + step) / density(hurst - step)) / (2 * step)
+    return hurst, 1 / math.sqrt(score.size * score.var()), float(np.mean(power / density(hurst)))
+
+
+def whittle(
+    x: ArrayLike,
+    *,
+    kind: Kind = "noise",
+    approximation: Approximation = "exact",
+    axis: int = -1,
+    tol: float = 1e-7,
+) -> Estimate:
+    """See `fgnfast.whittle`."""
+
+    def fit(noise: Doubles) -> tuple[float, float, float]:
+        frequency, power = periodogram(noise)
+        return whittle_fit(
+            power, lambda hurst: spectrum(frequency, hurst, approximation=approximation), tol
+        )
+
+    return for_each_series(fit, x, kind, axis)
