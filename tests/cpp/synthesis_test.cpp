@@ -1,0 +1,117 @@
+#include <complex>
+#include <fgnfast/fbm.hpp>
+#include <thread>
+
+#include "check.hpp"
+
+namespace {
+
+/// The paper's method as a plain sum of waves, with no FFT.
+double sum_of_waves(std::size_t n, double hurst, std::uint64_t seed, std::size_t t) {
+  const std::size_t length = fgnfast::transform_length(n, fgnfast::Method::paxson);
+  const fgnfast::Spectrum density(hurst);
+  double sum = 0;
+  for (std::size_t j = 1; 2 * j <= length; ++j) {
+    const double step = 2 * std::acos(-1.0) / static_cast<double>(length);
+    const auto wave = std::polar(1.0, step * static_cast<double>(j * t % length)) *
+                      fgnfast::random_gaussian(seed, 0, j);
+    sum += (2 * j == length ? std::sqrt(2) : 2) *
+           std::sqrt(density(step * static_cast<double>(j))) * wave.real();
+  }
+  return sum / std::sqrt(static_cast<double>(length));
+}
+
+}
+
+TEST(paths_equal_a_direct_sum) {
+  for (const std::size_t n : {1U, 2U, 5U, 18U, 50U, 97U, 256U, 750U, 2048U}) {
+    const auto path = fgnfast::fgn(n, 0.8, 3);
+    const auto single = fgnfast::fgn<float>(n, 0.8, 3);
+    for (std::size_t t = 0; t < n; t += 1 + n / 100)
+      CHECK(check::near(path[t], sum_of_waves(n, 0.8, 3, t), 1e-12));
+    for (std::size_t t = 0; t < n; ++t) CHECK(check::near(single[t], path[t], 1e-5));
+  }
+}
+
+TEST(seeds_give_the_values_of_the_python_reference) {
+  CHECK(check::near(fgnfast::fgn(32768, 0.8, 7).back(), 2.2773864363937486, 1e-12));
+  CHECK(check::near(fgnfast::fgn(1000, 0.8, 7, {fgnfast::Method::exact}).back(), 0.5621143266782868,
+                    1e-12));
+  CHECK(check::near(fgnfast::fbm(100, 0.7, 7).back(), -0.513687591691562, 1e-12));
+}
+
+TEST(workers_and_shared_plans_change_no_bit) {
+  for (const std::size_t n : {500U, 100000U}) {
+    const std::size_t paths = n < 1000 ? 300 : 1;
+    const fgnfast::Synthesizer<> plan(n, 0.7, 1, {fgnfast::Method::exact}, {3});
+    std::vector<std::vector<double>> results(3, std::vector<double>(paths * n));
+    std::vector<std::thread> threads;
+    threads.reserve(results.size());
+    for (std::size_t i = 0; i < results.size(); ++i) {
+      threads.emplace_back([&, i] {
+        fgnfast::Workspace workspace;
+        plan.sample_at(0, {results[i].data(), paths}, workspace, {i + 1});
+      });
+    }
+    for (std::thread& thread : threads) thread.join();
+    CHECK(results[0] == results[1] && results[0] == results[2]);
+    results[0].resize(n);
+    CHECK(results[0] == fgnfast::fgn(n, 0.7, 1, {fgnfast::Method::exact}));
+  }
+}
+
+TEST(a_changed_plan_equals_a_fresh_one) {
+  fgnfast::Synthesizer<> plan(333, 0.2, 1, {fgnfast::Method::exact});
+  std::vector<double> path(333);
+  const double hurst = 0.9;
+  const auto expected = fgnfast::fgn(333, hurst, 1, {fgnfast::Method::exact});
+  plan.sample_each(&hurst, 0, {path.data()}, plan.workspace());
+  CHECK(path == expected);
+  plan.sample(path.data());
+  CHECK(path != expected && plan.next_path() == 1);
+  plan.set_hurst(hurst);
+  plan.reseed(1);
+  plan.sample(path.data());
+  CHECK(path == expected);
+}
+
+TEST(a_checkpoint_cancels_and_the_plan_lives_on) {
+  fgnfast::Synthesizer<> plan(1000, 0.7, 1);
+  std::vector<double> paths(1000000);
+  const fgnfast::Execution cancelling{1, [] { throw std::runtime_error("stop"); }};
+  CHECK(check::refuses<std::runtime_error>("stop",
+                                           [&] { plan.sample(paths.data(), 1000, cancelling); }));
+  CHECK(check::refuses<std::runtime_error>("stop", [&] { plan.set_hurst(0.6, cancelling); }));
+  CHECK(check::refuses<std::logic_error>("cancelled", [&] { plan.sample(paths.data()); }));
+  plan.set_hurst(0.7);
+  paths.resize(1000);
+  plan.sample(paths.data());
+  CHECK(paths == fgnfast::fgn(1000, 0.7, 1));
+}
+
+TEST(a_failure_in_a_worker_thread_reaches_the_caller) {
+  const fgnfast::Execution two{2};
+  std::atomic<bool> thrown{false};
+  CHECK(check::refuses<std::bad_alloc>("bad_alloc", [&] {
+    fgnfast::detail::parallel_for(100, fgnfast::detail::Team(two),
+                                  [&](std::size_t /*task*/, std::size_t member) {
+                                    if (member != 0) {
+                                      thrown = true;
+                                      throw std::bad_alloc();
+                                    }
+                                    while (!thrown) std::this_thread::yield();
+                                  });
+  }));
+}
+
+TEST(synthesis_refuses_bad_arguments) {
+  CHECK(check::refuses("hurst", [] { fgnfast::fgn(10, 1.0, 0); }));
+  CHECK(check::refuses("hurst", [] { fgnfast::spectrum(1, std::nan("")); }));
+  CHECK(check::refuses("frequency", [] { fgnfast::spectrum(std::nan(""), 0.7); }));
+  CHECK(check::refuses("n must be at least 1", [] { fgnfast::fgn(0, 0.7, 0); }));
+  CHECK(check::refuses("too large", [] { fgnfast::fgn(static_cast<std::size_t>(-5), 0.7, 0); }));
+  CHECK(check::refuses("workers", [] { fgnfast::fgn(10, 0.7, 0, {}, {0}); }));
+  CHECK(check::refuses("length", [] { fgnfast::fbm(10, 0.7, 0, -1); }));
+  CHECK(check::refuses("null", [] { fgnfast::Synthesizer<>(10, 0.7, 0).sample(nullptr); }));
+  CHECK(check::refuses("std", [] { fgnfast::Synthesizer<>(10, 0.7, 0).set_moments(0, -1); }));
+}

@@ -1,0 +1,82 @@
+import importlib
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from fgnfast import _backend, cli
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+os.environ.setdefault("MPLBACKEND", "Agg")
+
+
+@pytest.fixture(params=_backend.LEVELS)
+def level(request, monkeypatch):
+    """Runs the test on each instruction set that this machine has."""
+    module = importlib.import_module(f"fgnfast._core_{request.param}")
+    assert module.instruction_set == request.param
+    monkeypatch.setattr(_backend, "core", module)
+    return request.param
+
+
+@pytest.fixture
+def data():
+    if not os.environ.get("FGNFAST_DATA"):
+        pytest.skip("FGNFAST_DATA does not name the folder of real data")
+    return Path(os.environ["FGNFAST_DATA"])
+
+
+@pytest.fixture
+def command(capfd):
+    """Runs the command line in this process, and gives its status, output and messages."""
+
+    def run(*words):
+        try:
+            status = cli.main([str(word) for word in words])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capfd.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def mistake(command):
+    """Runs a command that must fail with one line and status 2, and gives that line."""
+
+    def run(*words):
+        status, out, err = command(*words)
+        assert (status, out) == (2, "")
+        assert err.startswith("fgnfast: error: ")
+        assert err.count("\n") == 1
+        return err
+
+    return run
+
+
+@pytest.fixture
+def python(tmp_path):
+    """Runs a program in a new interpreter."""
+
+    def run(program, timeout=120, **environment):
+        return subprocess.run(
+            [sys.executable, "-c", program],
+            capture_output=True,
+            text=True,
+            timeout=timeout,
+            cwd=tmp_path,
+            env={**os.environ, **environment},
+        )
+
+    return run

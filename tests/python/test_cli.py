@@ -1,0 +1,115 @@
+import io
+import json
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import fgnfast
+from fgnfast._files.target import replacing
+
+PROGRAM = f'"{sys.executable}" -m fgnfast'
+SYNTH = ("synth", "-n", 500, "--hurst", 0.7)
+
+
+def shell(line):
+    return subprocess.run(["bash", "-o", "pipefail", "-c", line], capture_output=True, text=True)
+
+
+@pytest.mark.parametrize("form", ["text", "npy"])
+def test_synthesis_pipes_into_an_estimate(form):
+    run = shell(
+        f"{PROGRAM} synth -n 4096 -H 0.8 --seed 7 --format {form} | {PROGRAM} estimate - --json"
+    )
+    assert (run.returncode, run.stderr) == (0, "seed: 7\n")
+    assert json.loads(run.stdout) == fgnfast.whittle(fgnfast.fgn(4096, 0.8, rng=7)).to_dict()
+
+
+def test_the_reported_seed_repeats_the_path(command):
+    _, out, err = command(*SYNTH, "--method", "exact", "--mean", 2, "--std", 3)
+    expected = fgnfast.fgn(500, 0.7, method="exact", mean=2, std=3, rng=int(err.split()[-1]))
+    np.testing.assert_array_equal(np.loadtxt(io.StringIO(out)), expected)
+
+
+def test_output_forms(command, tmp_path):
+    paths = fgnfast.fgn(500, 0.7, paths=3, rng=1, dtype="f4")
+    words = (*SYNTH, "--paths", 3, "--seed", 1, "--dtype", "float32", "-o")
+    for name, extra in (("x.npy", ()), ("x.csv", ()), ("x.raw", ("--format", "raw"))):
+        assert command(*words, tmp_path / name, *extra)[0] == 0
+    np.testing.assert_array_equal(np.load(tmp_path / "x.npy"), paths)
+    np.testing.assert_array_equal(np.loadtxt(tmp_path / "x.csv", "f4", delimiter=","), paths.T)
+    np.testing.assert_array_equal(np.fromfile(tmp_path / "x.raw", "<f4"), paths.ravel())
+    assert command("estimate", tmp_path / "x.npy")[1].count("H = ") == 3
+
+
+def test_a_path_warns_in_the_words_of_the_command_line(command, tmp_path):
+    command(*SYNTH, "--kind", "path", "--seed", 1, "-o", tmp_path / "path")
+    status, out, err = command("estimate", tmp_path / "path")
+    assert (status, "at a bound" in out, "--kind path" in err) == (0, True, True)
+    _, out, err = command("estimate", tmp_path / "path", "--kind", "path", "--json")
+    assert (json.loads(out), err) == (
+        fgnfast.whittle(fgnfast.fbm(500, 0.7, rng=1), kind="path").to_dict(),
+        "",
+    )
+
+
+@pytest.mark.parametrize(
+    ("words", "hurst"),
+    [
+        (["nile.csv", "--column", "nile"], 0.838850),
+        (["ethernetTraffic.txt"], 0.691297),
+        (["videoVBR.txt"], 0.999),
+    ],
+)
+def test_real_files(command, data, words, hurst):
+    out = command("estimate", data / "series" / words[0], *words[1:], "--json")[1]
+    assert json.loads(out)["hurst"] == pytest.approx(hurst, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ((), "a command is needed"),
+        (("synth", "-n", 10), "--hurst"),
+        (("synth", "-n", 2.5, "-H", 0.7), "not a whole number"),
+        (("synth", "-n", 10, "-H", 1.5), "hurst must lie"),
+        (("synth", "-n", "1e14", "-H", 0.7), "memory"),
+        ((*SYNTH, "--seed", -1), "--seed must be at least 0"),
+        ((*SYNTH, "--kind", "path", "--std", 2), "--std does not go with"),
+        ((*SYNTH, "-o", "no/such/folder/x"), "no/such/folder/x: No such file"),
+        (("estimate", "no-such-file"), "no-such-file: No such file"),
+        (("estimate", "."), "Is a directory"),
+    ],
+)
+def test_mistakes_are_one_line(mistake, words, message):
+    assert message in mistake(*words)
+
+
+def test_a_closed_pipe_is_quiet_and_a_full_disk_is_not():
+    run = shell(f"{PROGRAM} synth -n 1e6 -H 0.8 --seed 7 | head -n 1")
+    assert (run.returncode, run.stderr) == (0, "seed: 7\n")
+    run = shell(f"{PROGRAM} synth -n 100 -H 0.8 --seed 7 > /dev/full")
+    assert (run.returncode, run.stderr.count("\n"), "No space" in run.stderr) == (2, 2, True)
+
+
+def test_a_failed_write_keeps_the_old_file(tmp_path):
+    path = tmp_path / "kept"
+    path.write_text("old")
+    run = shell(f"ulimit -f 8; {PROGRAM} synth -n 1e5 -H 0.8 -o {path}")
+    assert (run.returncode, f"{path}: File too large" in run.stderr) == (2, True)
+    assert (path.read_text(), os.listdir(tmp_path)) == ("old", ["kept"])
+
+
+def test_replacing_a_file_keeps_its_links_and_mode(tmp_path):
+    path, link = tmp_path / "file", tmp_path / "link"
+    path.touch(0o600)
+    link.symlink_to(path)
+    with replacing(link) as stream:
+        stream.write(b"new")
+    assert (link.is_symlink(), path.read_text(), path.stat().st_mode & 0o777) == (
+        True,
+        "new",
+        0o600,
+    )

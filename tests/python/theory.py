@@ -1,0 +1,35 @@
+"""Independent formulas, and tolerances that follow from theory."""
+
+import numpy as np
+from scipy import linalg, stats
+
+#: The chance that a statistical test here fails on correct code, over the choice of its seed.
+FALSE_ALARM = 1e-4
+
+
+def z_limit(comparisons=1):
+    return stats.norm.isf(FALSE_ALARM / 2 / comparisons)
+
+
+def fgn_covariance(n, hurst):
+    k = np.arange(n, dtype=float)
+    power = 2 * hurst
+    return linalg.toeplitz(((k + 1) ** power - 2 * k**power + np.abs(k - 1) ** power) / 2)
+
+
+def has_covariance(samples, expected):
+    """Whether every second moment of the rows is within its sampling error of `expected`."""
+    count = len(samples)
+    variances = np.diag(expected)
+    error = np.sqrt((np.outer(variances, variances) + expected**2) / count)
+    deviation = np.abs(samples.T @ samples / count - expected) / error
+    return deviation.max() < z_limit(expected.size)
+
+
+def has_mean(values, expected, slack=0.0):
+    """Whether the mean is within its sampling error, and `slack`, of `expected`."""
+    return abs(np.mean(values) - expected) < z_limit() * stats.sem(values) + slack
+
+
+def has_rate(events, expected):
+    return stats.binomtest(int(np.sum(events)), len(events), expected).pvalue > FALSE_ALARM
