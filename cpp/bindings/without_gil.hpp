@@ -22,10 +22,7 @@ class ReleasedGil {
 
   /// Lets signal handlers run about ten times a second. False if one of them raised.
   bool handle_signals() {
-    // Reading the clock at every call would cost short paths a few percent.
-    if (++calls_ % 8 != 0) return true;
     const auto now = std::chrono::steady_clock::now();
-    if (calls_ == 8) last_check_ = now;
     if (now - last_check_ < std::chrono::milliseconds(100)) return true;
     last_check_ = now;
     acquire();
@@ -46,8 +43,7 @@ class ReleasedGil {
   }
 
   PyThreadState* state_;
-  std::size_t calls_ = 0;
-  std::chrono::steady_clock::time_point last_check_;
+  std::chrono::steady_clock::time_point last_check_ = std::chrono::steady_clock::now();
 };
 
 /// Returns work(execution).

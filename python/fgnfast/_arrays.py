@@ -13,6 +13,8 @@ from . import _checks, _memory
 from ._types import Doubles, Floats
 
 MIN_POINTS = 16
+LONG_PATH = 2**18
+_FLOAT64 = np.dtype(np.float64)
 
 
 def numeric(values: Any, name: str) -> NDArray[Any]:
@@ -69,6 +71,11 @@ def require_finite(array: NDArray[Any], name: str) -> None:
 
 def series(x: Any, kind: Any, axis: Any = -1, minimum: int = MIN_POINTS) -> Doubles:
     """The noise to analyse, with time along the last axis. It may still hold NaN."""
+    if type(x) is np.ndarray and x.dtype is _FLOAT64 and x.ndim == 1 and len(x) >= minimum:
+        # What needs no conversion skips the rest, which would cost a short series much of its time.
+        flags = x.flags
+        if flags.c_contiguous and flags.aligned and (kind, axis) == ("noise", -1):
+            return x
     is_path = _checks.choice(kind, "kind", ("noise", "path"))
     given = numeric(x, "x")
     if given.ndim == 0:
@@ -113,9 +120,14 @@ def output(
     """The array to fill: `out` if it will do, else a new one. The work needs `scratch` bytes."""
     if out is None:
         size = math.prod(shape) * (8 if dtype is np.float64 else 4)
-        if size + scratch >= 2**28:
-            _memory.require(size + scratch, f"an array of shape {shape}")
-        return np.empty(shape, dtype)
+        if size < 8 * LONG_PATH:
+            return np.empty(shape, dtype)
+        _memory.require(size + scratch, f"an array of shape {shape}")
+        # Aligned output: each strided store of a long transform then touches two cache lines,
+        # not three.
+        memory = np.empty(size + 64, np.uint8)
+        start = -memory.ctypes.data % 64
+        return memory[start : start + size].view(dtype).reshape(shape)
     if not isinstance(out, np.ndarray):
         raise TypeError(f"out must be a NumPy array, got {type(out).__name__}")
     if out.dtype != dtype:
@@ -126,8 +138,7 @@ def output(
         raise ValueError("out is read-only")
     if not (out.flags.c_contiguous and out.flags.aligned):
         raise ValueError("out must be C-contiguous and aligned")
-    if scratch >= 2**28:
-        _memory.require(scratch, f"a path of {shape[-1]:,} points")
+    _memory.require(scratch, "the work on such a path")
     return out
 
 

@@ -71,6 +71,8 @@ def not_negative(value: Any, name: str) -> float:
 
 
 def fraction(value: Any, name: str) -> float:
+    if type(value) is float and 0 < value < 1:
+        return value
     number = real(value, name)
     if not 0 < number < 1:
         raise ValueError(f"{name} must lie strictly between 0 and 1, got {number}")
@@ -79,10 +81,10 @@ def fraction(value: Any, name: str) -> float:
 
 def choice(value: Any, name: str, options: tuple[str, ...]) -> int:
     """The position of a word among the options."""
-    if not isinstance(value, str) or value not in options:
-        error = ValueError if isinstance(value, str) else TypeError
-        raise error(f"{name} must be one of {', '.join(map(repr, options))}, got {value!r}")
-    return options.index(value)
+    if isinstance(value, str) and value in options:
+        return options.index(value)
+    error = ValueError if isinstance(value, str) else TypeError
+    raise error(f"{name} must be one of {', '.join(map(repr, options))}, got {value!r}")
 
 
 def terms(value: Any) -> int | None:

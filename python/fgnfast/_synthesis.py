@@ -216,6 +216,11 @@ class Synthesizer:
         ndarray
             Of shape ``(n,)``, or ``(paths, n)`` if `paths` is given.
         """
+        if paths is first is out is None and workers == 1 and self._n < _arrays.LONG_PATH:
+            # The plain call skips the checks, which would cost a short path a third of its time.
+            path = np.empty(self._n, self._dtype)
+            self._plan.sample(path, None, 1)
+            return path
         shape = (self._n,) if paths is None else (_checks.whole(paths, "paths"), self._n)
         if first is not None:
             first = _checks.first_path(first, 1 if paths is None else shape[0])

@@ -92,6 +92,9 @@ TEST(brent_finds_smooth_and_kinked_minima) {
     const auto kinked =
         fgnfast::brent_minimize([&](double x) { return std::abs(x - place); }, 0, 1, 1e-10);
     CHECK(check::near(kinked.argument, place, 1e-10));
+    const auto misled = fgnfast::brent_minimize([&](double x) { return std::cosh(x - place); }, 0,
+                                                1, 1e-6, fgnfast::Guess{2 - 3 * place, 0.01});
+    CHECK(check::near(misled.argument, place, 1e-6));
   }
 }
 

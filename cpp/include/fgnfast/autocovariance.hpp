@@ -20,7 +20,7 @@ inline namespace FGNFAST_ISA {
 class Autocovariance {
  public:
   /// From this lag on, a few terms of the series are enough.
-  static constexpr double long_lag = 32;
+  static constexpr std::size_t long_lag = 32;
 
   explicit Autocovariance(double hurst)
       : exponent_(2 * detail::checked_hurst(hurst) - 2),

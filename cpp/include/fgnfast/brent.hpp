@@ -21,6 +21,12 @@ struct Minimum {
   std::size_t evaluations;
 };
 
+/// Where the minimum is thought to be, give or take `reach`. A wrong guess costs only time.
+struct Guess {
+  double argument;
+  double reach;
+};
+
 namespace detail {
 
 struct Probe {
@@ -65,10 +71,10 @@ struct Bracket {
 }
 
 /// A local minimum of `function` on [lower, upper], located to within `tolerance`, or to what
-/// rounding allows. A good `start` saves evaluations.
+/// rounding allows.
 template <class Function>
 Minimum brent_minimize(const Function& function, double lower, double upper,
-                       double tolerance = 1e-7, std::optional<double> start = std::nullopt) {
+                       double tolerance = 1e-7, std::optional<Guess> guess = std::nullopt) {
   constexpr double golden = 0.3819660112501051;
   if (!(lower < upper) || !std::isfinite(upper - lower)) {
     throw std::invalid_argument("the bounds must be finite, with lower < upper");
@@ -82,11 +88,17 @@ Minimum brent_minimize(const Function& function, double lower, double upper,
     if (std::isnan(y)) detail::reject("the function to minimise is NaN at an argument", x);
     return detail::Probe{x, y};
   };
+  const double reach = guess ? std::min(guess->reach, (upper - lower) / 8) : 0;
   const detail::Probe first =
-      probe(std::clamp(start.value_or(lower + golden * (upper - lower)), lower, upper));
+      probe(guess ? std::clamp(guess->argument, lower + 2 * reach, upper - 2 * reach)
+                  : lower + golden * (upper - lower));
   detail::Bracket bracket{lower, upper, first, first, first};
-  double step = 0;
-  double earlier_step = 0;
+  if (reach > 0) {  // a step each way, or two steps downhill, gives the first parabola
+    bracket.absorb(probe(first.x + reach));
+    bracket.absorb(probe(first.x + (bracket.best.x == first.x ? -reach : 1.9 * reach)));
+  }
+  double step = reach > 0 ? upper - lower : 0;
+  double earlier_step = step;
   for (;;) {
     const double x = bracket.best.x;
     const double least_step =

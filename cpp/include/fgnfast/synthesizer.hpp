@@ -136,9 +136,9 @@ class Synthesizer {
     // fGn's eigenvalues are never negative; one that rounding pushes below 0 is rightly 0.
     const Autocovariance covariance(hurst);
     sampler_.tabulate_covariance(
-        [&](const auto& lags, double nearest) {
-          return nearest >= Autocovariance::long_lag ? covariance.at_long_lags(lags)
-                                                     : covariance.at_lags(lags);
+        [&](const auto& lags, std::size_t first) FGNFAST_INLINE_LAMBDA {
+          return first >= Autocovariance::long_lag ? covariance.at_long_lags(lags)
+                                                   : covariance.at_lags(lags);
         },
         table, scratch, team);
   }

@@ -37,9 +37,9 @@ class WhittleModel {
   Estimate fit(const double* x, Scratch& scratch, Team team) const {
     const Ordinates ordinates = periodogram_.compute(x, scratch, team);
     WhittleObjective::Weights weights;
-    objective_.summarise(ordinates.values, weights);
+    const Guess guess = objective_.summarise(ordinates.values, weights);
     const Minimum minimum = brent_minimize([&](double hurst) { return objective_(weights, hurst); },
-                                           min_hurst, max_hurst, tolerance_);
+                                           min_hurst, max_hurst, tolerance_, guess);
     const WhittleObjective::Spread spread = objective_.spread(weights, minimum.argument);
     return {minimum.argument, spread.standard_error,
             unscaled_deviation(spread.variance, ordinates.exponent), size(), minimum.at_bound};

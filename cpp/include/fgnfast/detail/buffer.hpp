@@ -2,6 +2,7 @@
 #ifndef FGNFAST_DETAIL_BUFFER_HPP
 #define FGNFAST_DETAIL_BUFFER_HPP
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
@@ -17,6 +18,20 @@
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
+
+inline constexpr std::size_t huge_page = std::size_t{1} << 21U;
+
+/// Overwrites one value a page of those huge pages of values[0 ... count) that start in
+/// [first, end). Threads with different shares thus never clear the same huge page.
+template <class T>
+void fault_in_share(T* values, std::size_t first, std::size_t end, std::size_t count) {
+  const auto next_huge_page = [&](std::size_t index) {
+    const std::size_t gap = (0 - reinterpret_cast<std::uintptr_t>(values + index)) % huge_page;
+    return index == 0 ? 0 : std::min(count, index + gap / sizeof(T));
+  };
+  const std::size_t stop = next_huge_page(end);
+  for (std::size_t i = next_huge_page(first); i < stop; i += 4096 / sizeof(T)) values[i] = 0;
+}
 
 class Buffer {
  public:
@@ -57,7 +72,6 @@ class Buffer {
 
   void allocate(std::size_t bytes) {
     constexpr std::size_t cache_line = 64;
-    constexpr std::size_t huge_page = std::size_t{1} << 21U;
     memory_.reset();
     start_ = nullptr;
     bytes_ = 0;

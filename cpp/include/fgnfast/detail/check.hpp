@@ -5,7 +5,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
+
 #include <cstdio>
 #include <fgnfast/detail/config.hpp>
 #include <limits>
@@ -33,7 +33,8 @@ inline std::size_t checked_length(std::size_t n, std::size_t minimum = 1) {
     throw std::invalid_argument("n must be at least " + std::to_string(minimum) + ", got " +
                                 std::to_string(n));
   }
-  if (n > (std::numeric_limits<std::size_t>::max() >> 8U) || n > (std::uint64_t{1} << 40U)) {
+  static_assert(sizeof(std::size_t) == 8, "fgnfast needs a 64-bit platform");
+  if (n > (std::size_t{1} << 40U)) {
     reject("n is too large (the limit is 2^40)", static_cast<double>(n));
   }
   return n;

@@ -77,16 +77,17 @@ class ChirpTransform {
         scratch, team);
     const auto length = static_cast<double>(fft_.length());
     const double scale = 1 / (length * length * static_cast<double>(n_));
-    for (const Cell<double>* const part : {real, imag}) {
+    const std::size_t wanted = n_ / 2 + 1;
+    const auto squares_of = [&](const Cell<double>* part, double* out) {
       fft_.inverse([&](std::size_t group,
                        Cell<double>* cells) { std::copy_n(part + group * rows, rows, cells); },
-                   [&](std::size_t j, const Samples& values, std::size_t count) {
-                     const Samples so_far =
-                         part == real ? Samples(0.0) : Samples::load(power + j, count);
-                     fma(values * values, scale, so_far).store(power + j, count);
-                   },
-                   n_ / 2 + 1, scratch, team);
-    }
+                   [=](const Samples& values) { return values * values * scale; }, out, wanted,
+                   scratch, team);
+    };
+    squares_of(real, power);
+    auto* const other = scratch.spectra.data<double>();  // where `real` was
+    squares_of(imag, other);
+    for (std::size_t j = 0; j < wanted; ++j) power[j] += other[j];
   }
 
  private:

@@ -30,6 +30,7 @@
 #define FGNFAST_QUOTE(a) FGNFAST_QUOTE_TOKEN(a)
 
 #define FGNFAST_INLINE inline __attribute__((always_inline))
+#define FGNFAST_INLINE_LAMBDA __attribute__((always_inline))
 #define FGNFAST_UNROLL _Pragma("GCC unroll 32")
 
 #endif

@@ -84,8 +84,8 @@ FftShape best_shape(std::size_t length, double column_cost = 0) {
     if (length % side != 0) continue;
     for (const FftShape shape : {FftShape{side, length / side}, FftShape{length / side, side}}) {
       // The last term breaks ties towards a square, whose transforms need the least cache.
-      const double cost =
-          fft_cost<Real>(shape, column_cost) * (1 + 1e-5 * static_cast<double>(length / side));
+      const double cost = fft_cost<Real>(shape, column_cost) *
+                          (1 + 1e-5 * static_cast<double>(std::max(shape.rows, shape.columns)));
       if (cost < least) {
         least = cost;
         best = shape;

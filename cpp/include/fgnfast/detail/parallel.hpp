@@ -55,7 +55,7 @@ using TaskFunction = void (*)(const void* body, std::size_t task, std::size_t me
 
 inline void run_on_threads(std::size_t tasks, Team team, TaskFunction function, const void* body) {
   // Neighbouring tasks touch neighbouring cache lines, so each thread takes a run of them.
-  const std::size_t run = std::max<std::size_t>(1, tasks / (16 * team.size()));
+  const std::size_t run = std::clamp<std::size_t>(tasks / (16 * team.size()), 1, 16);
   std::atomic<std::size_t> next{0};
   std::atomic<bool> failed{false};
   std::exception_ptr failure;

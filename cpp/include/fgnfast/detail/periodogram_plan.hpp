@@ -67,11 +67,17 @@ class PeriodogramPlan {
   /// Fills power[0 ... n / 2] and returns the sum of the ordinates.
   double transform(const Series& series, double* power, Scratch& scratch, Team team) const {
     if (fft_) {
-      fft_->forward([series](std::size_t t) { return series.from<2>(t); },
-                    [&](std::size_t group, const Cell<double>* cells) {
-                      store_in_order(group, cells, power);
-                    },
-                    scratch, team);
+      const std::size_t ahead =
+          fft_->beyond_cache() ? RealFft<double>::look_ahead * fft_->shape().rows : n_;
+      fft_->forward(
+          [series, ahead](std::size_t t) FGNFAST_INLINE_LAMBDA {
+            series.prefetch_from<2>(t + ahead);
+            return series.from<2>(t);
+          },
+          [&](std::size_t group, const Cell<double>* cells) {
+            store_in_order(group, cells, power);
+          },
+          scratch, team);
     } else {
       chirp_->power(series, power, scratch, team);
     }
@@ -88,7 +94,11 @@ class PeriodogramPlan {
     const std::size_t column = group * width;
     const std::size_t kept = std::min(width, shape.kept_columns() - column);
     const double scale = 1 / static_cast<double>(n_);
+    const std::size_t ahead = fft_->beyond_cache() ? RealFft<double>::look_ahead : shape.rows;
     for (std::size_t row = 0; row < shape.rows; ++row) {
+      if (row + ahead < shape.rows && kept == width) {
+        prefetch(power + shape.frequency(column + width - 1, row + ahead), 1);
+      }
       const Vector<double> values =
           xsimd::fma(cells[row].r, cells[row].r, cells[row].i * cells[row].i) * scale;
       double* const first = power + shape.frequency(column, row);

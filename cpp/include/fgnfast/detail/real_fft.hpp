@@ -31,6 +31,9 @@ class RealFft {
  public:
   static constexpr std::size_t width = lanes<Real>;
   using Samples = Pack<Real, 2>;
+  /// Look-ahead: the processor does not foresee long strides, so once the data is beyond_cache(),
+  /// each strided loop asks for its memory this many steps early.
+  static constexpr std::size_t look_ahead = 8;
 
   explicit RealFft(FftShape shape)
       : shape_(shape),
@@ -43,6 +46,9 @@ class RealFft {
   [[nodiscard]] FftShape shape() const { return shape_; }
   [[nodiscard]] std::size_t length() const { return shape_.length(); }
   [[nodiscard]] std::size_t groups() const { return groups_; }
+  [[nodiscard]] bool beyond_cache() const {
+    return length() * sizeof(Real) > (std::size_t{1} << 19U);
+  }
   [[nodiscard]] std::size_t bytes() const {
     return twiddles_.bytes() + 2 * sizeof(Real) * (shape_.rows + shape_.columns);
   }
@@ -56,17 +62,18 @@ class RealFft {
   /// x[t] = sum over k of X[k] exp(2 pi i k t / length), for t below `wanted`.
   ///
   /// fill(group, cells) writes the group's X, one cell a row, and may run `lockstep` - 1 rows over.
-  /// drain(t, samples, count) takes x[t], ..., x[t + count - 1].
+  /// convert(samples) gives the Samples to store in `out`.
   /// The imaginary parts at frequency 0 and at Nyquist's are ignored.
-  template <class Fill, class Drain>
-  void inverse(const Fill& fill, const Drain& drain, std::size_t wanted, Scratch& scratch,
-               Team team) const {
+  template <class Fill, class Convert>
+  void inverse(const Fill& fill, const Convert& convert, Real* out, std::size_t wanted,
+               Scratch& scratch, Team team) const {
     reserve(scratch, team);
     team = team.for_work(length());
     auto* const grid = scratch.grid.data<Cell<Real>>();
     parallel_for(groups_, team, [&](std::size_t group, std::size_t member) {
       Cell<Real>* const cells = member_cells(scratch, member);
       fill(group, cells);
+      prepare_output(group, out, wanted, team);
       along_rows_.inverse(cells, cells + side_stride());
       std::fill(cells + shape_.rows, cells + padded_rows(), zero());
       scatter(group, cells, grid);
@@ -74,15 +81,7 @@ class RealFft {
     parallel_for(blocks_, team, [&](std::size_t block, std::size_t member) {
       Cell<Real>* const cells = grid + block * block_stride();
       along_columns_.inverse(cells, member_cells(scratch, member));
-      const std::size_t first = block * Samples::size;
-      const std::size_t rows = shape_.rows;
-      const std::size_t count = std::min(Samples::size, rows - first);
-      const Cell<Real>* cell = cells;
-      for (std::size_t t = first; t < wanted; t += rows, ++cell) {
-        Samples samples;
-        samples.part = {cell->r, cell->i};
-        drain(t, samples, std::min(count, wanted - t));
-      }
+      drain(block, cells, convert, out, wanted);
     });
   }
 
@@ -98,8 +97,9 @@ class RealFft {
     parallel_for(blocks_, team, [&](std::size_t block, std::size_t member) {
       Cell<Real>* const cells = grid + block * block_stride();
       const FftShape shape = shape_;
+      const Source local_source = source;  // a copy, which no store can seem to change
       for (std::size_t column = 0; column < shape.columns; ++column) {
-        const Samples samples = source(block * Samples::size + shape.rows * column);
+        const Samples samples = local_source(block * Samples::size + shape.rows * column);
         cells[column] = {samples.part[0], samples.part[1]};
       }
       along_columns_.forward(cells, member_cells(scratch, member));
@@ -143,6 +143,43 @@ class RealFft {
     return scratch.lanes.data<Cell<Real>>() + member * member_stride();
   }
 
+  FGNFAST_INLINE void prefetch_next_tile(std::size_t group, std::size_t block,
+                                         const Cell<Real>* grid) const {
+    if (!beyond_cache() || block + 1 >= blocks_ || (group + 1) * width > shape_.columns) return;
+    const Cell<Real>* const next = grid + (block + 1) * block_stride();
+    prefetch(next + group * width, width);
+    prefetch(next + shape_.columns + 1 - (group + 1) * width, width);
+  }
+
+  /// Early output: each group of the first pass readies its share of the output for the second.
+  void prepare_output(std::size_t group, Real* out, std::size_t wanted, Team team) const {
+    const std::size_t share = ceil_div(wanted, groups_);
+    const std::size_t first = std::min(wanted, group * share);
+    const std::size_t end = std::min(wanted, first + share);
+    if (!beyond_cache()) {
+      prefetch(out + first, end - first);  // in a batch, each row is far from the cache
+    } else if (team.size() > 1) {
+      // Every block writes to every page, so threads would all wait for the same page faults.
+      fault_in_share(out, first, end, wanted);
+    }
+  }
+
+  /// Stores a transformed block. `convert` is a copy, so that no store can seem to change it.
+  template <class Convert>
+  void drain(std::size_t block, const Cell<Real>* cells, const Convert convert, Real* out,
+             std::size_t wanted) const {
+    const std::size_t rows = shape_.rows;
+    const std::size_t first = block * Samples::size;
+    const std::size_t count = std::min(Samples::size, rows - first);
+    const std::size_t ahead = beyond_cache() ? look_ahead * rows : wanted;
+    for (std::size_t t = first; t < wanted; t += rows, ++cells) {
+      if (t + ahead + Samples::size < wanted) prefetch(out + t + ahead, Samples::size + 1);
+      Samples samples;
+      samples.part = {cells->r, cells->i};
+      convert(samples).store(out + t, std::min(count, wanted - t));
+    }
+  }
+
   /// Twiddles a group, turns it so that lanes are rows, and packs each two sets of rows a and b
   /// into a + ib, with its mirror image, as the transform along the columns wants it.
   void scatter(std::size_t group, const Cell<Real>* cells, Cell<Real>* grid) const {
@@ -150,6 +187,7 @@ class RealFft {
     const std::size_t first = group * width;
     for (std::size_t block = 0; block < blocks_; ++block, cells += Samples::size) {
       Cell<Real>* const target = grid + block * block_stride();
+      prefetch_next_tile(group, block, grid);
       const auto twiddle = twiddles_.from(group, block * Samples::size);
       ComplexTile a;
       ComplexTile b;
@@ -181,6 +219,7 @@ class RealFft {
     const Vector<Real> half(Real(0.5));
     for (std::size_t block = 0; block < blocks_; ++block, cells += Samples::size) {
       const Cell<Real>* const packed = grid + block * block_stride();
+      prefetch_next_tile(group, block, grid);
       ComplexTile a;
       ComplexTile b;
       FGNFAST_UNROLL

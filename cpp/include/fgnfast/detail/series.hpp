@@ -53,6 +53,11 @@ class Series {
     return fma(Pack<double, K>::load(x_ + t, n_ - t, x_[0]), scale_, offset_);
   }
 
+  template <std::size_t K>
+  FGNFAST_INLINE void prefetch_from(std::size_t t) const {
+    if (t + Pack<double, K>::size < n_) prefetch(x_ + t, Pack<double, K>::size + 1);
+  }
+
  private:
   const double* x_;
   std::size_t n_;

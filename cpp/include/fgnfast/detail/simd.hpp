@@ -69,6 +69,11 @@ FGNFAST_INLINE Vector<T> ramp(T step = 1) {
 template <class T>
 FGNFAST_INLINE Vector<T> load_some(const T* from, std::size_t count, T filler = 0) {
   if (count >= lanes<T>) return Vector<T>::load_unaligned(from);
+#if FGNFAST_VECTOR_BITS == 512
+  if constexpr (std::is_same_v<T, double>) {
+    return _mm512_mask_loadu_pd(Vector<T>(filler), static_cast<__mmask8>((1U << count) - 1), from);
+  }
+#endif
   std::array<T, lanes<T>> padded;
   for (std::size_t lane = 0; lane < lanes<T>; ++lane) {
     padded[lane] = lane < count ? from[lane] : filler;
@@ -83,12 +88,20 @@ FGNFAST_INLINE void store_some(Vector<T> values, T* to, std::size_t count) {
     values.store_unaligned(to);
     return;
   }
+#if FGNFAST_VECTOR_BITS == 512
+  if constexpr (std::is_same_v<T, double>) {
+    _mm512_mask_storeu_pd(to, static_cast<__mmask8>((1U << count) - 1), values);
+  } else {
+    _mm512_mask_storeu_ps(to, static_cast<__mmask16>((1U << count) - 1), values);
+  }
+#else
   std::array<T, lanes<T>> padded;
   values.store_unaligned(padded.data());
   FGNFAST_UNROLL
   for (std::size_t lane = 0; lane < lanes<T>; ++lane) {
     if (lane < count) to[lane] = padded[lane];
   }
+#endif
 }
 
 /// Writes double lanes as Real.
@@ -162,8 +175,14 @@ FGNFAST_INLINE Vector<std::uint64_t> multiply_low_halves(Vector<std::uint64_t> a
 #endif
 }
 
-/// Asks for the cache line of `address` ahead of its use.
-FGNFAST_INLINE void prefetch(const void* address) { __builtin_prefetch(address, 0, 2); }
+/// Asks for the cache lines of `count` values ahead of their use.
+template <class T>
+FGNFAST_INLINE void prefetch(const T* values, std::size_t count) {
+  const auto* const bytes = static_cast<const char*>(static_cast<const void*>(values));
+  for (std::size_t offset = 0; offset < count * sizeof(T); offset += 64) {
+    __builtin_prefetch(bytes + offset, 0, 2);
+  }
+}
 
 }
 }

@@ -9,7 +9,7 @@
 #include <cstddef>
 #include <fgnfast/detail/real_fft.hpp>
 #include <fgnfast/random.hpp>
-#include <optional>
+#include <memory>
 #include <type_traits>
 
 namespace fgnfast {
@@ -32,7 +32,8 @@ class SpectralSampler {
  public:
   explicit SpectralSampler(std::size_t length)
       : fft_(best_shape<Real>(length, cost_of_random_numbers)) {
-    if constexpr (!std::is_same_v<Real, double>) double_fft_.emplace(fft_.shape());
+    if constexpr (!std::is_same_v<Real, double>)
+      double_fft_ = std::make_unique<RealFft<double>>(fft_.shape());
   }
 
   [[nodiscard]] std::size_t length() const { return fft_.length(); }
@@ -74,8 +75,8 @@ class SpectralSampler {
     double_real_terms(table);
   }
 
-  /// Circulant embedding. covariance(lags, nearest) gives a Pack<double, 2> of values at lags that
-  /// are all at least `nearest`. Negative eigenvalues count as 0; the lowest one is returned.
+  /// Circulant embedding. covariance(lags, first) gives a Pack<double, 2> of values at the
+  /// consecutive lags from `first`. Negative eigenvalues count as 0; the lowest one is returned.
   template <class Covariance>
   double tabulate_covariance(const Covariance& covariance, Real* table, Scratch& scratch,
                              Team team) const {
@@ -83,20 +84,24 @@ class SpectralSampler {
     const FftShape shape = fft_.shape();
     const auto length = static_cast<double>(shape.length());
     clear_padding(table);
+    const std::size_t middle = shape.length() / 2;
     std::atomic<double> lowest{0};
     double_fft().forward(
-        [&](std::size_t t) {
-          const auto first = static_cast<double>(t);
-          const Lags place = Lags::counting_from(first);
-          return covariance(min(place, abs(length - place)),
-                            std::min(first, length - first - Lags::size));
+        // One-sided row: the transform of the mirrored row is twice the real part of that of its
+        // first half, with both ends halved. So each lag is computed once.
+        [&](std::size_t t) FGNFAST_INLINE_LAMBDA {
+          if (t > middle) return Lags(0.0);
+          const Lags lags = Lags::counting_from(static_cast<double>(t));
+          const Lags values = covariance(lags, t);
+          if (t > 0 && t + Lags::size <= middle) return values;
+          return values * max(min(min(lags, length / 2 - lags) + 0.5, 1.0), 0.0);
         },
         [&](std::size_t group, const Cell<double>* eigenvalues) {
           const Vector<double> zero(0.0);
           Vector<double> least = zero;
           for (std::size_t row = 0; row < shape.rows; ++row) {
             least = xsimd::min(least, eigenvalues[row].r);
-            store_rounded(xsimd::sqrt(xsimd::max(eigenvalues[row].r, zero) * (1 / length)),
+            store_rounded(xsimd::sqrt(xsimd::max(eigenvalues[row].r, zero) * (2 / length)),
                           table + place(group * lanes<double>, row));
           }
           const double found = xsimd::reduce_min(least);
@@ -106,7 +111,7 @@ class SpectralSampler {
         },
         scratch, team);
     double_real_terms(table);
-    return lowest;
+    return 2 * lowest;
   }
 
   /// Random numbers go straight into the first pass, and the last pass scales and stores.
@@ -114,12 +119,10 @@ class SpectralSampler {
             Team team) const {
     const auto scale = static_cast<Real>(target.standard_deviation);
     const auto mean = static_cast<Real>(target.mean);
-    Real* const out = target.out;
+
     fft_.inverse(
         [&](std::size_t group, Cell<Real>* cells) { fill_group(group, table, random, cells); },
-        [=](std::size_t t, const Pack<Real, 2>& samples, std::size_t count) {
-          fma(samples, scale, mean).store(out + t, count);
-        },
+        [=](const Pack<Real, 2>& samples) { return fma(samples, scale, mean); }, target.out,
         target.n, scratch, team);
   }
 
@@ -172,7 +175,7 @@ class SpectralSampler {
   }
 
   RealFft<Real> fft_;
-  std::optional<RealFft<double>> double_fft_;
+  std::unique_ptr<RealFft<double>> double_fft_;
 };
 
 }

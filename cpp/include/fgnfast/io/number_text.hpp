@@ -27,9 +27,10 @@ inline std::optional<double> plain_number([[maybe_unused]] std::string_view text
     text = {respelt.data(), text.size()};
   }
   double value = 0;
-  const char* const end = text.data() + text.size();
-  const auto result = std::from_chars(text.data(), end, value);
-  if (result.ec == std::errc() && result.ptr == end && std::isfinite(value)) return value;
+
+  const auto result = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (result.ec == std::errc() && result.ptr == text.data() + text.size() && std::isfinite(value))
+    return value;
 #endif
   return std::nullopt;
 }
