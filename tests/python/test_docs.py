@@ -6,14 +6,12 @@ import os
 import pkgutil
 import re
 import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
 import fgnfast
+from programs import PATH, ROOT
 
-ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
@@ -51,7 +49,6 @@ def test_python_examples(page, tmp_path, monkeypatch):
 
 @pages_with("console")
 def test_shell_examples(page, tmp_path):
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     for example in "".join(blocks(page, "console")).split("$ ")[1:]:
         line, _, shown = example.partition("\n")
         run = subprocess.run(
@@ -59,7 +56,7 @@ def test_shell_examples(page, tmp_path):
             shell=True,
             cwd=tmp_path,
             text=True,
-            env={**os.environ, "PATH": path},
+            env={**os.environ, "PATH": PATH},
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
         )
@@ -71,3 +68,10 @@ def test_shell_examples(page, tmp_path):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pages_with("cpp")
+def test_cpp_examples_are_those_that_the_tests_build(page):
+    examples = [path.read_text() for path in ROOT.glob("cpp/examples/*.cpp")]
+    for block in blocks(page, "cpp"):
+        assert any(block in example for example in examples)

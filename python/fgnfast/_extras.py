@@ -1,0 +1,18 @@
+"""Optional dependencies."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterator
+
+
+@contextlib.contextmanager
+def needs(package: str, extra: str) -> Iterator[None]:
+    """Turn a failed import into one that says how to install what is missing."""
+    try:
+        yield
+    except ImportError as error:
+        raise ImportError(
+            f'this needs {package}: run `pip install "{package}"`, '
+            f'or `pip install ".[{extra}]"` in fgnfast\'s source folder'
+        ) from error

@@ -1,0 +1,171 @@
+"""Ensembles larger than one machine, as lazy Dask arrays."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike
+
+from . import _arrays, _backend, _checks, _estimation, _synthesis
+from ._extras import needs
+from ._results import Estimate
+from ._types import Approximation, Doubles, Floats, Integers, Kind, Method, Seed
+
+with needs("dask[array]", "dask"):
+    import dask.array
+
+__all__ = ["LazyEstimate", "fgn", "whittle"]
+
+_da: Any = dask.array  # Dask is only partly annotated
+
+
+def fgn(
+    n: int,
+    hurst: float | ArrayLike,
+    *,
+    paths: int | None = None,
+    chunks: Any = "auto",
+    method: Method = "paxson",
+    approximation: Approximation = "exact",
+    terms: int | None = None,
+    mean: float = 0.0,
+    std: float = 1.0,
+    first: int = 0,
+    rng: Seed = None,
+    dtype: DTypeLike = np.float64,
+) -> dask.array.Array:
+    """Return a lazy array of paths, equal to `fgnfast.fgn`'s for the same seed.
+
+    Parameters
+    ----------
+    n, hurst, method, approximation, terms, mean, std, first, rng, dtype
+        As in `fgnfast.fgn`. The key is drawn now, so every computation gives the same values.
+    paths : int
+        How many paths; needed unless `hurst` is an array.
+    chunks : int, str or tuple
+        Paths in a chunk, a size such as "64 MiB", or Dask's chunks for both axes. A path is
+        always made whole, and then split.
+
+    Returns
+    -------
+    dask.array.Array
+        Of shape ``(paths, n)``.
+    """
+    n = _checks.whole(n, "n", 1)
+    hursts, batch = _synthesis.checked_batch(hurst, paths)
+    if not batch:
+        raise TypeError("paths is needed, unless hurst is an array")
+    options: dict[str, Any] = {
+        "method": method,
+        "approximation": approximation,
+        "terms": terms,
+        "mean": mean,
+        "std": std,
+        "dtype": np.dtype(_checks.float_type(dtype)).name,
+    }
+    _synthesis.fgn(1, 0.5, **options)  # a bad option fails here, and not on a worker
+    first = _checks.first_path(first, batch[0])
+    if not isinstance(chunks, (tuple, list, dict)):
+        chunks = (chunks if isinstance(chunks, str) else _checks.whole(chunks, "chunks", -1), -1)
+    chunks = _da.core.normalize_chunks(chunks, (*batch, n), dtype=np.dtype(options["dtype"]))
+    rows = _da.arange(batch[0], chunks=(chunks[0],), dtype=np.int64)
+    each = hursts if isinstance(hursts, float) else _da.from_array(hursts, chunks=rows.chunks)
+    whole_paths = _da.map_blocks(
+        _make_paths,
+        rows,
+        each,
+        n,
+        first,
+        {**options, "rng": _checks.key(rng)},
+        new_axis=1,
+        chunks=(chunks[0], (n,)),
+        meta=np.empty((0, 0), options["dtype"]),
+    )
+    result: dask.array.Array = whole_paths.rechunk(chunks)
+    return result
+
+
+def _make_paths(
+    rows: Integers, hurst: float | Doubles, n: int, first: int, options: dict[str, Any]
+) -> Floats:
+    start = first + int(rows[0]) if rows.size else 0
+    return _synthesis.fgn(n, hurst, paths=rows.size, first=start, **options)
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class LazyEstimate(Estimate):
+    """An `Estimate` whose fields are Dask arrays. `kind` is the one that was asked for."""
+
+    kind: Kind = "noise"
+
+    def compute(self, **options: Any) -> Estimate:
+        """Compute every field in one pass, and warn of estimates at a bound."""
+        hurst, stderr, std, at_bound = _da.compute(
+            self.hurst, self.stderr, self.std, self.at_bound, **options
+        )
+        _estimation.warn_at_bounds(hurst, at_bound, self.kind)
+        return Estimate(hurst, stderr, std, self.n, at_bound)
+
+
+def whittle(
+    array: Any,
+    *,
+    kind: Kind = "noise",
+    approximation: Approximation = "exact",
+    axis: int = -1,
+    tol: float = 1e-7,
+) -> LazyEstimate:
+    """Estimate H of each series lazily, with the values of `fgnfast.whittle`.
+
+    Parameters
+    ----------
+    array : dask.array.Array
+        Series that are split across chunks are joined first.
+    kind, approximation, axis, tol
+        As in `fgnfast.whittle`.
+
+    Returns
+    -------
+    LazyEstimate
+        Call ``.compute()`` on it, or on any of its fields.
+    """
+    array = _da.asanyarray(array)
+    if np.isnan(array.shape).any():
+        raise ValueError("array has chunks of unknown size: call its compute_chunk_sizes() first")
+    if array.ndim == 0:
+        raise ValueError("array must hold series, not a single number")
+    series = _da.moveaxis(array, _checks.whole(axis, "axis", -array.ndim), -1)
+    # An empty batch of this length and type meets every check that needs no data.
+    n = _arrays.series(np.empty((0, series.shape[-1]), series.dtype), kind).shape[-1]
+    options = (
+        _checks.choice(approximation, "approximation", _checks.APPROXIMATIONS),
+        _checks.fraction(tol, "tol"),
+        1,
+    )
+    if series.numblocks[-1] > 1:
+        series = series.rechunk(("auto",) * (series.ndim - 1) + (-1,))
+    table = series.map_blocks(
+        _fit_block,
+        kind,
+        options,
+        chunks=(*series.chunks[:-1], (4,)),
+        meta=np.empty((0,) * series.ndim),
+    )
+    return LazyEstimate(
+        table[..., 0], table[..., 1], table[..., 2], n, table[..., 3] != 0, kind=kind
+    )
+
+
+def _fit_block(
+    block: Any, kind: Kind, options: tuple[int, float, int], block_info: Any = None
+) -> Doubles:
+    try:
+        table = _estimation.fit_rows(
+            _backend.core.whittle, block, _arrays.series(block, kind), options
+        )
+    except ValueError as error:
+        start = tuple(low for low, _ in block_info[0]["array-location"])
+        raise ValueError(f"in the chunk that starts at {start}: {error}") from None
+    return table.reshape(*block.shape[:-1], 4)

@@ -1,0 +1,31 @@
+"""Running other programs."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+#: The interpreter's own folder comes first: it has the cmake and ninja of the test extra.
+PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+
+
+def attempt(*words, **options):
+    """Skips the test if the program is not installed."""
+    program = shutil.which(words[0], path=PATH)
+    if program is None:
+        pytest.skip(f"{words[0]} is not installed")
+    environment = {**os.environ, "PATH": PATH, **options.pop("env", {})}
+    return subprocess.run(
+        [program, *map(str, words[1:])], capture_output=True, text=True, env=environment, **options
+    )
+
+
+def run(*words, **options):
+    """The output of a program that must succeed."""
+    done = attempt(*words, **options)
+    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
+    return done.stdout

@@ -1,0 +1,175 @@
+"""Every way in for a C++ program, from a folder outside the checkout."""
+
+import importlib.util
+import shutil
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import fgnfast
+from programs import ROOT, attempt, run
+
+EXAMPLES = ROOT / "cpp" / "examples"
+INCLUDE = f"-I{fgnfast.get_include()}"
+WARNINGS = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
+PYTHON = f"-DPython_EXECUTABLE={sys.executable}"
+PYTHRAN = Path(importlib.util.find_spec("pythran").origin).parent
+OLD_XSIMD = "#define XSIMD_VERSION_MAJOR 8\n"
+
+
+def assert_gives_pythons_values(program):
+    x = fgnfast.fgn(32768, 0.8, rng=7)
+    estimate = fgnfast.whittle(x)
+    printed = [float(word.rstrip(",")) for word in run(program).split() if word[0].isdigit()]
+    assert printed == [
+        pytest.approx(x[0], abs=1e-11),
+        pytest.approx(estimate.hurst, abs=1e-6),
+        pytest.approx(estimate.stderr, abs=1e-6),
+    ]
+
+
+def test_the_wheel_needs_one_include_path(tmp_path):
+    folder = run(sys.executable, "-m", "fgnfast", "--include-dir", cwd=tmp_path).strip()
+    run(
+        "g++",
+        "-std=c++17",
+        "-O3",
+        "-pthread",
+        f"-I{folder}",
+        EXAMPLES / "quick_start.cpp",
+        cwd=tmp_path,
+    )
+    assert_gives_pythons_values(tmp_path / "a.out")
+
+
+def test_the_example_that_reuses_a_plan(tmp_path):
+    run(
+        "g++",
+        "-std=c++17",
+        "-pthread",
+        *WARNINGS,
+        INCLUDE,
+        EXAMPLES / "reuse_a_plan.cpp",
+        cwd=tmp_path,
+    )
+    arrivals = fgnfast.fgn(4096, 0.8, method="exact", mean=100, std=20, paths=200, rng=1)
+    excess = np.cumsum(arrivals - 110, axis=1)
+    peaks = (excess - np.minimum(np.minimum.accumulate(excess, axis=1), 0)).max(axis=1)
+    assert run(tmp_path / "a.out") == f"{np.sum(peaks > 2000)} of 200 trials overflowed\n"
+
+
+@pytest.mark.parametrize("way", ["wheel", "installed", "add_subdirectory", "FetchContent"])
+def test_cmake_projects(tmp_path, way):
+    line, option = "find_package(fgnfast 0.1 CONFIG REQUIRED)", PYTHON
+    if way == "wheel":
+        option = "-Dfgnfast_DIR=" + run(sys.executable, "-m", "fgnfast", "--cmake-dir").strip()
+    elif way == "installed":
+        run("cmake", "-S", ROOT, "-B", tmp_path / "library", PYTHON)
+        run("cmake", "--install", tmp_path / "library", "--prefix", tmp_path / "prefix")
+        shutil.rmtree(tmp_path / "library")
+        option = f"-DCMAKE_PREFIX_PATH={(tmp_path / 'prefix').rename(tmp_path / 'moved')}"
+    elif way == "add_subdirectory":
+        line = f'add_subdirectory("{ROOT}" fgnfast)'
+    else:
+        line = f'include(FetchContent)\nFetchContent_Declare(fgnfast SOURCE_DIR "{ROOT}")\nFetchContent_MakeAvailable(fgnfast)'
+    shutil.copy(EXAMPLES / "quick_start.cpp", tmp_path)
+    (tmp_path / "CMakeLists.txt").write_text(
+        f"cmake_minimum_required(VERSION 3.21)\nproject(user CXX)\n{line}\n"
+        "add_executable(user quick_start.cpp)\ntarget_link_libraries(user fgnfast::fgnfast)\n"
+    )
+    run(
+        "cmake",
+        "-S",
+        tmp_path,
+        "-B",
+        tmp_path / "build",
+        "-G",
+        "Ninja",
+        option,
+        "-DCMAKE_DISABLE_FIND_PACKAGE_pybind11=ON",
+    )
+    run("cmake", "--build", tmp_path / "build")
+    assert_gives_pythons_values(tmp_path / "build" / "user")
+
+
+def test_cmake_honours_given_libraries_and_says_how_to_get_missing_ones(tmp_path):
+    def configure(*options):
+        return attempt(
+            "cmake",
+            "-S",
+            ROOT,
+            "-B",
+            tmp_path / "build",
+            "-DCMAKE_DISABLE_FIND_PACKAGE_Python=ON",
+            *options,
+        )
+
+    missing = " ".join(configure(f"-DFGNFAST_POCKETFFT_DIR={tmp_path}").stderr.split())
+    assert "needs pocketfft. Run `python -m pip install pythran`" in missing
+    shutil.copy(PYTHRAN / "pythonic/numpy/fft/pocketfft.hpp", tmp_path / "pocketfft_hdronly.h")
+    (tmp_path / "xsimd/config").mkdir(parents=True)
+    (tmp_path / "xsimd/config/xsimd_config.hpp").write_text(OLD_XSIMD)
+    assert "needs xsimd 13" in configure(f"-DFGNFAST_XSIMD_DIR={tmp_path}").stderr
+    assert configure(f"-DFGNFAST_XSIMD_DIR={PYTHRAN}").returncode == 0
+
+
+def test_files_link_beside_their_own_pocketfft_and_xsimd(tmp_path):
+    """One file includes its own copies before fgnfast, and the other after it."""
+    own = f'#include "{PYTHRAN}/pythonic/numpy/fft/pocketfft.hpp"\n#include <xsimd/xsimd.hpp>\n'
+    ours = "#include <fgnfast/fgnfast.hpp>\n"
+    body = "{ return fgnfast::fgn(64, 0.7, 1)[3] + xsimd::batch<double>(1.0).get(0) + pocketfft::shape_t(2).size(); }\n"
+    shutil.copytree(PYTHRAN / "xsimd", tmp_path / "xsimd")
+    (tmp_path / "a.cpp").write_text(f"{own}{ours}double a() {body}")
+    (tmp_path / "b.cpp").write_text(
+        f'{ours}{own}double a();\ndouble b() {body}int main() {{ std::printf("%.12f %.12f", a(), b()); }}\n'
+    )
+    run(
+        "g++",
+        "-std=c++20",
+        "-pthread",
+        *WARNINGS,
+        INCLUDE,
+        "-isystem",
+        tmp_path,
+        "a.cpp",
+        "b.cpp",
+        cwd=tmp_path,
+    )
+    values = [float(word) for word in run(tmp_path / "a.out").split()]
+    assert values == pytest.approx([fgnfast.fgn(64, 0.7, rng=1)[3] + 3] * 2, abs=1e-11)
+
+
+HEADERS = sorted(
+    str(path.relative_to(ROOT / "cpp/include")) for path in (ROOT / "cpp/include").rglob("*.hpp")
+)
+
+
+def test_the_umbrella_header_includes_every_public_header():
+    text = (ROOT / "cpp/include/fgnfast/fgnfast.hpp").read_text()
+    assert [header for header in HEADERS if header.count("/") == 1 and header not in text] == [
+        "fgnfast/fgnfast.hpp"
+    ]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("compiler", ["g++", "clang++"])
+@pytest.mark.parametrize("standard", ["c++17", "c++20"])
+def test_every_header_compiles_alone(compiler, standard):
+    def complaints(header):
+        done = attempt(
+            compiler,
+            f"-std={standard}",
+            *WARNINGS,
+            INCLUDE,
+            "-fsyntax-only",
+            "-xc++",
+            "-",
+            input=f"#include <{header}>\n",
+        )
+        return done.stderr
+
+    with ThreadPoolExecutor(2) as pool:
+        assert "".join(pool.map(complaints, HEADERS)) == ""
