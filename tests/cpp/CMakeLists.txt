@@ -17,7 +17,7 @@ endif()
 if(FGNFAST_SANITIZE)
   list(GET levels -1 levels)
   add_compile_options(-fsanitize=${FGNFAST_SANITIZE} -fno-sanitize-recover=all)
-  add_compile_definitions(FGNFAST_SANITIZED)
+  add_compile_definitions(FGNFAST_SANITIZED FGNFAST_NO_FORCED_INLINE)
   add_link_options(-fsanitize=${FGNFAST_SANITIZE})
 endif()
 

@@ -35,4 +35,11 @@ TEST(plans_allocate_nothing_after_their_first_call) {
     }
   }
 }
+
+TEST(a_stream_never_allocates) {
+  const std::size_t before = allocations;
+  fgnfast::Stream stream(0.8, 1);
+  for (int t = 0; t < 1000; ++t) stream.next();
+  CHECK(allocations == before);
+}
 #endif

@@ -2,15 +2,26 @@
 #ifndef FGNFAST_FGNFAST_HPP
 #define FGNFAST_FGNFAST_HPP
 
+#include <fgnfast/abry_veitch.hpp>
 #include <fgnfast/autocovariance.hpp>
+#include <fgnfast/beran.hpp>
 #include <fgnfast/brent.hpp>
 #include <fgnfast/estimate.hpp>
 #include <fgnfast/execution.hpp>
+#include <fgnfast/farima.hpp>
+#include <fgnfast/farima_process.hpp>
+#include <fgnfast/farima_whittle.hpp>
 #include <fgnfast/fbm.hpp>
+#include <fgnfast/local_whittle.hpp>
+#include <fgnfast/mle.hpp>
+#include <fgnfast/normality.hpp>
 #include <fgnfast/periodogram.hpp>
 #include <fgnfast/random.hpp>
 #include <fgnfast/rows.hpp>
+#include <fgnfast/scaling.hpp>
 #include <fgnfast/spectrum.hpp>
+#include <fgnfast/stream.hpp>
+#include <fgnfast/stream_filter.hpp>
 #include <fgnfast/synthesizer.hpp>
 #include <fgnfast/version.hpp>
 #include <fgnfast/whittle.hpp>

@@ -24,6 +24,7 @@ class WhittleModel {
  public:
   using Options = WhittleOptions;
   using Result = Estimate;
+  static constexpr std::size_t relative_cost = 1;
 
   WhittleModel(std::size_t n, const Options& options, Team team)
       : tolerance_(checked_tolerance(options.tolerance)),

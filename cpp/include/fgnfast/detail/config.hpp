@@ -29,8 +29,15 @@
 #define FGNFAST_QUOTE_TOKEN(a) #a
 #define FGNFAST_QUOTE(a) FGNFAST_QUOTE_TOKEN(a)
 
+// Forced inlining makes instrumented and debug builds very slow to compile, and buys them nothing.
+#if defined(FGNFAST_NO_FORCED_INLINE) || !defined(__OPTIMIZE__)
+#define FGNFAST_INLINE inline
+#define FGNFAST_INLINE_LAMBDA
+#define FGNFAST_UNROLL
+#else
 #define FGNFAST_INLINE inline __attribute__((always_inline))
 #define FGNFAST_INLINE_LAMBDA __attribute__((always_inline))
 #define FGNFAST_UNROLL _Pragma("GCC unroll 32")
+#endif
 
 #endif

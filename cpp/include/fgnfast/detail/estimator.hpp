@@ -49,7 +49,13 @@ inline double unscaled_deviation(double variance, int exponent) {
   return deviation;
 }
 
-/// `Model` has size(), bytes(), reserve(scratch, team) and fit(x, scratch, team) -> Model::Result.
+/// The variance about a sample's own mean misses the variance of that mean.
+inline double process_variance(double sample_variance, std::size_t n, double hurst) {
+  return sample_variance / -std::expm1((2 * hurst - 2) * std::log(n));
+}
+
+/// `Model` has size(), bytes(), reserve(scratch, team) and fit(x, scratch, team) -> Model::Result,
+/// and relative_cost: roughly how many FFTs a fit is worth.
 /// Const members may be called from many threads at once, each with its own Workspace.
 template <class Model>
 class Estimator {
@@ -78,7 +84,7 @@ class Estimator {
                 const Execution& execution = {}) const {
     x.check(size());
     Rows<Result>{results, x.count}.check(1);
-    const BatchSchedule schedule(x.count, size(), Team(execution));
+    const BatchSchedule schedule(x.count, size(), Team(execution), Model::relative_cost);
     Scratch* const slots = workspace.slots(schedule.slots());
     for (std::size_t slot = 0; slot < schedule.slots(); ++slot)
       model_.reserve(slots[slot], schedule.team_of(slot));

@@ -109,10 +109,12 @@ void parallel_for(std::size_t tasks, Team team, const Body& body) {
 /// How a batch uses a team: short rows go one to a thread, long ones are shared by all.
 class BatchSchedule {
  public:
-  BatchSchedule(std::size_t rows, std::size_t row_length, Team team) : rows_(rows), team_(team) {
+  BatchSchedule(std::size_t rows, std::size_t row_length, Team team, std::size_t relative_cost = 1)
+      : rows_(rows), team_(team) {
     constexpr std::size_t long_row = std::size_t{1} << 20U;
     const bool share_rows = row_length >= long_row || rows == 1;
-    across_ = share_rows ? team.at_most(1) : team.for_work(rows * row_length).at_most(rows);
+    across_ = share_rows ? team.at_most(1)
+                         : team.for_work(rows * row_length * relative_cost).at_most(rows);
   }
 
   /// How many rows are in progress at once; each needs its own scratch memory.

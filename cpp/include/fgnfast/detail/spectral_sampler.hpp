@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <array>
-#include <atomic>
+
 #include <cmath>
 #include <cstddef>
 #include <fgnfast/detail/real_fft.hpp>
@@ -76,16 +76,16 @@ class SpectralSampler {
   }
 
   /// Circulant embedding. covariance(lags, first) gives a Pack<double, 2> of values at the
-  /// consecutive lags from `first`. Negative eigenvalues count as 0; the lowest one is returned.
+  /// consecutive lags from `first`. Negative eigenvalues count as 0.
   template <class Covariance>
-  double tabulate_covariance(const Covariance& covariance, Real* table, Scratch& scratch,
-                             Team team) const {
+  void tabulate_covariance(const Covariance& covariance, Real* table, Scratch& scratch,
+                           Team team) const {
     using Lags = Pack<double, 2>;
     const FftShape shape = fft_.shape();
     const auto length = static_cast<double>(shape.length());
     clear_padding(table);
     const std::size_t middle = shape.length() / 2;
-    std::atomic<double> lowest{0};
+
     double_fft().forward(
         // One-sided row: the transform of the mirrored row is twice the real part of that of its
         // first half, with both ends halved. So each lag is computed once.
@@ -98,20 +98,14 @@ class SpectralSampler {
         },
         [&](std::size_t group, const Cell<double>* eigenvalues) {
           const Vector<double> zero(0.0);
-          Vector<double> least = zero;
+
           for (std::size_t row = 0; row < shape.rows; ++row) {
-            least = xsimd::min(least, eigenvalues[row].r);
             store_rounded(xsimd::sqrt(xsimd::max(eigenvalues[row].r, zero) * (2 / length)),
                           table + place(group * lanes<double>, row));
-          }
-          const double found = xsimd::reduce_min(least);
-          for (double known = lowest;
-               found < known && !lowest.compare_exchange_weak(known, found);) {
           }
         },
         scratch, team);
     double_real_terms(table);
-    return 2 * lowest;
   }
 
   /// Random numbers go straight into the first pass, and the last pass scales and stores.

@@ -1,0 +1,133 @@
+// The Anderson-Darling statistic, and its distribution under dependence.
+#ifndef FGNFAST_NORMALITY_HPP
+#define FGNFAST_NORMALITY_HPP
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <fgnfast/detail/circulant_plan.hpp>
+#include <fgnfast/detail/estimator.hpp>
+#include <fgnfast/detail/series.hpp>
+#include <stdexcept>
+#include <vector>
+
+namespace fgnfast {
+inline namespace FGNFAST_ISA {
+namespace detail {
+
+inline double normal_tail(double z) { return std::erfc(z / std::sqrt(2)) / 2; }
+
+/// For z >= 0. Beyond 30 the tail underflows, and its asymptotic series takes over.
+inline double log_normal_tail(double z) {
+  if (z < 30) return std::log(normal_tail(z));
+  const double u = 1 / (z * z);
+  return -z * z / 2 - std::log(z * std::sqrt(2 * pi)) + std::log1p(u * (-1 + u * (3 - 15 * u)));
+}
+
+/// A^2 = n * integral of (F_n - Phi)^2 / (Phi (1 - Phi)) dPhi, summed on a fixed grid of z.
+/// A histogram stands in for the sort, which makes a thousand simulations affordable.
+class GriddedAndersonDarling {
+ public:
+  GriddedAndersonDarling() {
+    for (std::size_t edge = 0; edge < edges; ++edge) {
+      const double z = (static_cast<double>(edge) + 0.5) / per_unit - reach;
+      below_[edge] = normal_tail(-z);
+      weight_[edge] =
+          std::exp(-z * z / 2) / (std::sqrt(2 * pi) * per_unit * below_[edge] * normal_tail(z));
+    }
+  }
+
+  template <class Real>
+  double operator()(const Real* x, std::size_t n) const {
+    const Moments moments = moments_of(x, n);
+    const double scale = per_unit / moments.deviation;
+    const double shift = reach * per_unit + 0.5 - moments.mean * scale;
+    std::array<std::uint32_t, edges + 1> counts{};
+    for (std::size_t t = 0; t < n; ++t) {
+      ++counts[static_cast<std::size_t>(static_cast<int>(
+          std::clamp(static_cast<double>(x[t]) * scale + shift, 0.0, double{edges})))];
+    }
+    double sum = 0;
+    double so_far = 0;
+    for (std::size_t edge = 0; edge < edges; ++edge) {
+      so_far += counts[edge];
+      const double excess = so_far - static_cast<double>(n) * below_[edge];
+      sum += excess * excess * weight_[edge];
+    }
+    return sum / static_cast<double>(n);
+  }
+
+ private:
+  static constexpr std::size_t edges = 1280;
+  static constexpr double reach = 5;
+  static constexpr double per_unit = edges / (2 * reach);
+
+  std::array<double, edges> below_{};
+  std::array<double, edges> weight_{};
+};
+
+}
+
+/// A^2 against the normal distribution with the sample's own mean and standard deviation.
+inline double anderson_darling(const double* x, std::size_t n, const Execution& execution = {}) {
+  std::vector<double> z = detail::standardised(x, detail::checked_points(n));
+  const detail::Team team(execution);
+  std::size_t comparisons = 0;
+  if (!std::is_sorted(z.begin(), z.end())) {
+    std::sort(z.begin(), z.end(), [&](double a, double b) {
+      if (++comparisons % (std::size_t{1} << 20U) == 0) team.checkpoint();
+      return a < b;
+    });
+  }
+  // Each term is about -1 and they sum to about -n, so the 1 goes inside and rounding is carried.
+  double sum = 0;
+  double carry = 0;
+  for (std::size_t i = 0; i < n; ++i) {
+    if (i % 65536 == 0) team.checkpoint();
+    const double log_tail = detail::log_normal_tail(std::abs(z[i]));
+    const double log_bulk = std::log1p(-std::exp(log_tail));
+    const double rank = static_cast<double>(2 * i + 1) / static_cast<double>(n);
+    const double tail_weight = z[i] < 0 ? rank : 2 - rank;
+    const double term = -1 - tail_weight * log_tail - (2 - tail_weight) * log_bulk - carry;
+    const double total = sum + term;
+    carry = (total - sum) - term;
+    sum = total;
+  }
+  return sum;
+}
+
+/// A^2 of up to 2^31 values, from a histogram: within a few percent, and with no sort.
+inline double gridded_anderson_darling(const double* x, std::size_t n) {
+  return detail::GriddedAndersonDarling()(detail::standardised(x, detail::checked_points(n)).data(),
+                                          n);
+}
+
+/// gridded_anderson_darling of `count` exact Gaussian paths of n values. `covariance` starts at
+/// lag 0 and holds at least transform_length(n, Method::exact) / 2 + 1 values.
+inline std::vector<double> simulate_anderson_darling(std::vector<double> covariance, std::size_t n,
+                                                     std::size_t count, std::uint64_t seed,
+                                                     const Execution& execution = {}) {
+  const std::size_t lags = detail::embedding_lags(detail::checked_points(n));
+  if (covariance.size() < lags || !(covariance[0] > covariance[1]) ||
+      !std::all_of(covariance.begin(), covariance.end(),
+                   [](double value) { return std::abs(value) < 1e30; })) {
+    throw std::invalid_argument("covariance is too short for n, or is not an autocovariance");
+  }
+  covariance.resize(lags);
+  const detail::Team team(execution);
+  Workspace workspace;
+  const detail::GriddedAndersonDarling statistic;
+  std::vector<double> simulated(count);
+  detail::CirculantPlan<float>(covariance, *workspace.slots(1), team)
+      .for_each_path(seed, 0, count, n, workspace, team, [&](std::size_t row, const float* path) {
+        simulated[row] = statistic(path, n);
+      });
+  return simulated;
+}
+
+}
+}
+
+#endif

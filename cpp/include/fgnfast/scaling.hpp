@@ -1,0 +1,158 @@
+// Two classical views of self-similarity: the variance-time plot and the rescaled range.
+#ifndef FGNFAST_SCALING_HPP
+#define FGNFAST_SCALING_HPP
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <fgnfast/brent.hpp>
+#include <fgnfast/detail/estimator.hpp>
+#include <fgnfast/detail/line_fit.hpp>
+#include <fgnfast/detail/series.hpp>
+#include <numeric>
+#include <stdexcept>
+#include <vector>
+
+namespace fgnfast {
+inline namespace FGNFAST_ISA {
+
+inline constexpr std::size_t min_scaling_points = 32;
+
+struct VarianceTime {
+  std::vector<std::size_t> sizes;
+  /// Of the means of blocks of each size, over that of the series.
+  std::vector<double> variances;
+  /// The fitted finite-sample curve, proportional to m^(2H-2) - n^(2H-2).
+  std::vector<double> fitted;
+  double hurst;
+  /// From the slope of a straight line, which is too low at high H.
+  double slope_hurst;
+};
+
+struct RescaledRange {
+  std::vector<std::size_t> sizes;
+  /// The mean R/S of the blocks of each size.
+  std::vector<double> ratios;
+  /// The slope of log R/S, which is biased towards about 0.7.
+  double hurst;
+};
+
+namespace detail {
+
+/// Powers of the square root of 2, rounded.
+inline std::vector<std::size_t> block_sizes(std::size_t smallest, std::size_t largest) {
+  std::vector<std::size_t> sizes;
+  for (int step = 0;; ++step) {
+    const auto size = static_cast<std::size_t>(std::round(std::exp2(step / 2.0)));
+    if (size > largest) return sizes;
+    if (size >= smallest && (sizes.empty() || size > sizes.back())) sizes.push_back(size);
+  }
+}
+
+/// `sums` holds the running sums of the series. What is left after the last block is not used.
+inline double variance_of_block_means(const std::vector<double>& sums, std::size_t size) {
+  const std::size_t blocks = sums.size() / size;
+  const double mean = sums[blocks * size - 1] / static_cast<double>(blocks);
+  double squares = 0;
+  double before = 0;
+  for (std::size_t end = size; end <= sums.size(); end += size) {
+    const double deviation = sums[end - 1] - before - mean;
+    squares += deviation * deviation;
+    before = sums[end - 1];
+  }
+  return squares / (static_cast<double>(blocks * size) * static_cast<double>(size));
+}
+
+/// 0 for a constant block.
+inline double rescaled_range_of(const double* block, std::size_t size) {
+  double mean = 0;
+  for (std::size_t t = 0; t < size; ++t) mean += block[t] - block[0];
+  mean /= static_cast<double>(size);
+  double sum = 0;
+  double lowest = 0;
+  double highest = 0;
+  double squares = 0;
+  for (std::size_t t = 0; t < size; ++t) {
+    const double deviation = (block[t] - block[0]) - mean;
+    sum += deviation;
+    squares += deviation * deviation;
+    lowest = std::min(lowest, sum);
+    highest = std::max(highest, sum);
+  }
+  return squares > 0 ? (highest - lowest) / std::sqrt(squares / static_cast<double>(size)) : 0;
+}
+
+}
+
+/// Block sizes run from 1 to n / 8. The fit is by least squares on logarithms; a size with fewer
+/// than 100 blocks weighs less in proportion.
+inline VarianceTime variance_time(const double* x, std::size_t n, const Execution& execution = {}) {
+  std::vector<double> sums = detail::standardised(x, detail::checked_points(n, min_scaling_points));
+  std::partial_sum(sums.begin(), sums.end(), sums.begin());
+  VarianceTime result{detail::block_sizes(1, n / 8), {}, {}, 0, 0};
+  for (const std::size_t size : result.sizes) {
+    detail::Team(execution).checkpoint();
+    result.variances.push_back(detail::variance_of_block_means(sums, size));
+  }
+  const double unit = result.variances[0];
+  for (double& variance : result.variances) variance /= unit;
+
+  const auto log_curve = [n](std::size_t size, double hurst) {
+    const std::size_t blocks = n / size;
+    return (2 * hurst - 2) * std::log(size) +
+           std::log(-std::expm1((2 * hurst - 2) * std::log(blocks)));
+  };
+  const auto fit = [&](const auto& abscissa) {
+    detail::LineFit line;
+    for (std::size_t i = 0; i < result.sizes.size(); ++i) {
+      const std::size_t weight = std::min<std::size_t>(n / result.sizes[i], 100);
+      // Blocks of a whole period have equal means; the floor keeps their logarithm finite.
+      line.add(abscissa(result.sizes[i]), std::log(std::max(result.variances[i], 1e-25)),
+               static_cast<double>(weight));
+    }
+    return line;
+  };
+  const auto against_curve = [&](double hurst) {
+    return fit([&](std::size_t size) { return log_curve(size, hurst); });
+  };
+  result.slope_hurst = 1 + fit([](std::size_t size) { return std::log(size); }).slope() / 2;
+  result.hurst = brent_minimize([&](double hurst) { return against_curve(hurst).misfit(1); },
+                                min_hurst, max_hurst)
+                     .argument;
+  const double level = against_curve(result.hurst).intercept(1);
+  for (const std::size_t size : result.sizes)
+    result.fitted.push_back(std::exp(level + log_curve(size, result.hurst)));
+  return result;
+}
+
+/// Block sizes run from 8 to n / 2. Constant blocks are left out.
+inline RescaledRange rescaled_range(const double* x, std::size_t n,
+                                    const Execution& execution = {}) {
+  const std::vector<double> z =
+      detail::standardised(x, detail::checked_points(n, min_scaling_points));
+  RescaledRange result{};
+  detail::LineFit line;
+  for (const std::size_t size : detail::block_sizes(8, n / 2)) {
+    detail::Team(execution).checkpoint();
+    double sum = 0;
+    double blocks = 0;
+    for (std::size_t first = 0; first + size <= n; first += size) {
+      const double ratio = detail::rescaled_range_of(&z[first], size);
+      sum += ratio;
+      blocks += ratio > 0 ? 1 : 0;
+    }
+    if (blocks == 0) continue;
+    result.sizes.push_back(size);
+    result.ratios.push_back(sum / blocks);
+    line.add(std::log(size), std::log(sum / blocks), 1);
+  }
+  if (result.sizes.size() < 2)
+    throw std::invalid_argument("x is constant in almost every block, so it has no rescaled range");
+  result.hurst = line.slope();
+  return result;
+}
+
+}
+}
+
+#endif
