@@ -11,7 +11,7 @@ function(fgnfast_add_module name)
 endfunction()
 
 foreach(level IN LISTS FGNFAST_LEVELS)
-  fgnfast_add_module(_core_${level} core.cpp synthesis.cpp estimation.cpp)
+  fgnfast_add_module(_core_${level} core.cpp synthesis.cpp processes.cpp estimation.cpp diagnostics.cpp)
   target_compile_options(_core_${level} PRIVATE ${FGNFAST_FLAGS_${level}})
 endforeach()
 fgnfast_add_module(_cpu cpu.cpp)

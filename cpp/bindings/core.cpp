@@ -16,5 +16,7 @@ FGNFAST_MODULE(FGNFAST_JOIN(_core_, FGNFAST_ISA), module) {
   module.def("cached_bytes", [] { return bindings::PlanPool::shared().bytes(); });
   module.def("clear_cache", [] { bindings::PlanPool::shared().clear(); });
   bindings::bind_synthesis(module);
+  bindings::bind_processes(module);
   bindings::bind_estimation(module);
+  bindings::bind_diagnostics(module);
 }

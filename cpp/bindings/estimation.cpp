@@ -1,5 +1,10 @@
 // Estimators of H.
-#include <fgnfast/periodogram.hpp>
+#include <pybind11/stl.h>
+
+#include <fgnfast/abry_veitch.hpp>
+#include <fgnfast/farima_whittle.hpp>
+#include <fgnfast/local_whittle.hpp>
+#include <fgnfast/mle.hpp>
 #include <fgnfast/whittle.hpp>
 #include <memory>
 #include <vector>
@@ -33,22 +38,34 @@ std::vector<typename Plan::Result> estimate_rows(const py::array& x, const Optio
   return results;
 }
 
-/// A row of hurst, standard error, standard deviation and at_bound for each estimate.
-Array<double> to_table(const std::vector<fgnfast::Estimate>& estimates) {
-  Array<double> table({estimates.size(), std::size_t{4}});
-  double* cell = table.mutable_data();
-  for (const fgnfast::Estimate& estimate : estimates) {
-    for (const double value : {estimate.hurst, estimate.standard_error, estimate.standard_deviation,
-                               estimate.at_bound ? 1.0 : 0.0}) {
-      *cell++ = value;
-    }
+double* append(double* cell, const fgnfast::Estimate& estimate) {
+  const auto values = {estimate.hurst, estimate.standard_error, estimate.standard_deviation,
+                       estimate.at_bound ? 1.0 : 0.0};
+  return std::copy(values.begin(), values.end(), cell);
+}
+
+double* append(double* cell, const fgnfast::FarimaEstimate& estimate) {
+  cell = append(cell, static_cast<const fgnfast::Estimate&>(estimate));
+  for (const auto* part : {&estimate.process.ar, &estimate.process.ma, &estimate.ar_standard_errors,
+                           &estimate.ma_standard_errors}) {
+    cell = std::copy(part->begin(), part->end(), cell);
   }
+  return cell;
+}
+
+/// A row for each estimate: hurst, standard error, standard deviation, at_bound, and any more.
+template <class Result>
+Array<double> to_table(const std::vector<Result>& estimates, std::size_t more = 0) {
+  Array<double> table({estimates.size(), 4 + more});
+  double* cell = table.mutable_data();
+  for (const Result& estimate : estimates) cell = append(cell, estimate);
   return table;
 }
 
 }
 
 void bind_estimation(py::module_& module) {
+  using Count = std::optional<std::size_t>;
   module.def("whittle",
              [](const py::array& x, int approximation, double tolerance, std::size_t workers) {
                const fgnfast::WhittleOptions options{
@@ -56,12 +73,27 @@ void bind_estimation(py::module_& module) {
                return to_table(estimate_rows<fgnfast::WhittleEstimator>(
                    x, options, {static_cast<double>(approximation), tolerance}, workers));
              });
-  module.def("periodogram", [](const py::array& x) {
-    const auto* const values = input<double>(x);
-    const std::size_t n = size_of(x);
-    return to_array(without_gil(1, [&](const fgnfast::Execution& execution) {
-      return fgnfast::periodogram(values, n, execution);
-    }));
+  module.def("farima_whittle", [](const py::array& x, std::size_t p, std::size_t q,
+                                  double tolerance, std::size_t workers) {
+    const fgnfast::FarimaOptions options{p, q, tolerance};
+    return to_table(estimate_rows<fgnfast::FarimaEstimator>(
+                        x, options, {key_part(p), key_part(q), tolerance}, workers),
+                    2 * (p + q));
+  });
+  module.def("mle", [](const py::array& x, double tolerance, std::size_t workers) {
+    return to_table(estimate_rows<fgnfast::MleEstimator>(x, fgnfast::MleOptions{tolerance},
+                                                         {tolerance}, workers));
+  });
+  module.def("local_whittle",
+             [](const py::array& x, Count bandwidth, double tolerance, std::size_t workers) {
+               const fgnfast::LocalWhittleOptions options{bandwidth, tolerance};
+               return to_table(estimate_rows<fgnfast::LocalWhittleEstimator>(
+                   x, options, {key_part(bandwidth), tolerance}, workers));
+             });
+  module.def("abry_veitch", [](const py::array& x, Count first, Count last, std::size_t workers) {
+    const fgnfast::AbryVeitchOptions options{first, last};
+    return to_table(estimate_rows<fgnfast::AbryVeitchEstimator>(
+        x, options, {key_part(first), key_part(last)}, workers));
   });
 }
 

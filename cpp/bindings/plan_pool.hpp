@@ -7,10 +7,15 @@
 #include <cstddef>
 #include <list>
 #include <memory>
+#include <optional>
 #include <typeindex>
 #include <utility>
 
 namespace bindings {
+
+inline double key_part(std::optional<std::size_t> count) {
+  return count ? static_cast<double>(*count) : -1;
+}
 
 /// Call it with the GIL held. That is its only lock, so fork() cannot inherit a held one.
 /// A plan leaves the pool while it is in use, and one whose call fails never returns.

@@ -37,8 +37,7 @@ void synthesize(py::array& out, const double* hursts, bool one_a_row,
   const std::size_t start = length ? 1 : 0;
   const std::size_t n = rows.stride - start;
   const PlanPool::Key key{static_cast<double>(n), static_cast<double>(options.method),
-                          static_cast<double>(options.approximation),
-                          options.terms ? static_cast<double>(*options.terms) : -1};
+                          static_cast<double>(options.approximation), key_part(options.terms)};
   auto plan = PlanPool::shared().take<Plan>(key);
   without_gil(workers, [&](const fgnfast::Execution& execution) {
     if (!plan) plan = std::make_shared<Plan>(n, hursts[0], seed, options, execution);

@@ -7,10 +7,15 @@ from typing import TYPE_CHECKING
 
 from . import _backend
 from ._config import get_cmake_dir, get_include, show_config
-from ._estimation import whittle
-from ._results import Estimate
+from ._diagnostics import FitTest, StationarityTest, beran_test, normality_test, stationarity_test
+from ._estimation import abry_veitch, local_whittle, mle, whittle
+from ._farima import farima
+from ._results import Estimate, FarimaEstimate
+from ._scaling import RescaledRange, VarianceTime, rescaled_range, variance_time
 from ._spectrum import autocovariance, periodogram, spectrum
+from ._stream import Stream
 from ._synthesis import Synthesizer, fbm, fgn
+from ._validation import Report, validate
 from ._warnings import BoundWarning, DataWarning, FgnfastWarning
 
 __version__: str = _backend.core.version
@@ -19,16 +24,33 @@ __all__ = [
     "BoundWarning",
     "DataWarning",
     "Estimate",
+    "FarimaEstimate",
     "FgnfastWarning",
+    "FitTest",
+    "Report",
+    "RescaledRange",
+    "StationarityTest",
+    "Stream",
     "Synthesizer",
+    "VarianceTime",
+    "abry_veitch",
     "autocovariance",
+    "beran_test",
+    "farima",
     "fbm",
     "fgn",
     "get_cmake_dir",
     "get_include",
+    "local_whittle",
+    "mle",
+    "normality_test",
     "periodogram",
+    "rescaled_range",
     "show_config",
     "spectrum",
+    "stationarity_test",
+    "validate",
+    "variance_time",
     "whittle",
 ]
 

@@ -2,22 +2,45 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from typing import Literal, overload
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _backend, _checks, _memory
-from ._results import Estimate
-from ._types import Approximation, Doubles, Kind
-from ._warnings import BoundWarning, warn
+from . import _arrays, _backend, _checks, _fitting
+from ._results import Estimate, FarimaEstimate
+from ._types import Approximation, Kind, Model
 
 
+@overload
+def whittle(
+    x: ArrayLike,
+    *,
+    kind: Kind = ...,
+    model: Literal["farima"],
+    order: tuple[int, int] = ...,
+    approximation: Approximation = ...,
+    axis: int = ...,
+    tol: float = ...,
+    workers: int = ...,
+) -> FarimaEstimate: ...
+@overload
+def whittle(
+    x: ArrayLike,
+    *,
+    kind: Kind = ...,
+    model: Model = ...,
+    order: tuple[int, int] = ...,
+    approximation: Approximation = ...,
+    axis: int = ...,
+    tol: float = ...,
+    workers: int = ...,
+) -> Estimate: ...
 def whittle(
     x: ArrayLike,
     *,
     kind: Kind = "noise",
+    model: Model = "fgn",
+    order: tuple[int, int] = (0, 0),
     approximation: Approximation = "exact",
     axis: int = -1,
     tol: float = 1e-7,
@@ -34,8 +57,12 @@ def whittle(
     kind : {"noise", "path"}
         "noise" is for stationary series such as counts or returns. "path" is for their running
         sums, such as fBm or log prices, and takes the differences first.
+    model : {"fgn", "farima"}
+        "farima" also fits short-range dependence, and returns a `FarimaEstimate`.
+    order : (int, int)
+        The numbers of AR and MA coefficients of "farima", up to 10 each. Each needs 8 more points.
     approximation : {"exact", "paxson", "corrected", "truncated"}
-        The spectrum to fit; see `spectrum`. None is faster than "exact".
+        The spectrum of "fgn"; see `spectrum`. None is faster than "exact".
     axis : int
         The axis of time.
     tol : float
@@ -60,67 +87,96 @@ def whittle(
     (0.8, 0.004)
     """
     code = _checks.choice(approximation, "approximation", _checks.APPROXIMATIONS)
-    options = (code, _checks.fraction(tol, "tol"), _checks.workers(workers))
-    noise = _arrays.series(x, kind, axis)
-    return _reported(as_estimate(fit_rows(_backend.core.whittle, x, noise, options), noise), kind)
-
-
-def fit_rows(
-    fit: Callable[..., Doubles], x: Any, noise: Doubles, options: tuple[Any, ...]
-) -> Doubles:
-    """The core's table of results, with its errors put in terms of the caller's `x`."""
-    n = noise.shape[-1]
-    if n >= 2**22:
-        _memory.require(n * _scratch_per_point(n), f"a series of {n:,} points")
-    try:
-        return fit(noise, *options)
-    except ValueError as error:
-        if len(error.args) != 2:
-            raise
-        reason, row = error.args
-    _arrays.require_finite(_arrays.doubles(x, "x"), "x")
-    if noise.ndim > 1:
-        reason = f"series {_arrays.position(np.unravel_index(row, noise.shape[:-1]))} of {reason}"
-    raise ValueError(reason)
-
-
-def as_estimate(table: Doubles, noise: Doubles) -> Estimate:
-    if noise.ndim == 1:
-        hurst, stderr, std, at_bound = table.tolist()[0][:4]
-        return Estimate(hurst, stderr, std, noise.size, at_bound != 0)
-    hurst, stderr, std, at_bound = table[:, :4].T.reshape(4, *noise.shape[:-1]).copy()
-    return Estimate(hurst, stderr, std, noise.shape[-1], at_bound != 0)
-
-
-def _scratch_per_point(n: int) -> int:
-    """A length with a large prime factor is transformed as a convolution, which needs more."""
-    for factor in range(2, 256):
-        while n % factor == 0:
-            n //= factor
-    return 13 if n == 1 else 96
-
-
-def _reported(estimate: Estimate, kind: str) -> Estimate:
-    if estimate.at_bound is not False:
-        warn_at_bounds(estimate.hurst, estimate.at_bound, kind)
+    options = (_checks.fraction(tol, "tol"), _checks.workers(workers))
+    orders = _fitting.checked_order(model, order)
+    if orders is None:
+        return _fitting.estimate(_backend.core.whittle, x, kind, axis, (code, *options))
+    if code:
+        raise ValueError('approximation applies only to model "fgn"')
+    noise = _arrays.series(x, kind, axis, _fitting.fewest_points(model, order))
+    estimate = _fitting.fit_farima(x, noise, orders, options)
+    _fitting.warn_at_bounds(estimate.hurst, estimate.at_bound, kind)
     return estimate
 
 
-_UPPER_ADVICE = {
-    "noise": "the series looks like a path or prices, not noise. If it is a running sum, pass "
-    'kind="path" to take its differences; otherwise look for a trend',
-    "path": "even the differences of the series look like a path. Look for a curved trend or "
-    "for smoothing",
-}
-_LOWER_ADVICE = {
-    "noise": "the series is rougher than any fGn. It may have been differenced once too often",
-    "path": 'the series may be noise already. If so, pass kind="noise"',
-}
+def mle(
+    x: ArrayLike, *, kind: Kind = "noise", axis: int = -1, tol: float = 1e-7, workers: int = 1
+) -> Estimate:
+    """Estimate H of fGn by exact restricted maximum likelihood.
+
+    It beats `whittle` on short series and for H below 0.3. Its cost grows as n**2.
+
+    Parameters
+    ----------
+    x : array_like
+        One series or a batch of them, each of 16 to 32,768 points.
+    kind, axis, tol, workers
+        As in `whittle`.
+
+    Returns
+    -------
+    Estimate
+    """
+    options = (_checks.fraction(tol, "tol"), _checks.workers(workers))
+    return _fitting.estimate(_backend.core.mle, x, kind, axis, options)
 
 
-def warn_at_bounds(hurst: Any, at_bound: Any, kind: str) -> None:
-    for name, bound, advice in (("upper", 0.999, _UPPER_ADVICE), ("lower", 0.001, _LOWER_ADVICE)):
-        count = np.count_nonzero(at_bound & (hurst == bound))
-        if count:
-            which = f" for {count} of {np.size(hurst)} series" if np.ndim(hurst) else ""
-            warn(f"H is at its {name} bound, {bound}{which}: {advice[kind]}.", BoundWarning)
+def local_whittle(
+    x: ArrayLike,
+    *,
+    kind: Kind = "noise",
+    bandwidth: int | None = None,
+    axis: int = -1,
+    tol: float = 1e-7,
+    workers: int = 1,
+) -> Estimate:
+    """Estimate H from the lowest frequencies alone, assuming nothing about the others.
+
+    Parameters
+    ----------
+    x : array_like
+        One series or a batch of them, each of at least 16 points.
+    bandwidth : int, optional
+        How many frequencies to use; ``int(n**0.65)`` by default. Fewer give less bias from
+        short-range dependence, and a wider interval.
+    kind, axis, tol, workers
+        As in `whittle`.
+
+    Returns
+    -------
+    Estimate
+    """
+    count = None if bandwidth is None else min(_checks.whole(bandwidth, "bandwidth", 3), 2**62)
+    options = (count, _checks.fraction(tol, "tol"), _checks.workers(workers))
+    return _fitting.estimate(_backend.core.local_whittle, x, kind, axis, options)
+
+
+def abry_veitch(
+    x: ArrayLike,
+    *,
+    kind: Kind = "noise",
+    octaves: tuple[int, int] | None = None,
+    axis: int = -1,
+    workers: int = 1,
+) -> Estimate:
+    """Estimate H from wavelet variances, which ignore a linear or quadratic trend.
+
+    Parameters
+    ----------
+    x : array_like
+        One series or a batch of them, each of at least 64 points.
+    octaves : (int, int), optional
+        The first and last octave to fit; octave j holds changes over about 2**j points. By
+        default from a third of log2(n) to the last with four coefficients.
+    kind, axis, workers
+        As in `whittle`.
+
+    Returns
+    -------
+    Estimate
+        Its `std` leaves out the linear trend.
+    """
+    ends = (None, None) if octaves is None else _fitting.checked_pair(octaves, "octaves", 64)
+    return _fitting.estimate(
+        _backend.core.abry_veitch, x, kind, axis, (*ends, _checks.workers(workers)), 64
+    )

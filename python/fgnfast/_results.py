@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from . import _checks
-from ._types import PerSeries
+from ._types import Doubles, PerSeries
 
 
 class Result:
@@ -24,7 +24,8 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """Return the fields as plain Python values, fit for JSON."""
-        return {name: _plain(getattr(self, name)) for name in self.__dataclass_fields__}
+        fields = self.__dataclass_fields__
+        return {name: _plain(getattr(self, name)) for name in fields if fields[name].repr}
 
 
 def _plain(value: Any) -> Any:
@@ -73,3 +74,24 @@ class Estimate(Result):
         reach = -NormalDist().inv_cdf((1 - _checks.fraction(level, "level")) / 2) * self.stderr
         low, high = np.maximum(self.hurst - reach, 0.0), np.minimum(self.hurst + reach, 1.0)
         return (low, high) if np.ndim(low) else (float(low), float(high))
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class FarimaEstimate(Estimate):
+    """An `Estimate` of a FARIMA model. `at_bound` is also set if it ends at a unit root.
+
+    Attributes
+    ----------
+    d : float
+        ``hurst - 0.5``.
+    ar, ma : ndarray
+        The coefficients, as `farima` takes them, along the last axis.
+    ar_stderr, ma_stderr : ndarray
+        Their standard errors.
+    """
+
+    d: PerSeries
+    ar: Doubles
+    ma: Doubles
+    ar_stderr: Doubles
+    ma_stderr: Doubles

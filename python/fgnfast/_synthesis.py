@@ -216,7 +216,8 @@ class Synthesizer:
         ndarray
             Of shape ``(n,)``, or ``(paths, n)`` if `paths` is given.
         """
-        if paths is first is out is None and workers == 1 and self._n < _arrays.LONG_PATH:
+        plain = paths is None and first is None and out is None and workers == 1
+        if plain and self._n < _arrays.LONG_PATH:
             # The plain call skips the checks, which would cost a short path a third of its time.
             path = np.empty(self._n, self._dtype)
             self._plan.sample(path, None, 1)

@@ -17,6 +17,7 @@ PerSeries: TypeAlias = Any
 
 Method: TypeAlias = Literal["paxson", "exact"]
 Approximation: TypeAlias = Literal["exact", "paxson", "corrected", "truncated"]
+Model: TypeAlias = Literal["fgn", "farima"]
 Kind: TypeAlias = Literal["noise", "path"]
 
 if TYPE_CHECKING:

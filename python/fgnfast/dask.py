@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from . import _arrays, _backend, _checks, _estimation, _synthesis
+from . import _arrays, _backend, _checks, _fitting, _synthesis
 from ._extras import needs
 from ._results import Estimate
 from ._types import Approximation, Doubles, Floats, Integers, Kind, Method, Seed
@@ -105,7 +105,7 @@ class LazyEstimate(Estimate):
         hurst, stderr, std, at_bound = _da.compute(
             self.hurst, self.stderr, self.std, self.at_bound, **options
         )
-        _estimation.warn_at_bounds(hurst, at_bound, self.kind)
+        _fitting.warn_at_bounds(hurst, at_bound, self.kind)
         return Estimate(hurst, stderr, std, self.n, at_bound)
 
 
@@ -162,7 +162,7 @@ def _fit_block(
     block: Any, kind: Kind, options: tuple[int, float, int], block_info: Any = None
 ) -> Doubles:
     try:
-        table = _estimation.fit_rows(
+        table = _fitting.fit_rows(
             _backend.core.whittle, block, _arrays.series(block, kind), options
         )
     except ValueError as error:

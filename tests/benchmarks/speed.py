@@ -87,7 +87,10 @@ def on_series(folder, n, imports, statement, paths=None, setup="", **options):
 def machine(arguments):
     name = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     ours = ("numpy", "scipy", "stochastic-rs", "fbm", "pyfftw")
-    query = "import importlib.metadata as m; print(*(f'{p} {m.version(p)}' for p in ('whittlehurst', 'stochastic')), sep=', ')"
+    query = (
+        "import importlib.metadata as m;"
+        "print(*(f'{p} {m.version(p)}' for p in ('whittlehurst', 'stochastic')), sep=', ')"
+    )
     theirs = subprocess.check_output([arguments.peers, "-c", query], text=True).strip()
     return (
         f"{name[1] if name else platform.machine()}, {os.cpu_count()} cores, {fgnfast._backend.core.instruction_set}; "

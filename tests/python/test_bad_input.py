@@ -96,7 +96,9 @@ def test_other_functions_name_the_cause(call, error, message):
         call()
 
 
-@pytest.mark.parametrize("estimator", [fgnfast.whittle])
+@pytest.mark.parametrize(
+    "estimator", [fgnfast.whittle, fgnfast.mle, fgnfast.local_whittle, fgnfast.abry_veitch]
+)
 @pytest.mark.parametrize(
     ("x", "options", "error", "message"),
     [
@@ -108,14 +110,14 @@ def test_other_functions_name_the_cause(call, error, message):
         (np.ma.masked_invalid(spoiled(np.nan)), {}, ValueError, "masked value at index 97"),
         ([NOISE, np.ma.masked_equal(spoiled(9), 9)], {}, ValueError, r"x\[1\] holds a masked"),
         ([*NOISE, None], {}, TypeError, "x holds None at index 100"),
-        (pd.Series([*range(20), None], dtype="Int64"), {}, (TypeError, ValueError), "at index 20"),
+        (pd.Series([*range(99), None], dtype="Int64"), {}, (TypeError, ValueError), "at index 99"),
         (NOISE + 0j, {}, TypeError, "x is complex"),
         (NOISE.astype(str), {}, TypeError, "x must hold numbers, got text"),
         ([NOISE, NOISE[1:]], {}, ValueError, "rows of different lengths"),
         (np.full(100, 0.1), {}, ValueError, "x is constant"),
         ([NOISE, np.zeros(100)], {}, ValueError, "series 1 of x is constant"),
         (np.linspace(5, 6, 100), {"kind": "path"}, ValueError, "straight line"),
-        (np.resize([1.0, -1.0], 100), {}, ValueError, "only alternates"),
+        (np.resize([1.0, -1.0], 100), {}, ValueError, "only alternates|repeats exactly"),
         (NOISE[:15], {}, ValueError, r"x has 15 points, but at least \d\d are needed"),
         ([], {}, ValueError, "x has 0 points"),
         (3.0, {}, ValueError, "not a single number"),

@@ -80,6 +80,9 @@ def test_real_files(command, data, words, hurst):
         ((*SYNTH, "--kind", "path", "--std", 2), "--std does not go with"),
         ((*SYNTH, "-o", "no/such/folder/x"), "no/such/folder/x: No such file"),
         (("estimate", "no-such-file"), "no-such-file: No such file"),
+        (("synth", "--stream", "-H", 0.7, "-o", "x"), "-n is needed"),
+        ((*SYNTH, "--stream", "--paths", 2), "--paths does not go with --stream"),
+        ((*SYNTH, "--ar", 1), "ar is not stationary"),
         (("estimate", "."), "Is a directory"),
     ],
 )
@@ -113,3 +116,23 @@ def test_replacing_a_file_keeps_its_links_and_mode(tmp_path):
         "new",
         0o600,
     )
+
+
+def test_a_stream_runs_until_the_pipe_closes(command, tmp_path):
+    expected = fgnfast.Stream(0.8, rng=7).read(100_000)
+    run = shell(f"{PROGRAM} synth --stream -H 0.8 --seed 7 | head -n 100000")
+    assert (run.returncode, run.stderr) == (0, "seed: 7\n")
+    np.testing.assert_array_equal(np.loadtxt(io.StringIO(run.stdout)), expected)
+    run = shell(
+        f"{PROGRAM} synth --stream -H 0.8 --seed 7 --format raw | head -c 800000 > {tmp_path}/x"
+    )
+    assert (run.returncode, run.stderr) == (0, "seed: 7\n")
+    np.testing.assert_array_equal(np.fromfile(tmp_path / "x"), expected)
+    command("synth", "--stream", "-n", "1e5", "-H", 0.8, "--seed", 7, "-o", tmp_path / "x.npy")
+    np.testing.assert_array_equal(np.load(tmp_path / "x.npy"), expected)
+
+
+def test_farima_is_synthesised(command):
+    out = command(*SYNTH, "--ar", 0.5, -0.2, "--ma", 0.3, "--seed", 1)[1]
+    expected = fgnfast.farima(500, 0.7 - 0.5, ar=[0.5, -0.2], ma=[0.3], rng=1)
+    np.testing.assert_array_equal(np.loadtxt(io.StringIO(out)), expected)

@@ -74,7 +74,10 @@ def test_cmake_projects(tmp_path, way):
     elif way == "add_subdirectory":
         line = f'add_subdirectory("{ROOT}" fgnfast)'
     else:
-        line = f'include(FetchContent)\nFetchContent_Declare(fgnfast SOURCE_DIR "{ROOT}")\nFetchContent_MakeAvailable(fgnfast)'
+        line = (
+            f'include(FetchContent)\nFetchContent_Declare(fgnfast SOURCE_DIR "{ROOT}")\n'
+            "FetchContent_MakeAvailable(fgnfast)"
+        )
     shutil.copy(EXAMPLES / "quick_start.cpp", tmp_path)
     (tmp_path / "CMakeLists.txt").write_text(
         f"cmake_minimum_required(VERSION 3.21)\nproject(user CXX)\n{line}\n"

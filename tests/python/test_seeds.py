@@ -27,6 +27,12 @@ def test_generator_gives_the_published_answers(level, seed, path, index, answer)
 def test_the_stream_is_pinned(level):
     """Users rely on these paths in every release: never change a number here."""
     pinned = [
+        (fgnfast.Stream(0.8, rng=7).read(1000), [-0.634361042676105, -0.6043822960332091]),
+        (fgnfast.Stream(0.2, rng=7).read(1000), [0.7014899211057494, -1.0981587271347648]),
+        (
+            fgnfast.farima(1000, 0.3, ar=[0.5], ma=[0.2], rng=7),
+            [-0.5313978670588009, -2.6663800354850955],
+        ),
         (fgnfast.fgn(32768, 0.8, rng=7), [1.2167211000593336, 2.2773864363937486]),
         (
             fgnfast.fgn(1001, 0.3, rng=2**64 - 1, first=5),

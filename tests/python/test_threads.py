@@ -143,7 +143,8 @@ warnings.simplefilter("ignore")
 random.seed(0)
 for _ in range(5):
     for _ in range(10_000):
-        fgnfast.whittle(fgnfast.fgn(random.randrange(16, 2000), random.uniform(0.1, 0.9), method=random.choice(["paxson", "exact"])))
+        n, method = random.randrange(16, 2000), random.choice(["paxson", "exact"])
+        fgnfast.whittle(fgnfast.fgn(n, random.uniform(0.1, 0.9), method=method))
     print(open("/proc/self/statm").read().split()[1])
 for n in range(2**20, 2**20 + 12):
     fgnfast.fgn(n, 0.7, method="exact")

@@ -8,17 +8,9 @@ from hypothesis import strategies as st
 
 import fgnfast
 from fgnfast import reference
-from theory import has_mean, has_rate, z_limit
+from theory import assert_same_estimate, has_mean, has_rate, z_limit
 
 NOISE = fgnfast.fgn(1000, 0.7, method="exact", rng=1)
-
-
-def assert_same_estimate(ours, theirs):
-    np.testing.assert_allclose(ours.hurst, theirs.hurst, rtol=0, atol=1e-6)
-    np.testing.assert_allclose(ours.stderr, theirs.stderr, rtol=1e-4)
-    np.testing.assert_allclose(ours.std, theirs.std, rtol=1e-4)
-    np.testing.assert_array_equal(ours.at_bound, theirs.at_bound)
-    assert ours.n == theirs.n
 
 
 @pytest.mark.filterwarnings("ignore::fgnfast.BoundWarning")

@@ -33,3 +33,11 @@ def has_mean(values, expected, slack=0.0):
 
 def has_rate(events, expected):
     return stats.binomtest(int(np.sum(events)), len(events), expected).pvalue > FALSE_ALARM
+
+
+def assert_same_estimate(ours, theirs, stderr_tolerance=1e-4):
+    np.testing.assert_allclose(ours.hurst, theirs.hurst, rtol=0, atol=1e-6)
+    np.testing.assert_allclose(ours.stderr, theirs.stderr, rtol=stderr_tolerance)
+    np.testing.assert_allclose(ours.std, theirs.std, rtol=1e-4)
+    np.testing.assert_array_equal(ours.at_bound, theirs.at_bound)
+    assert ours.n == theirs.n

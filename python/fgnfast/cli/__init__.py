@@ -12,13 +12,13 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import __version__, get_cmake_dir, get_include, show_config
-from . import estimate, synth
+from . import estimate, options, synth, validate
 
 
 class _Parser(argparse.ArgumentParser):
-    def __init__(self, **options: Any) -> None:
+    def __init__(self, **settings: Any) -> None:
         # An abbreviation that works today would break when a later release adds a flag.
-        super().__init__(allow_abbrev=False, **options)
+        super().__init__(allow_abbrev=False, **settings)
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"fgnfast: error: {message} (see {self.prog} --help)\n")
@@ -34,7 +34,7 @@ def _parser() -> _Parser:
     parser.add_argument("--cmake-dir", action="store_true", help="print the CMake package folder")
     parser.add_argument("--config", action="store_true", help="print the build and instruction set")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for command in (synth, estimate):
+    for command in (synth, estimate, validate):
         name, summary = command.__name__.rpartition(".")[2], command.SUMMARY
         subparser = commands.add_parser(name, help=summary, description=summary)
         command.add_arguments(subparser)
@@ -90,7 +90,5 @@ def _drop_output() -> None:
 
 
 def _say(label: str, message: object) -> None:
-    text = " ".join(str(message).splitlines())
-    for kind in ("path", "noise"):
-        text = text.replace(f'kind="{kind}"', f"--kind {kind}")
+    text = options.in_flags(" ".join(str(message).splitlines()))
     print(f"fgnfast: {label}: {text}", file=sys.stderr)

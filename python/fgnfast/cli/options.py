@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import argparse
 import json
+import re
 import sys
+from typing import Any
 
 from .. import _checks
 from .._results import Result
@@ -46,3 +48,32 @@ def add_json(parser: argparse.ArgumentParser) -> None:
 
 def print_json(result: Result) -> None:
     print(json.dumps(result.to_dict(), allow_nan=False))
+
+
+def add_model(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--model", choices=("fgn", "farima"), help="fgn by default")
+    parser.add_argument(
+        "--order", type=int, nargs=2, metavar=("P", "Q"), help="AR and MA coefficients of farima"
+    )
+
+
+def model(arguments: argparse.Namespace) -> dict[str, Any]:
+    """An order alone implies FARIMA."""
+    implied = {"model": "farima"} if arguments.order else {}
+    return {**implied, **given(arguments, "model", "order")}
+
+
+def given(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:
+    values = {name: getattr(arguments, name) for name in names}
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def refuse(arguments: argparse.Namespace, reason: str, *names: str) -> None:
+    """An option that would be ignored is a mistake."""
+    for name in given(arguments, *names):
+        raise ValueError(f"--{name} does not go with {reason}")
+
+
+def in_flags(message: str) -> str:
+    """Advice about a Python argument, such as kind="path", in the command line's words."""
+    return re.sub(r'\b(kind|model)="(\w+)"', r"--\1 \2", message)

@@ -3,29 +3,38 @@
 from __future__ import annotations
 
 import argparse
-from typing import IO, Any
+from collections.abc import Iterator
+from typing import IO
 
 import numpy as np
 
-from .. import _checks, fbm, fgn
+from .. import Stream, _checks, farima, fbm, fgn
 from .._files.target import replacing
 from .._records import format_rows
 from .._types import Floats
 from . import options
 
-SUMMARY = "synthesise fractional Gaussian noise or Brownian motion"
+SUMMARY = "synthesise fractional Gaussian noise, Brownian motion or FARIMA"
 _PIECE = 2**16
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("-n", "--n", type=options.count, required=True, help="points in a path")
+    parser.add_argument("-n", "--n", type=options.count, help="points in a path")
     parser.add_argument("-H", "--hurst", type=float, required=True, help="strictly between 0 and 1")
     parser.add_argument(
         "--kind",
         choices=("noise", "path"),
-        default="noise",
         help="path gives exact fBm: n + 1 points from time 0 to 1",
     )
+    parser.add_argument(
+        "--stream",
+        action="store_true",
+        default=None,
+        help="write until the pipe closes, or n points",
+    )
+    parser.add_argument("--model", choices=("fgn", "farima"), help="farima has d = H - 0.5")
+    parser.add_argument("--ar", type=float, nargs="+", help="AR coefficients of farima")
+    parser.add_argument("--ma", type=float, nargs="+", help="MA coefficients of farima")
     parser.add_argument("--method", choices=_checks.METHODS, help="paxson by default")
     parser.add_argument(
         "--approximation", choices=_checks.APPROXIMATIONS, help="the spectrum of method paxson"
@@ -50,57 +59,72 @@ def run(arguments: argparse.Namespace) -> None:
     seed = options.chosen_seed(arguments)
     name = arguments.output.lower()
     form = arguments.format or ("npy" if name.endswith(".npy") else "text")
-    with replacing(arguments.output) as stream:
-        values = _synthesise(arguments, seed)
+    if arguments.n is None and not (arguments.stream and name == "-" and form != "npy"):
+        raise ValueError(
+            "-n is needed, except for --stream as text or raw floats on standard output"
+        )
+    shape: tuple[int, ...]
+    with replacing(arguments.output) as file:
+        if arguments.stream:
+            pieces, shape = _stream_pieces(_stream(arguments, seed), arguments.n), (arguments.n,)
+        else:
+            values = _synthesise(arguments, seed)
+            pieces, shape = iter([values]), values.shape
         options.report_seed(seed)
-        _write(stream, values, form, b"," if name.endswith(".csv") else b" ")
+        dtype = np.dtype(arguments.dtype).newbyteorder("<")
+        if form == "npy":  # numpy.save cannot write to a pipe, or in pieces
+            np.lib.format.write_array_header_1_0(
+                file, {"descr": dtype.str, "fortran_order": False, "shape": shape}
+            )
+        for piece in pieces:
+            if form == "text":
+                _write_text(file, piece, b"," if name.endswith(".csv") else b" ")
+            else:
+                file.write(piece.astype(dtype, copy=False).reshape(-1).data)
 
 
-def _given(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:
-    return {
-        name: getattr(arguments, name) for name in names if getattr(arguments, name) is not None
-    }
+def _is_farima(arguments: argparse.Namespace) -> bool:
+    if arguments.model == "fgn":
+        options.refuse(arguments, "--model fgn", "ar", "ma")
+    return bool(arguments.model == "farima" or arguments.ar or arguments.ma)
 
 
-def _refuse(arguments: argparse.Namespace, reason: str, *names: str) -> None:
-    for name in _given(arguments, *names):
-        raise ValueError(f"--{name} does not go with {reason}")
+def _stream(arguments: argparse.Namespace, seed: int) -> Stream:
+    options.refuse(arguments, "--stream", "method", "approximation", "paths")
+    if arguments.kind == "path" or _is_farima(arguments):
+        raise ValueError("--stream gives fractional Gaussian noise only")
+    if arguments.n is not None:
+        _checks.whole(arguments.n, "n", 1)
+    return Stream(arguments.hurst, rng=seed, **options.given(arguments, "mean", "std", "dtype"))
+
+
+def _stream_pieces(stream: Stream, n: int | None) -> Iterator[Floats]:
+    while n is None or stream.position < n:
+        yield stream.read(_PIECE if n is None else min(_PIECE, n - stream.position))
 
 
 def _synthesise(arguments: argparse.Namespace, seed: int) -> Floats:
-    shared = {"rng": seed, **_given(arguments, "paths", "dtype", "workers")}
-    if arguments.kind == "path":
-        _refuse(
-            arguments,
-            "--kind path, which is exact and has unit scale",
-            "approximation",
-            "mean",
-            "std",
-            *["method"] * (arguments.method == "paxson"),
+    n, hurst = arguments.n, _checks.fraction(arguments.hurst, "hurst")
+    shared = {"rng": seed, **options.given(arguments, "paths", "dtype", "workers", "mean", "std")}
+    is_farima, is_path = _is_farima(arguments), arguments.kind == "path"
+    if not (is_farima or is_path):
+        return fgn(n, hurst, **shared, **options.given(arguments, "method", "approximation"))
+    if is_farima and is_path:
+        raise ValueError("--kind path gives fractional Brownian motion only")
+    if arguments.method == "paxson" or arguments.approximation:
+        raise ValueError(
+            "FARIMA and --kind path are always exact: drop --method and --approximation"
         )
-        return fbm(arguments.n, arguments.hurst, **shared)
-    return fgn(
-        arguments.n,
-        arguments.hurst,
-        **shared,
-        **_given(arguments, "method", "approximation", "mean", "std"),
-    )
+    if is_farima:
+        return farima(n, hurst - 0.5, **shared, **options.given(arguments, "ar", "ma"))
+    options.refuse(arguments, "--kind path", "mean", "std")
+    return fbm(n, hurst, **shared)
 
 
-def _write(stream: IO[bytes], values: Floats, form: str, separator: bytes) -> None:
-    if form == "text":
-        table = np.atleast_2d(values).T
-        step = max(1, _PIECE // max(1, table.shape[1]))
-        for first in range(0, len(table), step):
-            stream.write(
-                format_rows(np.ascontiguousarray(table[first : first + step])).replace(
-                    b" ", separator
-                )
-            )
-        return
-    values = values.astype(values.dtype.newbyteorder("<"), copy=False)
-    if form == "npy":  # numpy.save cannot write to a pipe
-        np.lib.format.write_array_header_1_0(
-            stream, np.lib.format.header_data_from_array_1_0(values)
+def _write_text(file: IO[bytes], values: Floats, separator: bytes) -> None:
+    table = np.atleast_2d(values).T
+    step = max(1, _PIECE // max(1, table.shape[1]))
+    for first in range(0, len(table), step):
+        file.write(
+            format_rows(np.ascontiguousarray(table[first : first + step])).replace(b" ", separator)
         )
-    stream.write(values.reshape(-1).data)

@@ -4,19 +4,40 @@ It follows Paxson (1997) step by step, draws the same random stream, and uses no
 the package. Where the core has a trick, this has the textbook route.
 """
 
+from ._diagnostics import anderson_darling, beran_statistic, rescaled_range, variance_time
 from ._estimation import periodogram, whittle
+from ._farima import farima, farima_autocovariance, farima_whittle, hosking
+from ._other_estimators import abry_veitch, local_whittle, mle
 from ._random import gaussians, philox
+from ._rivals import infinite_server_queue, midpoint_displacement, on_off_sources, wavelet_synthesis
 from ._spectrum import autocovariance, spectrum
+from ._stream import Stream
 from ._synthesis import Synthesizer, fbm, fgn
 
 __all__ = [
+    "Stream",
     "Synthesizer",
+    "abry_veitch",
+    "anderson_darling",
     "autocovariance",
+    "beran_statistic",
+    "farima",
+    "farima_autocovariance",
+    "farima_whittle",
     "fbm",
     "fgn",
     "gaussians",
+    "hosking",
+    "infinite_server_queue",
+    "local_whittle",
+    "midpoint_displacement",
+    "mle",
+    "on_off_sources",
     "periodogram",
     "philox",
+    "rescaled_range",
     "spectrum",
+    "variance_time",
+    "wavelet_synthesis",
     "whittle",
 ]

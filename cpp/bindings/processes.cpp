@@ -1,0 +1,77 @@
+// The processes beyond the paper: the endless stream and FARIMA.
+#include <pybind11/stl.h>
+
+#include <cstdint>
+#include <fgnfast/farima.hpp>
+#include <fgnfast/stream.hpp>
+#include <tuple>
+#include <vector>
+
+#include "arrays.hpp"
+#include "topics.hpp"
+#include "without_gil.hpp"
+
+namespace bindings {
+namespace {
+
+/// d, ar and ma.
+using Process = std::tuple<double, std::vector<double>, std::vector<double>>;
+
+fgnfast::FarimaProcess to_process(const Process& process) {
+  return {std::get<0>(process), std::get<1>(process), std::get<2>(process)};
+}
+
+/// Reads a copy, so that neither Ctrl-C nor fork() can leave the stream half advanced.
+template <class Real>
+void read_stream(fgnfast::Stream& stream, py::array& out) {
+  auto* const values = output<Real>(out);
+  const std::size_t n = size_of(out);
+  fgnfast::Stream copy = stream;
+  without_gil(1, [&](const fgnfast::Execution& execution) { copy.read(values, n, execution); });
+  stream = copy;
+}
+
+template <class Real>
+void synthesize_farima(py::array& out, const Process& process, double mean, double deviation,
+                       std::uint64_t seed, std::uint64_t first, std::size_t workers) {
+  const auto rows = as_rows(output<Real>(out), out);
+  without_gil(workers, [&](const fgnfast::Execution& execution) {
+    fgnfast::FarimaSynthesizer plan(rows.stride, to_process(process), seed, mean, deviation,
+                                    execution);
+    plan.sample_at(first, rows, plan.workspace(), execution);
+  });
+}
+
+}
+
+void bind_processes(py::module_& module) {
+  using fgnfast::Stream;
+  using State = std::pair<std::uint64_t, fgnfast::StreamFilter::Modes>;
+  py::class_<Stream>(module, "Stream", py::module_local())
+      .def(py::init<double, std::uint64_t, double, double>())
+      .def("read",
+           [](Stream& stream, py::array out) {
+             (holds<float>(out) ? read_stream<float> : read_stream<double>)(stream, out);
+           })
+      .def_property(
+          "state",
+          [](const Stream& stream) { return State(stream.state().position, stream.state().modes); },
+          [](Stream& stream, const State& state) { stream.restore({state.first, state.second}); });
+  module.def("stream_filter", [](double hurst) {
+    const fgnfast::StreamFilter filter(hurst);
+    return py::make_tuple(filter.gain, filter.decay, filter.weight);
+  });
+  module.def("farima", [](py::array out, const Process& process, double mean, double deviation,
+                          std::uint64_t seed, std::uint64_t first, std::size_t workers) {
+    (holds<float>(out) ? synthesize_farima<float> : synthesize_farima<double>)(out, process, mean,
+                                                                               deviation, seed,
+                                                                               first, workers);
+  });
+  module.def("farima_autocovariance", [](const Process& process, std::size_t lags) {
+    return to_array(without_gil(1, [&](const fgnfast::Execution& /*execution*/) {
+      return fgnfast::farima_autocovariance(to_process(process), lags);
+    }));
+  });
+}
+
+}
