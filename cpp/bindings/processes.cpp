@@ -1,8 +1,9 @@
-// The processes beyond the paper: the endless stream and FARIMA.
+// The processes beyond the paper: the endless stream, FARIMA and the queue.
 #include <pybind11/stl.h>
 
 #include <cstdint>
 #include <fgnfast/farima.hpp>
+#include <fgnfast/queue.hpp>
 #include <fgnfast/stream.hpp>
 #include <tuple>
 #include <vector>
@@ -66,6 +67,16 @@ void bind_processes(py::module_& module) {
     (holds<float>(out) ? synthesize_farima<float> : synthesize_farima<double>)(out, process, mean,
                                                                                deviation, seed,
                                                                                first, workers);
+  });
+  module.def("queue", [](const py::array& arrivals, double rate, double buffer) {
+    const auto* const values = input<double>(arrivals);
+    const std::size_t n = size_of(arrivals);
+    Array<double> results({std::size_t{2}, n});
+    double* const backlog = results.mutable_data();
+    without_gil(1, [&](const fgnfast::Execution& /*execution*/) {
+      fgnfast::simulate_queue(values, n, rate, buffer, backlog, backlog + n);
+    });
+    return results;
   });
   module.def("farima_autocovariance", [](const Process& process, std::size_t lags) {
     return to_array(without_gil(1, [&](const fgnfast::Execution& /*execution*/) {

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <charconv>
+#include <fgnfast/io/capture_reader.hpp>
 #include <fgnfast/io/number_text.hpp>
 #include <fgnfast/io/table_text.hpp>
 #include <optional>
@@ -11,6 +12,7 @@
 #include <vector>
 
 #include "arrays.hpp"
+#include "without_gil.hpp"
 
 namespace bindings {
 namespace {
@@ -25,8 +27,8 @@ py::list split_fields(std::string_view line, char separator) {
 }
 
 /// Reads one column of numbers, one of times, or both. Whatever is not plain goes to `rules`,
-/// whose methods return the value or raise: number(field, line), time(field, line) and
-/// odd_row(text, line).
+/// whose methods return the value or raise: number(field, line), size(field, line), time(field,
+/// line) and odd_row(text, line).
 struct TableParser {
   char separator;
   char decimal;
@@ -35,6 +37,8 @@ struct TableParser {
   bool starts_with_number;
   std::optional<std::size_t> time_column;
   std::optional<std::size_t> number_column;
+  /// The numbers are packet sizes, which must be whole and not negative.
+  bool sizes;
   py::object rules;
   /// The number of the last line read.
   std::size_t line;
@@ -47,7 +51,7 @@ struct TableParser {
     while (!text.empty()) {
       ++line;
       const std::string_view row = fgnfast::detail::take_line(text);
-      if (max_fields == 1 && number_column) {  // the commonest file needs no splitting
+      if (max_fields == 1 && !time_column) {  // the commonest file needs no splitting
         if (const auto number = fgnfast::detail::plain_number(row, decimal)) {
           numbers.push_back(*number);
           continue;
@@ -61,10 +65,18 @@ struct TableParser {
       }
       if (time_column)
         times.push_back(read(fields, *time_column, fgnfast::detail::plain_nanoseconds, "time"));
-      if (number_column)
-        numbers.push_back(read(fields, *number_column, fgnfast::detail::plain_number, "number"));
+      if (number_column) {
+        numbers.push_back(read(fields, *number_column,
+                               sizes ? plain_size : fgnfast::detail::plain_number,
+                               sizes ? "size" : "number"));
+      }
     }
     return py::make_tuple(to_array(std::move(times)), to_array(std::move(numbers)));
+  }
+
+  static std::optional<double> plain_size(std::string_view field, char decimal) {
+    const std::optional<double> size = fgnfast::detail::plain_number(field, decimal);
+    return size && *size >= 0 && *size < 0x1p32 && *size == std::floor(*size) ? size : std::nullopt;
   }
 
   static bool starts_with_letter(std::string_view field) {
@@ -109,7 +121,23 @@ PYBIND11_MODULE(_records, module) {
                                          : bindings::format_rows<double>(table);
   });
   py::class_<TableParser>(module, "TableParser")
-      .def(py::init<char, char, std::size_t, std::size_t, bool, Column, Column, py::object,
+      .def(py::init<char, char, std::size_t, std::size_t, bool, Column, Column, bool, py::object,
                     std::size_t>())
       .def("parse", &TableParser::parse);
+  using fgnfast::CaptureReader;
+  py::class_<CaptureReader>(module, "CaptureReader")
+      .def(py::init<>())
+      .def_static("recognises", &CaptureReader::recognises)
+      .def("feed",
+           [](CaptureReader& reader, std::string_view piece) {
+             CaptureReader::Packets packets;
+             bindings::without_gil(
+                 1, [&](const fgnfast::Execution& /*execution*/) { reader.feed(piece, packets); });
+             return py::make_tuple(bindings::to_array(std::move(packets.nanoseconds)),
+                                   bindings::to_array(std::move(packets.sizes)));
+           })
+      .def_property_readonly("started", &CaptureReader::started)
+      .def_property_readonly("unfinished_bytes", &CaptureReader::unfinished_bytes)
+      .def_property_readonly("untimed_packets", &CaptureReader::untimed_packets)
+      .def_property_readonly("untimed_bytes", &CaptureReader::untimed_bytes);
 }

@@ -137,6 +137,7 @@ void bind_synthesis(py::module_& module) {
     const ReleasedGil released;
     fgnfast::Autocovariance(hurst).evaluate(from, count, to);
   });
+  module.def("good_length", fgnfast::detail::good_length);
   module.def("random_words", fgnfast::random_words);
   module.def("synthesize", synthesize_any);
   bind_synthesizer<double>(module, "Synthesizer64");

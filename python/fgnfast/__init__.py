@@ -57,10 +57,11 @@ __all__ = [
 if TYPE_CHECKING:
     from . import dask as dask
     from . import reference as reference
+    from . import traffic as traffic
 else:
 
     def __getattr__(name: str) -> object:
         # Submodules load on first use, so that importing the package loads only NumPy.
-        if name in ("dask", "reference"):
+        if name in ("dask", "reference", "traffic"):
             return importlib.import_module(f".{name}", __name__)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -16,8 +16,18 @@ class TableParser:
         starts_with_number: bool,
         time_column: int | None,
         number_column: int | None,
+        sizes: bool,
         rules: object,
         line: int,
         /,
     ) -> None: ...
     def parse(self, text: bytes, /) -> tuple[NDArray[np.int64], NDArray[np.float64]]: ...
+
+class CaptureReader:
+    started: bool
+    unfinished_bytes: int
+    untimed_packets: int
+    untimed_bytes: int
+    @staticmethod
+    def recognises(start: bytes, /) -> bool: ...
+    def feed(self, piece: bytes, /) -> tuple[NDArray[np.int64], NDArray[np.int64]]: ...

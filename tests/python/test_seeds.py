@@ -124,3 +124,15 @@ def test_plans_used_in_turn_equal_fresh_ones():
         for case, plan, expected in zip(cases, plans, fresh, strict=True):
             np.testing.assert_array_equal(plan.sample(), expected[turn])
             np.testing.assert_array_equal(fgnfast.fgn(**case, first=turn), expected[turn])
+
+
+def test_traffic_is_pinned():
+    """These are the first release's own values: they guard against change, not against error."""
+    counts = fgnfast.traffic.counts(100, 0.8, mean=20, std=4, rng=7)
+    skewed = fgnfast.traffic.counts(100, 0.8, mean=20, std=15, marginal="lognormal", rng=7)
+    assert (counts[:6].tolist(), skewed[:6].tolist()) == (
+        [30, 26, 19, 23, 20, 22],
+        [81, 44, 15, 25, 17, 23],
+    )
+    times = fgnfast.traffic.arrivals(counts, 1, placement="midpoint", hurst=0.8, rng=7)
+    assert times[100] == pytest.approx(4.028207733176048, abs=1e-12)

@@ -12,10 +12,12 @@
 #include <fgnfast/farima_process.hpp>
 #include <fgnfast/farima_whittle.hpp>
 #include <fgnfast/fbm.hpp>
+#include <fgnfast/io/capture_reader.hpp>
 #include <fgnfast/local_whittle.hpp>
 #include <fgnfast/mle.hpp>
 #include <fgnfast/normality.hpp>
 #include <fgnfast/periodogram.hpp>
+#include <fgnfast/queue.hpp>
 #include <fgnfast/random.hpp>
 #include <fgnfast/rows.hpp>
 #include <fgnfast/scaling.hpp>

@@ -21,7 +21,7 @@ _ISO_TIME = re.compile(
     r" ?(Z|UTC|[+-]\d\d(?::?\d\d)?)?",
     re.IGNORECASE | re.ASCII,
 )
-_DATE_LIKE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}\b.*|\d\d?:\d\d.*|\d{4}-\d\d")
+_DATE_LIKE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}(?!\d).*|\d\d?:\d\d.*|\d{4}-\d\d")
 _GRAMMAR = {
     mark: re.compile(
         rf"[+-]?(?=[{mark}]?\d)(\d*|[1-9]\d{{0,2}}(?P<group>[{other}' ])"

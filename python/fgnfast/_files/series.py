@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import MIN_POINTS
+from .._records import CaptureReader
 from .layout import Layout
 from .source import FormatError, Source
 from .table import Dialect, Table
@@ -19,6 +20,8 @@ def read_series(source: Source, column: str | None, dialect: Dialect) -> NDArray
     """One series, or one a row if a .npy file holds a batch."""
     if source.head.startswith(b"\x93NUMPY"):
         return _from_array(_read_npy(source), column)
+    if CaptureReader.recognises(source.head):
+        raise FormatError("it is a packet capture: give --bin SECONDS to count its packets")
     table = Table(source, dialect, column)
     layout = table.layout
     if column is None and len(layout.rows) == 1 and layout.width >= MIN_POINTS:

@@ -49,7 +49,7 @@ class Table:
     def read(
         self, time_column: int | None, number_column: int | None
     ) -> Iterator[tuple[Integers, Doubles]]:
-        """Times in nanoseconds and numbers, from the columns that are not None."""
+        """Times in nanoseconds and numbers. Numbers that go with times are packet sizes."""
         layout = self.layout
         columns = [column for column in (time_column, number_column) if column is not None]
         rules = _Rules(layout, [row.cell(c) for row in layout.rows for c in columns], self._decimal)
@@ -62,6 +62,7 @@ class Table:
             0 in layout.numeric + layout.dated and 0 not in columns,
             time_column,
             number_column,
+            time_column is not None,
             rules,
             start,
         )
@@ -102,6 +103,12 @@ class _Rules:
 
     def number(self, field: bytes, line: int) -> float:
         return self._convert(cells.number, field, line)
+
+    def size(self, field: bytes, line: int) -> float:
+        size = self.number(field, line)
+        if not (0 <= size < 2**32 and size.is_integer()):
+            raise FormatError(f"line {line}: {decoded(field)!r:.40} is not a size in whole bytes")
+        return size
 
     def time(self, field: bytes, line: int) -> int:
         return self._convert(cells.nanoseconds, field, line)

@@ -4,19 +4,31 @@ from __future__ import annotations
 
 import contextlib
 import errno
+import gzip
 import os
 import shutil
 import sys
 from collections.abc import Iterator
-from typing import IO
+from typing import IO, cast
 
 from .source import Location
 
 
 @contextlib.contextmanager
 def replacing(path: Location) -> Iterator[IO[bytes]]:
-    """Write to a file, or to standard output for "-". On any failure the old file stays."""
+    """Write to a file, compressed if it is named .gz, or to standard output for "-"."""
     name = os.fspath(path)
+    with _whole_or_not(name) as stream:
+        if not name.lower().endswith(".gz"):
+            yield stream
+            return
+        with gzip.GzipFile("", "wb", 3, stream, mtime=0) as compressed:
+            yield cast(IO[bytes], compressed)
+
+
+@contextlib.contextmanager
+def _whole_or_not(name: str) -> Iterator[IO[bytes]]:
+    """On any failure the old file stays."""
     if name == "-":
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()

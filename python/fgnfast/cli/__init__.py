@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import __version__, get_cmake_dir, get_include, show_config
-from . import estimate, options, synth, validate
+from . import estimate, options, synth, traffic, validate
 
 
 class _Parser(argparse.ArgumentParser):
@@ -34,7 +34,7 @@ def _parser() -> _Parser:
     parser.add_argument("--cmake-dir", action="store_true", help="print the CMake package folder")
     parser.add_argument("--config", action="store_true", help="print the build and instruction set")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for command in (synth, estimate, validate):
+    for command in (synth, estimate, validate, traffic):
         name, summary = command.__name__.rpartition(".")[2], command.SUMMARY
         subparser = commands.add_parser(name, help=summary, description=summary)
         command.add_arguments(subparser)

@@ -54,7 +54,7 @@ def run(arguments: argparse.Namespace) -> None:
     foreign = [name for _, names in _ESTIMATORS.values() for name in names if name not in own]
     options.refuse(arguments, f"--estimator {arguments.estimator}", *foreign)
     settings = {**options.given(arguments, "kind", "workers", *own), **options.model(arguments)}
-    estimate = estimator(inputs.read(arguments.file, arguments), **settings)
+    estimate = estimator(inputs.read(arguments), **settings)
     if arguments.json:
         options.print_json(estimate)
         return

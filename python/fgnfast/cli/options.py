@@ -71,9 +71,9 @@ def given(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:
 def refuse(arguments: argparse.Namespace, reason: str, *names: str) -> None:
     """An option that would be ignored is a mistake."""
     for name in given(arguments, *names):
-        raise ValueError(f"--{name} does not go with {reason}")
+        raise ValueError(f"--{name.replace('_', '-')} does not go with {reason}")
 
 
 def in_flags(message: str) -> str:
     """Advice about a Python argument, such as kind="path", in the command line's words."""
-    return re.sub(r'\b(kind|model)="(\w+)"', r"--\1 \2", message)
+    return re.sub(r'\b(kind|model|marginal)="(\w+)"', r"--\1 \2", message)

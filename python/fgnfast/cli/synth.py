@@ -57,7 +57,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     seed = options.chosen_seed(arguments)
-    name = arguments.output.lower()
+    name = arguments.output.lower().removesuffix(".gz")
     form = arguments.format or ("npy" if name.endswith(".npy") else "text")
     if arguments.n is None and not (arguments.stream and name == "-" and form != "npy"):
         raise ValueError(

@@ -28,7 +28,7 @@ def run(arguments: argparse.Namespace) -> None:
         form = os.path.splitext(arguments.plot)[1][1:].lower()
         if form not in ("png", "svg", "pdf", "jpg", "jpeg", "eps"):
             raise ValueError(f"--plot must end in .png, .svg or .pdf, got {arguments.plot!r}")
-    series = inputs.read(arguments.file, arguments)
+    series = inputs.read(arguments)
     report = validate(
         series,
         arguments.hurst,

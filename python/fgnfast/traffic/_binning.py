@@ -1,0 +1,132 @@
+"""Counts a bin. Times are whole nanoseconds: floating point puts packets in the wrong bin."""
+
+from __future__ import annotations
+
+import collections
+import contextlib
+import dataclasses
+import tempfile
+from collections.abc import Iterable, Iterator
+from typing import IO, Any
+
+import numpy as np
+
+from .. import _checks, _memory
+from .._files.packets import PacketFile, Piece
+from .._types import Integers
+
+MAX_BINS = 2**28
+
+
+def width_in_nanoseconds(width: Any, name: str = "width") -> int:
+    seconds = _checks.positive(width, name)
+    if not 1e-9 <= seconds < 1e9:
+        raise ValueError(f"{name} must be from 1e-9 to 1e9 seconds, got {seconds}")
+    return round(seconds * 1e9)
+
+
+def checked_bins(span: int, width: int) -> int:
+    """The whole bins in a span of time."""
+    if span // width > MAX_BINS or span >= 2**63:
+        raise ValueError(
+            f"bins of {width / 1e9:g} s over {span / 1e9:.6g} s would number {span // width:,}, "
+            f"and the limit is {MAX_BINS:,}: choose wider bins, or check the times"
+        )
+    return span // width
+
+
+def totals(index: Integers, weights: Integers | None, bins: int) -> Integers:
+    _memory.require(16 * bins, f"{bins:,} bins")
+    return np.bincount(index, weights, bins).astype(np.int64, copy=False)
+
+
+@dataclasses.dataclass
+class Binned:
+    counts: Integers
+    #: How many packets have each size, if that was asked for and the file says.
+    sizes: collections.Counter[int]
+
+
+def bin_file(packets: PacketFile, width: int, by_bytes: bool) -> Binned:
+    """Bins start at the earliest arrival. Memory grows with the bins, not with the packets."""
+    with contextlib.ExitStack() as stack:
+        # The earliest arrival is nearly always in the first piece. If not, all is read again:
+        # from the file, or from notes on disk if the input is a pipe.
+        notes = None if packets.rereadable else stack.enter_context(tempfile.TemporaryFile())
+        counter, sizes = _Counter(width), collections.Counter[int]()
+        for piece in packets:
+            counter.add(piece[0], piece[1] if by_bytes else None)
+            if packets.wants_sizes and not by_bytes and piece[1] is not None:
+                sizes.update(
+                    dict(
+                        zip(
+                            *(a.tolist() for a in np.unique(piece[1], return_counts=True)),
+                            strict=True,
+                        )
+                    )
+                )
+            if notes:
+                notes.write(
+                    np.column_stack(
+                        [piece[0], piece[0] if piece[1] is None else piece[1]]
+                    ).tobytes()
+                )
+        if counter.earliest != counter.origin:
+            again: Iterable[Piece] = _noted(notes) if notes else packets
+            counter = _Counter(width, counter.earliest)
+            for times, weights in again:
+                counter.add(times, weights if by_bytes else None)
+    return Binned(counter.finish(), sizes)
+
+
+def _noted(notes: IO[bytes]) -> Iterator[Piece]:
+    notes.seek(0)
+    while data := notes.read(2**20):
+        pairs = np.frombuffer(data, np.int64)
+        yield pairs[::2], pairs[1::2]
+
+
+class _Counter:
+    def __init__(self, width: int, origin: int | None = None) -> None:
+        self.origin = self.earliest = self._latest = origin
+        self._width = width
+        self._counts: Integers = np.zeros(0, np.int64)
+        self._waiting: list[Piece] = []
+        self._waiting_packets, self._low, self._high = 0, MAX_BINS, 0
+
+    def add(self, times: Integers, weights: Integers | None) -> None:
+        first, last = int(times.min()), int(times.max())
+        if self.origin is None or self.earliest is None or self._latest is None:
+            self.origin = self.earliest = self._latest = first
+        self.earliest, self._latest = min(self.earliest, first), max(self._latest, last)
+        checked_bins(self._latest - self.earliest, self._width)
+        if self.earliest < self.origin:
+            return
+        self._waiting.append(((times - self.origin) // self._width, weights))
+        self._waiting_packets += times.size
+        self._low = min(self._low, (first - self.origin) // self._width)
+        self._high = max(self._high, (last - self.origin) // self._width + 1)
+        # Packets wait while they take less room than their bins. So an absurd width is refused
+        # before its bins are ever allocated.
+        if self._waiting_packets >= self._high - self._low:
+            self._flush()
+
+    def finish(self) -> Integers:
+        """Without the last, partial bin."""
+        self._flush()
+        return self._counts[: ((self._latest or 0) - (self.origin or 0)) // self._width]
+
+    def _flush(self) -> None:
+        if not self._waiting:
+            return
+        if self._high > self._counts.size:
+            _memory.require(12 * self._high, f"{self._high:,} bins")
+            grown = np.zeros(self._high + self._high // 2, np.int64)
+            grown[: self._counts.size] = self._counts
+            self._counts = grown
+        index = np.concatenate([piece[0] for piece in self._waiting]) - self._low
+        weights = [piece[1] for piece in self._waiting if piece[1] is not None]
+        self._counts[self._low : self._high] += totals(
+            index, np.concatenate(weights) if weights else None, self._high - self._low
+        )
+        self._waiting, self._waiting_packets, self._low, self._high = [], 0, MAX_BINS, 0

@@ -1,0 +1,164 @@
+"""Whole, non-negative arrivals a bin, with long-range dependence."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _backend, _checks, _fitting, _memory
+from .._spectrum import spectrum
+from .._synthesis import fgn
+from .._types import Doubles, Integers, Seed
+from .._warnings import DataWarning, warn
+from . import _marginals, _shared
+
+Marginal: TypeAlias = Literal["normal", "lognormal", "empirical"]
+MARGINALS = ("normal", "lognormal", "empirical")
+
+
+def counts(
+    n: int,
+    hurst: float,
+    *,
+    mean: float | None = None,
+    std: float | None = None,
+    marginal: Marginal | None = None,
+    sample: ArrayLike | None = None,
+    compensate: bool = True,
+    rng: Seed = None,
+) -> Integers:
+    """Synthesise arrivals a bin: a rising function of fGn made by the paper's method.
+
+    `mean`, `std` and `hurst` are what a trace of this length shows on average, with rounding,
+    clipping and the variance that the method loses at high H all allowed for.
+
+    Parameters
+    ----------
+    n : int
+        Bins.
+    hurst : float
+        Strictly between 0 and 1.
+    mean, std : float
+        Of the counts, for the marginals "normal" and "lognormal".
+    marginal : {"normal", "lognormal", "empirical"}, optional
+        The distribution of the counts: the paper's linear scaling, its 2**x, or that of `sample`.
+        By default "normal", unless `sample` is given.
+    sample : array_like, optional
+        Measured counts.
+    compensate : bool
+        A non-linear marginal pulls Whittle's estimate towards 0.5. If true, the fGn underneath
+        gets the H that makes up for it; that H is the one that shows at very coarse scales.
+    rng : int, Generator or None
+        As in `fgnfast.fgn`.
+
+    Returns
+    -------
+    ndarray of int64
+
+    Warns
+    -----
+    DataWarning
+        If "normal" is clipped at zero in more than 0.1% of bins, or whole numbers cannot have
+        this `std` or `hurst`.
+    """
+    n, hurst = _checks.whole(n, "n", 1), _checks.fraction(hurst, "hurst")
+    _memory.require(56 * n, f"{n:.3g} bins" if n < 2**99 else "so many bins")
+    transform = checked_marginal(marginal, mean, std, sample)
+    length = _backend.core.good_length(n)
+    inner = _compensated(transform, hurst, min(max(length, 64), 2**16)) if compensate else hurst
+    z = fgn(n, inner, std=1 / math.sqrt(_paxson_spectrum(inner, length)[1]), rng=rng)
+    return transform(z.astype(np.float64, copy=False))
+
+
+def checked_marginal(
+    marginal: Any, mean: Any, std: Any, sample: Any
+) -> _marginals.Rounded | _marginals.Empirical:
+    default = "normal" if sample is None else "empirical"
+    name = MARGINALS[
+        _checks.choice(default if marginal is None else marginal, "marginal", MARGINALS)
+    ]
+    if name == "empirical":
+        if sample is None or mean is not None or std is not None:
+            raise ValueError('marginal "empirical" needs sample, which gives the mean and std')
+        values = _shared.whole_amounts(sample, "sample")
+        if not values.size:
+            raise ValueError("sample is empty")
+        return _marginals.Empirical(values)
+    if sample is not None or mean is None or std is None:
+        raise ValueError(f'marginal "{name}" needs mean and std, and no sample')
+    mean, std = _checks.positive(mean, "mean"), _checks.not_negative(std, "std")
+    if mean < 1e-9 or max(mean, std) > 1e12:
+        raise ValueError(
+            f"mean must be from 1e-9 to 1e12, and std at most 1e12, got {mean} and {std}"
+        )
+    transform = _marginals.rounded(name == "lognormal", mean, std)
+    reached = math.sqrt(max(0, transform.moments()[1]))
+    if abs(reached - std) > 0.01 * std + 1e-4:
+        warn(
+            f"{name} whole numbers with mean {mean:g} cannot have std {std:g}: it is {reached:.3g}",
+            DataWarning,
+        )
+    clipped = (
+        0
+        if transform.logarithmic
+        else _marginals.tail(np.array((transform.location + 0.5) / transform.spread))
+    )
+    if clipped > 0.001:
+        warn(
+            f'{clipped:.1%} of the counts are clipped at zero, so they are not normal: consider marginal="lognormal"',
+            DataWarning,
+        )
+    return transform
+
+
+def _paxson_spectrum(hurst: float, length: int) -> tuple[Doubles, float]:
+    """The power at each frequency of the paper's method, and the variance of its paths."""
+    power = spectrum(np.linspace(0, np.pi, length // 2 + 1), hurst)
+    power[0] = 0
+    return power, float(2 * power.sum() - power[-1]) / length
+
+
+def _hermite_shares(transform: Callable[[Doubles], Integers]) -> Doubles | None:
+    """s such that a Gaussian correlation r becomes the sum of s[j] r**j. None for a constant."""
+    z = np.linspace(-9, 9, 2**14)
+    weight = np.exp(-z * z / 2) / np.exp(-z * z / 2).sum()
+    values = transform(z) - transform(np.zeros(1)) * 1.0
+    values -= weight @ values
+    variance = weight @ values**2
+    if variance < 1e-12:
+        return None
+    shares, previous, current = [0.0], np.ones_like(z), z
+    for degree in range(1, 40):
+        shares.append((weight @ (values * current)) ** 2 / variance)
+        previous, current = (
+            current,
+            (z * current - math.sqrt(degree) * previous) / math.sqrt(degree + 1),
+        )
+    return np.array(shares)
+
+
+def _compensated(transform: Callable[[Doubles], Integers], hurst: float, length: int) -> float:
+    """The H of the Gaussian noise for which Whittle's estimate of the counts tends to `hurst`."""
+    shares = _hermite_shares(transform)
+    if shares is None or shares[1] > 0.9999:
+        return hurst
+
+    def shown(inner: float) -> float:
+        power, variance = _paxson_spectrum(inner, length)
+        correlation = np.polyval(shares[::-1], np.fft.irfft(power) / variance)
+        correlation[0] = 1  # what the series leaves out is white
+        # A series whose periodogram is exactly the counts' spectrum.
+        typical = np.fft.irfft(np.sqrt(np.abs(np.fft.rfft(correlation))))
+        return float(_fitting.quiet_whittle(typical, None).hurst)
+
+    inner = _marginals.solve(lambda inner: shown(inner) - hurst, 0.001, 0.999, 14)
+    if abs((reached := shown(inner)) - hurst) > 0.01:
+        warn(
+            f"counts with this marginal cannot show H = {hurst:.3g}: expect estimates near {reached:.2f}",
+            DataWarning,
+        )
+    return inner

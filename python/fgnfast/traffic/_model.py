@@ -1,0 +1,120 @@
+"""A traffic model fitted to measured counts."""
+
+from __future__ import annotations
+
+import dataclasses
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _arrays, _checks, _diagnostics
+from .._diagnostics import FitTest, StationarityTest
+from .._estimation import whittle
+from .._models import Process
+from .._results import Result
+from .._types import Integers, Seed
+from . import _counts, _marginals, _shared
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class TrafficModel(Result):
+    """What `fit` found, and how well it fits.
+
+    Attributes
+    ----------
+    hurst, stderr, at_bound, n
+        Whittle's estimate for the counts.
+    mean, std : float
+        Of the counts.
+    marginal : str
+        The distribution that `sample` draws from.
+    beran : FitTest
+        Of the spectrum's shape. A failure means short-range dependence that samples will lack.
+    stationarity : StationarityTest
+        Of equal H in both halves.
+    marginal_distance : float
+        The largest gap between the distribution functions of the model and of the counts.
+    counts : ndarray
+        What was fitted.
+    """
+
+    hurst: float
+    stderr: float
+    at_bound: bool
+    n: int
+    mean: float
+    std: float
+    marginal: _counts.Marginal
+    beran: FitTest
+    stationarity: StationarityTest
+    marginal_distance: float
+    counts: Integers = dataclasses.field(repr=False)
+
+    def sample(self, n: int | None = None, *, rng: Seed = None) -> Integers:
+        """Return `n` bins of traffic like the fitted counts; by default as many as they had."""
+        n = self.n if n is None else n
+        if self.marginal == "empirical":
+            return _counts.counts(n, self.hurst, sample=self.counts, rng=rng)
+        return _counts.counts(
+            n, self.hurst, mean=self.mean, std=self.std, marginal=self.marginal, rng=rng
+        )
+
+    def __str__(self) -> str:
+        spectrum = (
+            "fits fGn"
+            if self.beran.pvalue >= 0.05
+            else "is not that of fGn; wider bins may fit better"
+        )
+        return (
+            f"H = {self.hurst:.3f} +/- {self.stderr:.3f}, "
+            f"mean = {self.mean:.4g}, std = {self.std:.4g} in {self.n} bins\n"
+            f"marginal: {self.marginal}, at a distance of {self.marginal_distance:.3f}\n"
+            f"halves: H = {self.stationarity.first.hurst:.3f} "
+            f"and {self.stationarity.second.hurst:.3f} (p = {self.stationarity.pvalue:.2g})\n"
+            f"spectrum: {spectrum} (Beran's z = {self.beran.statistic:.2f}, p = {self.beran.pvalue:.2g})"
+        )
+
+
+def fit(counts: ArrayLike, *, marginal: _counts.Marginal = "empirical") -> TrafficModel:
+    """Fit a model to measured counts.
+
+    Parameters
+    ----------
+    counts : array_like
+        Whole, non-negative arrivals in each of at least 32 bins.
+    marginal : {"empirical", "normal", "lognormal"}
+        The distribution of the model's counts.
+
+    Returns
+    -------
+    TrafficModel
+    """
+    _checks.choice(marginal, "marginal", _counts.MARGINALS)
+    values = _shared.whole_amounts(counts, "counts")
+    noise = _arrays.one_series(values, "noise", 32)
+    estimate = whittle(noise)
+    mean, std = float(values.mean()), float(values.std())
+    distance = 0.0
+    if marginal != "empirical":
+        between = (np.unique(values)[:, np.newaxis] + [-0.5, 0.5]).ravel()
+        model = _marginals.rounded(marginal == "lognormal", mean, std)
+        distance = float(
+            np.abs(model.above(between) - _marginals.Empirical(values).above(between)).max()
+        )
+    beran = _diagnostics.beran_from(
+        *_diagnostics.fitted_periodogram(noise, Process.of(estimate))[1:]
+    )
+    stationarity = _diagnostics.stationarity_from(noise, "fgn", (0, 0))
+    return TrafficModel(
+        estimate.hurst,
+        estimate.stderr,
+        estimate.at_bound,
+        estimate.n,
+        mean,
+        std,
+        marginal,
+        beran,
+        stationarity,
+        distance,
+        values,
+    )
