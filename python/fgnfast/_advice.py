@@ -42,7 +42,9 @@ def on_normality(noise: Doubles) -> str:
     return "The values are not normal: look for outliers or changing variance in the Q-Q plot, or try coarser bins."
 
 
-def on_stationarity(test: StationarityTest) -> str:
+def on_stationarity(test: StationarityTest | None) -> str:
+    if test is None:
+        return "One half of the series is constant: cut off the idle part."
     return (
         f"H changes from {test.first.hurst:.2f} to {test.second.hurst:.2f} between the halves: "
         "look for a trend or a change of regime, and analyse the parts apart."

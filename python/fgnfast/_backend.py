@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 import os
+import sys
 from typing import TYPE_CHECKING
 
 try:
@@ -20,9 +21,12 @@ LEVELS: list[str] = supported_levels()
 def _chosen_level() -> str:
     level = os.environ.get("FGNFAST_SIMD", "").strip().lower() or LEVELS[-1]
     if level not in LEVELS:
-        raise ImportError(
-            f"FGNFAST_SIMD is {level!r}, but this processor supports only {', '.join(LEVELS)}"
-        )
+        reason = f"FGNFAST_SIMD is {level!r}, but this processor supports only {', '.join(LEVELS)}"
+        # The command line imports the package before it can catch anything.
+        if os.path.basename(sys.argv[0]) == "fgnfast" or sys.orig_argv[1:3] == ["-m", "fgnfast"]:
+            print(f"fgnfast: error: {reason}", file=sys.stderr)
+            sys.exit(2)
+        raise ImportError(reason)
     return level
 
 

@@ -188,6 +188,16 @@ def stationarity_from(noise: Doubles, model: Model, order: tuple[int, int]) -> S
     return StationarityTest(test.statistic, test.pvalue, first, second)
 
 
+def stationarity_if_possible(
+    noise: Doubles, model: Model, order: tuple[int, int]
+) -> StationarityTest | None:
+    """None if a half has no H at all, as when it is constant."""
+    try:
+        return stationarity_from(noise, model, order)
+    except ValueError:
+        return None
+
+
 def _anderson_darling(noise: Doubles) -> float:
     return _backend.core.anderson_darling(np.sort(noise))  # NumPy's sort is the faster one
 

@@ -35,7 +35,7 @@ class Report(Result):
     estimate : Estimate
         Whittle's.
     beran, normality, stationarity : FitTest
-        The tests of the same names.
+        The tests of the same names. `stationarity` is None, and failed, if a half is constant.
     hurst : float or None
         The H that was claimed.
     hurst_test : FitTest or None
@@ -53,7 +53,7 @@ class Report(Result):
     estimate: Estimate
     beran: FitTest
     normality: FitTest
-    stationarity: StationarityTest
+    stationarity: StationarityTest | None
     hurst: float | None
     hurst_test: FitTest | None
     variance_time: VarianceTime
@@ -178,7 +178,7 @@ def validate(
     _, power, density = _diagnostics.fitted_periodogram(noise, process)
     beran = _diagnostics.beran_from(power, density)
     normality = _diagnostics.normality_from(noise, process)
-    stationarity = _diagnostics.stationarity_from(noise, model, order)
+    stationarity = _diagnostics.stationarity_if_possible(noise, model, order)
     hurst_test = (
         None
         if claimed is None
@@ -190,7 +190,7 @@ def validate(
         advice.append(_advice.on_spectrum(power / density, noise.size, model == "farima"))
     if normality.pvalue < threshold:
         advice.append(_advice.on_normality(noise))
-    if stationarity.pvalue < threshold:
+    if stationarity is None or stationarity.pvalue < threshold:
         advice.append(_advice.on_stationarity(stationarity))
     if hurst_test and hurst_test.pvalue < threshold:
         advice.append(

@@ -253,6 +253,102 @@ def estimation(arguments):
     )
 
 
+def extensions(arguments):
+    rows = []
+
+    def add(work, ours, name, peer, floor):
+        mine, theirs = race(ours, peer)
+        rows.append([work, f"{name}: {ns(theirs)}", against(mine, theirs, floor)])
+
+    n = 2**16
+    add(
+        "`Stream.read`, 2^16 at a time",
+        Contender("import fgnfast", "stream = fgnfast.Stream(0.8)", f"stream.read({n})", n),
+        "`standard_normal`",
+        white(n),
+        1,
+    )
+    add(
+        "`farima`, order (1, 1), n = 2^16",
+        Contender("import fgnfast", "", f"fgnfast.farima({n}, 0.3, ar=[0.5], ma=[0.2])", n),
+        "`standard_normal`",
+        white(n),
+        None,
+    )
+    for n in (256, 1024, 4096):
+        peer = on_series(
+            arguments.folder, n, "whittlehurst", "whittlehurst.tdml(x)", python=arguments.peers
+        )
+        add(
+            f"`mle`, n = {n:,}",
+            on_series(arguments.folder, n, "fgnfast", "fgnfast.mle(x)"),
+            "`whittlehurst.tdml`",
+            peer,
+            5,
+        )
+    return table(["Work", "Peer", "fgnfast"], rows)
+
+
+def commands(arguments):
+    """Whole programs, start-up included, in seconds."""
+    count, folder = 10**7, Path(arguments.folder)
+    ours = [sys.executable, "-m", "fgnfast"]
+
+    def program(*words):
+        return Contender(
+            "import subprocess",
+            "",
+            f"subprocess.run({list(map(str, words))}, check=True, capture_output=True)",
+            10**9,
+        )
+
+    times = fgnfast.traffic.arrivals(
+        fgnfast.traffic.counts(10**5, 0.8, mean=100, std=20, rng=1), 0.01, rng=1
+    )
+    fgnfast.traffic.write_trace(folder / "x.pcap", np.resize(times, count), 64)
+    subprocess.run(
+        [*ours, "synth", "-n", str(count), "-H", "0.8", "-o", folder / "x.txt"],
+        check=True,
+        capture_output=True,
+    )
+    loadtxt = f"import numpy; numpy.loadtxt({str(folder / 'x.txt')!r})"
+    pairs = {
+        "`estimate --bin 0.01`, ten million packets": (
+            ["estimate", folder / "x.pcap", "--bin", 0.01],
+            "`tcpdump -r … -w /dev/null`",
+            program("sh", "-c", f"tcpdump -r - -w /dev/null < {folder}/x.pcap"),
+        ),
+        "`estimate`, ten million lines": (
+            ["estimate", folder / "x.txt"],
+            "`numpy.loadtxt` alone",
+            program(sys.executable, "-c", loadtxt),
+        ),
+    }
+    rows = []
+    for work, (words, name, peer) in pairs.items():
+        mine, theirs = race(program(*ours, *words), peer, budget=10)
+        rows.append(
+            [
+                work,
+                f"{name}: {theirs.nanoseconds:.2f} s",
+                f"{mine.nanoseconds:.2f} s: {judged(theirs.nanoseconds / mine.nanoseconds, 1)}",
+            ]
+        )
+    for n in (32768, count):
+        setup = f"x = fgnfast.fgn({n}, 0.8, rng=1)"
+        (cold,) = race(
+            Contender(
+                "import fgnfast",
+                setup,
+                "fgnfast._diagnostics._simulated.cache_clear(); fgnfast.validate(x)",
+                10**9,
+            ),
+            budget=0,
+        )
+        rows.append([f"`validate` in Python, n = {n:,}", "", f"{cold.nanoseconds:.2f} s"])
+    return table(["Work", "Peer", "fgnfast"], rows)
+
+
 def levels(arguments):
     n, rows = 2**15, []
     for level in reversed(fgnfast._backend.LEVELS):
@@ -338,7 +434,17 @@ def plot_scaling(names, results):
 
 SECTIONS = {
     section.__name__: section
-    for section in (machine, synthesis, own, others, estimation, levels, scaling)
+    for section in (
+        machine,
+        synthesis,
+        own,
+        others,
+        estimation,
+        extensions,
+        commands,
+        levels,
+        scaling,
+    )
 }
 
 

@@ -136,3 +136,20 @@ def test_farima_is_synthesised(command):
     out = command(*SYNTH, "--ar", 0.5, -0.2, "--ma", 0.3, "--seed", 1)[1]
     expected = fgnfast.farima(500, 0.7 - 0.5, ar=[0.5, -0.2], ma=[0.3], rng=1)
     np.testing.assert_array_equal(np.loadtxt(io.StringIO(out)), expected)
+
+
+def test_unusual_shells(tmp_path):
+    for line in (
+        "estimate - <&-",
+        "synth -n 9 -H 0.8 >&-",
+        f"synth -n 9 -H 0.8 -o {tmp_path}/new/",
+    ):
+        run = shell(f"{PROGRAM} {line}")
+        assert (run.returncode, run.stderr.splitlines()[-1][:15]) == (2, "fgnfast: error:")
+    run = shell(f"FGNFAST_SIMD=sse {PROGRAM} --version")
+    assert (run.returncode, run.stderr.count("\n")) == (2, 1)
+    log = tmp_path / "log"
+    run = shell(
+        f"echo 5 > {log}; {PROGRAM} synth -n 2 -H 0.8 --mean -1e3 --std 0 -o /dev/stdout >> {log} 2>&-"
+    )
+    assert (run.returncode, log.read_text().split()) == (0, ["5", "-1000", "-1000"])

@@ -132,7 +132,7 @@ def test_the_rivals_have_the_right_hurst_at_coarse_scales(name):
     generate = getattr(reference, name)
     options = {"sources": 30} if name == "on_off_sources" else {}
     for hurst in (0.7, 0.85):
-        estimate = fgnfast.local_whittle(generate(2**17, hurst, rng=0, **options), bandwidth=1000)
+        estimate = fgnfast.local_whittle(generate(2**17, hurst, rng=0, **options), bandwidth=300)
         assert abs(estimate.hurst - hurst) < z_limit(8) * estimate.stderr
 
 

@@ -81,6 +81,13 @@ FORMS = {
     "fortran": (rows("{v}", lambda v: f"{v:.8E}".replace("E", "D")), None),
     "quotes": ('"note, long","level"\n' + rows('"a ""b"", #c","{v}"'), None),
     "line breaks in quotes": ("note,level\n" + rows('"a ""b""\n3,4\r\nc",{v}'), "level"),
+    "empty cells in a tsv": ("t\tnote\tlevel\tb\n" + rows("{i}\t\t{v}\t7"), "3"),
+    "hash in cells": ("Sample #,Sensor #1,label\n" + rows("{i},{v},Run #1"), "sensor #1"),
+    "hash before the value": ("t,label,v\n" + rows("{i},Run #1,{v}"), "v"),
+    "other separators in text": ("t,a,b,v\n" + rows('{i},"X11; Linux",SYN|ACK,{v}'), "v"),
+    "title with more commas": ("Nile, Roda, Egypt\n" + CSV, "level"),
+    "zone after a time": (rows("2024-01-31 12:00:00 -0500 {v}"), None),
+    "small bzip2 blocks": (bz2.compress(CSV.encode(), 1), "level"),
     "dates": ("time level\n" + rows("2024-01-31 12:00:00 {v}"), None),
     "dates in csv": ("time,level\n" + rows("31/01/2024 12:00,{v}"), None),
     "r table": ('"level"\n' + rows('"{i}" {v}'), "level"),
@@ -154,7 +161,7 @@ def test_a_faulty_row_is_an_error_with_its_line(read, monkeypatch, line, row, me
 
 
 @pytest.mark.parametrize("line", [1, 2, 350])
-@pytest.mark.parametrize("cell", ["NA", "#N/A", "12x", '""', "1 2"])
+@pytest.mark.parametrize("cell", ["NA", "#N/A", "#SPILL!", "#N/D", "#VALEUR!", "12x", '""', "1 2"])
 def test_a_fault_in_a_bare_column_is_never_skipped(read, line, cell):
     with pytest.raises(FormatError, match=f"line {line}: "):
         read(with_line(rows("{v}"), line, cell))
@@ -172,6 +179,15 @@ def test_a_fault_in_a_bare_column_is_never_skipped(read, line, cell):
         ("a;b\n" + "1;1.157\n2;987\n" * 20, "b", "'1.157' is ambiguous.*--decimal"),
         (with_line(rows("{i} {v} 3"), 9, "9 3"), "2", "line 9: '9 3' has 2 fields"),
         (with_line(CSV, 9, '9,"12'), "level", "quote is never closed"),
+        ("t\ta\tb\n" + "1\t604\t\n2\t\t-487\n" * 9, "2", "line 3: a value is missing"),
+        ("1\t604\t\n2\t\t-487\n" * 9, "2", "line 2: a value is missing"),
+        (pd.Series(VALUES + 1e5).to_csv(index=False), None, "line 1: '0' is ambiguous.*header"),
+        ("name,2019,2020\n" + rows("a,{v},1.5"), "3", "line 1: '2020' is ambiguous"),
+        ("# packets a second\n" + rows("{i},1104"), None, "comma may separate"),
+        ("Packet counts\n" + "48,48\n60,55\n" * 20, None, "comma may separate"),
+        (rows("{i:04},487"), None, "comma may separate"),
+        ("day,load\n" + rows("{i},{v}%"), None, "counts the rows"),
+        (npy(VALUES.reshape(4, 100)), "1", "one series a row"),
         ("", None, "no data"),
         ("# only a comment\n", None, "no data"),
         ("level\n", None, "no rows of numbers"),
@@ -194,6 +210,8 @@ def test_unclear_files_get_a_reason(read, content, column, message):
 
 
 def test_options_settle_what_is_ambiguous(read):
+    assert read("487.451\n500\n491.252\n").tolist() == [487.451, 500, 491.252]
+    assert read("0e0\n" + "1000\n1001\n" * 9)[0] == 0
     pairs = "622,1157\n623,1088\n"
     assert read(pairs * 2, decimal=",").tolist() == [622.1157, 623.1088] * 2
     assert read(pairs * 2, "1", separator=",").tolist() == [622, 623] * 2

@@ -106,6 +106,9 @@ START = captures.section("<") + captures.interface("<")
         (rows("31/01/2024 12:00,{size}"), "neither seconds nor an ISO 8601"),
         (rows("1 {t} {size}"), "which column holds the times.*one of 1, 2, 3"),
         ("5\n3\n8\n1\n" * 9, "which column holds the times"),
+        ("time,size\nms,bytes\n" + rows("{t},{size}"), "not in seconds"),
+        ("Capture,eth0\ntimeMs,size\n" + rows("{t},{size}"), "not in seconds"),
+        (rows("{size} {t}"), "which column holds the times"),
         ("time,len,bytes\n" + rows("{t},{size},1"), r"which column holds the sizes.*2 \('len'\)"),
         ("time (ms),size\n" + rows("{t},{size}"), "not in seconds"),
     ],
@@ -125,6 +128,8 @@ def test_damage_is_refused_with_its_place(read, content, message):
         (rows("{t};{size}").replace(".", ","), {}),
         (rows("{iso}Z,{size}"), {}),
         (rows("{later}+01:30 {size}"), {}),
+        (rows("{later} +0130 {size}"), {}),
+        ("Arrival log, site A\nsize,time\n" + rows("{size},{t}"), {}),
         ("Bytes,When\n" + rows("{size},{t}"), {}),
         (
             '"No.","Time","Source","Length","Info"\n'
@@ -134,13 +139,27 @@ def test_damage_is_refused_with_its_place(read, content, message):
         ("frame.time_epoch\tframe.time_delta\tframe.len\n" + rows("{t}\t0.25\t{size}"), {}),
         (rows("7 {size} {t}"), {"column": 3, "size_column": 2}),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_text_traces_keep_every_nanosecond(read, text, options):
     assert read(text, **options) == PACKETS
 
 
+def test_times_in_milliseconds_are_not_taken_for_thousands(read):
+    assert read("time,size\n1.054,487\n2.061,500\n") == [(1_054_000_000, 487), (2_061_000_000, 500)]
+
+
+def test_a_start_read_from_the_trace_keeps_its_first_packet(tmp_path):
+    for offset in range(0, 240, 20):  # doubles of this size are 238 ns apart
+        (tmp_path / "x").write_bytes(
+            captures.pcap([(t + offset, size) for t, size in PACKETS], magic=0xA1B23C4D)
+        )
+        trace = traffic.read_trace(tmp_path / "x")
+        np.testing.assert_array_equal(trace.binned(1, start=trace.times[0]), trace.binned(1))
+
+
 def test_sizes_are_optional(read):
+    assert read("time,rtt\n" + rows("{t},0.25")) == read(rows("{t}"))
     assert (
         read(rows("{t}"))
         == read("time,port,ttl\n" + rows("{t},80,64"))

@@ -211,7 +211,8 @@ def test_ns3_receives_the_expected_bytes(tmp_path):
         for name in ("applications", "internet", "point-to-point", "network", "core")
     ]
     run("g++", "-std=c++17", ROOT / "tests/cpp/ns3_replay.cc", *libraries, cwd=tmp_path)
-    traffic.write_trace(tmp_path / "x.ns3", TIMES, SIZES)
+    with pytest.warns(DataWarning, match="default MaxPacketSize"):
+        traffic.write_trace(tmp_path / "x.ns3", TIMES, SIZES)
     received = np.array(
         run(tmp_path / "a.out", tmp_path / "x.ns3", timeout=120).split(), int
     ).reshape(-1, 2)

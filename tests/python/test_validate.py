@@ -68,9 +68,12 @@ def test_units_and_offset_do_not_matter(factor, offset):
     )
 
 
-def test_a_constant_half_is_named():
+def test_a_constant_half_is_a_finding():
+    idle = np.append(np.round(NOISE * 3 + 20), np.zeros(N))
+    assert "One half of the series is constant" in str(fgnfast.validate(idle))
     with pytest.raises(ValueError, match="the second half of x is constant"):
-        fgnfast.validate(np.append(NOISE, np.zeros(N)))
+        fgnfast.stationarity_test(idle)
+    assert "one is constant" in str(fgnfast.traffic.fit(idle))
 
 
 def test_the_farima_model_passes_where_fgn_fails():

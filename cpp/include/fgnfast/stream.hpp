@@ -105,14 +105,17 @@ class Stream {
       const Modes weight = Modes::load(&filter_.weight[first]);
       const Modes minus_decay = 0.0 - Modes::load(&filter_.decay[first]);
       Modes modes = Modes::load(&state_.modes[first]);
-      for (std::size_t t = 0; t < block; ++t) {
-        detail::Vector<double>& slot = partial_sums[t / width][t % width];
-        detail::Vector<double> sum = first == 0 ? detail::Vector<double>(0.0) : slot;
+      const double* shock = noise.data();
+      for (detail::Tile<double>& tile : partial_sums) {
         FGNFAST_UNROLL
-        for (std::size_t k = 0; k < modes.part.size(); ++k)
-          sum = detail::xsimd::fma(weight.part[k], modes.part[k], sum);
-        slot = sum;
-        modes = modes + fma(minus_decay, modes, noise[t]);
+        for (detail::Vector<double>& slot : tile) {
+          detail::Vector<double> sum = first == 0 ? detail::Vector<double>(0.0) : slot;
+          FGNFAST_UNROLL
+          for (std::size_t k = 0; k < modes.part.size(); ++k)
+            sum = detail::xsimd::fma(weight.part[k], modes.part[k], sum);
+          slot = sum;
+          modes = modes + fma(minus_decay, modes, *shock++);
+        }
       }
       modes.store(&modes_after_[first]);
     }

@@ -74,22 +74,29 @@ def is_word(cell: str) -> bool:
     )
 
 
-def decimal_mark(cells: Sequence[str]) -> str:
+def decimal_mark(columns: Sequence[Sequence[str]]) -> str:
     """The decimal mark that these numbers use, if they show it beyond doubt."""
-    numbers = [plain(cell) for cell in cells if is_number(cell)]
+    by_column = [[plain(cell) for cell in column if is_number(cell)] for column in columns]
+    numbers = [number for column in by_column for number in column]
     votes = {
         mark: sum(bool(grammar.fullmatch(n)) for n in numbers) for mark, grammar in _GRAMMAR.items()
     }
     if votes["."] != votes[","]:
         return max(votes, key=votes.__getitem__)
-    marked = [number for number in numbers if _ONE_GROUP.fullmatch(number)]
-    # Three decimals everywhere are just decimals; 1.157 beside 987 may well be a thousand.
-    beside_hundreds = any(re.fullmatch(r"[+-]?\d{3}", number) for number in numbers)
-    if marked and ("," in marked[0] or beside_hundreds):
-        raise FormatError(
-            f"{marked[0]!r} is ambiguous: its mark may be decimal or may group thousands. "
-            "Give the decimal mark: --decimal . or --decimal ,"
-        )
+    for column in by_column:
+        marked = [number for number in column if _ONE_GROUP.fullmatch(number)]
+        if any(re.fullmatch(r"[+-]?\d{3}", number) for number in column):
+            # Three decimals are usually just decimals, but 1.157 beside 987 may be a thousand.
+            doubtful = [
+                number for number in marked if "," in number or len(number.lstrip("+-")) == 5
+            ]
+        else:
+            doubtful = [number for number in marked if "," in number]
+        if doubtful:
+            raise FormatError(
+                f"{doubtful[0]!r} is ambiguous: its mark may be decimal or may group thousands. "
+                "Give the decimal mark: --decimal . or --decimal ,"
+            )
     return "."
 
 

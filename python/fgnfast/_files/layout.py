@@ -1,4 +1,4 @@
-"""Works out a table's separator, header and columns from its first lines."""
+"""A table's header and columns, worked out from its first lines."""
 
 from __future__ import annotations
 
@@ -14,7 +14,10 @@ from .source import FormatError
 from .text import decoded, readings
 
 BLANKS, WIDE_GAPS = " ", "\v"  # as the core's FieldSplitter spells them
-_SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": BLANKS, "comma": ",", "semicolon": ";"}
+_UNIT = re.compile(
+    r"|-|[(\[].*[)\]]|%|[munµμ]?s(ecs?)?|(milli|micro|nano)?seconds|min|h|yr|[kcm]?m|[kMG]?B|bytes|bits",
+    re.IGNORECASE,
+)
 _RULE = re.compile(rb"[-=+|:_*,;\s]*(--|==|__|\*\*)[-=+|:_*,;\s]*")
 
 
@@ -32,7 +35,7 @@ class Row:
 class Layout:
     separator: str
     width: int
-    #: The names of the columns; a second row may hold their units.
+    #: The likeliest names of the columns, and then perhaps their units or a title.
     headers: list[list[bytes]]
     #: The first rows of data.
     rows: list[Row]
@@ -46,6 +49,25 @@ class Layout:
     def name(self, column: int) -> str:
         names = self.headers[0] if self.headers else []
         return decoded(names[column]) if column < len(names) else ""
+
+    def labels(self, column: int) -> str:
+        """The column's name and unit."""
+        rows = [
+            names
+            for i, names in enumerate(self.headers)
+            if i == 0 or all(_UNIT.fullmatch(decoded(name)) for name in names)
+        ]
+        return " ".join(decoded(names[column]) for names in rows if column < len(names))
+
+    def sample(self, column: int) -> list[str]:
+        return [row.cell(column) for row in self.rows]
+
+    def counts_rows(self, column: int) -> bool:
+        """Whether the column is an index: whole numbers that rise by one."""
+        sample = self.sample(column)
+        if len(sample) < 5 or not all(re.fullmatch(r"\d{1,18}", cell, re.ASCII) for cell in sample):
+            return False
+        return len({int(cell) - place for place, cell in enumerate(sample)}) == 1
 
     def choices(self, columns: Sequence[int]) -> str:
         listed = [
@@ -61,7 +83,7 @@ class Layout:
         named = [
             (c, text)
             for names in self.headers
-            for c, name in enumerate(names)
+            for c, name in enumerate(names[: self.width])
             for text in readings(name)
         ]
         matches = {c for c, text in named if text == wanted} or {
@@ -83,99 +105,13 @@ def _folded(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
-def detect(
-    lines: list[bytes], separator: str | None, decimal: str | None, by_number: bool
-) -> Layout:
-    """`by_number` says that a column after the first was asked for by its number."""
-    if separator is not None:
-        separator = _SEPARATOR_NAMES.get(separator.lower(), separator)
-        if len(separator) != 1 or not separator.isascii() or separator.isalnum():
-            raise ValueError(
-                f"separator must be one punctuation mark, 'tab' or 'space', got {separator!r}"
-            )
-        return _layout(lines, separator)
-    words = _rows(lines, BLANKS)
-    if not words:
-        raise FormatError("it holds no data")
-    body = [lines[row.line] for row in words[len(words) // 2 :]]
-    for candidate in ";|\t":
-        widths = [len(split_fields(line, candidate)) for line in body if candidate.encode() in line]
-        tabs_align = candidate == "\t" and _tabs_are_padding(body)
-        if 2 * len(widths) > len(body) and not tabs_align:
-            return _layout(lines, candidate)
-    spaced = _spaced_layout(lines)
-    unquoted = [re.sub(rb'"[^"]*"|\s#.*', b"", line) for line in body]
-    with_comma = sum(b"," in line for line in unquoted)
-    if not with_comma:
-        return spaced
-    comma_cells = [cell for row in spaced.rows for cell in row.cells if "," in cell]
-    inside_numbers = sum(
-        cells.is_number(cell)
-        or (
-            cell.count(",") == 1
-            and cells.is_date(cell)
-            and re.search(r":\d\d,\d{3,}$", cell) is not None
-        )
-        for cell in comma_cells
-        if not cell.endswith(",")
-    )
-    if 2 * inside_numbers <= len(comma_cells) and 2 * with_comma > len(body):
-        return _layout(lines, ",")
-    if decimal == "," or with_comma < 0.9 * len(body):
-        return spaced
-    return _commas_or_decimals(_layout(lines, ","), spaced, decimal == "." or by_number)
-
-
-def _tabs_are_padding(body: list[bytes]) -> bool:
-    """Doubled tabs line columns up if the rows agree on their words but not on their tabs."""
-    by_tab = {len(split_fields(line, "\t")) for line in body}
-    by_blank = {len(split_fields(line, BLANKS)) for line in body}
-    return (
-        len(by_blank) == 1
-        and min(by_blank) > 0
-        and (len(by_tab) > 1 or all(b"\t\t" in line or line[:1] == b"\t" for line in body))
-    )
-
-
-def _spaced_layout(lines: list[bytes]) -> Layout:
-    """Any blank separates, unless only wider gaps give every row the same number of fields."""
-    narrow, wide = _layout(lines, BLANKS), _layout(lines, WIDE_GAPS)
-
-    def misfits(layout: Layout) -> int:
-        return sum(len(row.cells) != layout.width for row in layout.rows)
-
-    if not wide.numeric or (narrow.width == wide.width and not misfits(narrow)):
-        return narrow
-    better_header = bool(wide.headers) and not narrow.headers and misfits(wide) == 0
-    return wide if misfits(wide) < misfits(narrow) or better_header else narrow
-
-
-def _commas_or_decimals(by_comma: Layout, spaced: Layout, prefer_columns: bool) -> Layout:
-    """Rows such as 622,1157 are two integers or one number with a decimal comma."""
-    odd = [
-        cell
-        for row in by_comma.rows
-        for cell in row.cells
-        if re.fullmatch(r"-0|0\d+|.*\d\s+\S.*", cell)
-    ]
-    if by_comma.headers or (prefer_columns and spaced.width == 1):
-        return by_comma
-    if spaced.headers or odd:
-        return spaced
-    example = " ".join(spaced.rows[0].cells)
-    raise FormatError(
-        f"line {spaced.rows[0].line + 1}: {example!r:.40} is ambiguous: "
-        "the comma may separate columns or be a decimal mark. Choose --separator , or --decimal ,"
-    )
-
-
-def _rows(lines: list[bytes], separator: str) -> list[Row]:
+def split_rows(lines: list[bytes], separator: str) -> list[Row]:
     split = ((number, split_fields(line, separator)) for number, line in enumerate(lines))
     return [Row(number, raw, [decoded(field) for field in raw]) for number, raw in split if raw]
 
 
-def _layout(lines: list[bytes], separator: str) -> Layout:
-    rows = _rows(lines, separator)
+def lay_out(lines: list[bytes], separator: str) -> Layout:
+    rows = split_rows(lines, separator)
     if not rows:
         raise FormatError("it holds no data")
     body = rows[len(rows) // 2 :][-50:]
@@ -188,7 +124,7 @@ def _layout(lines: list[bytes], separator: str) -> Layout:
         elif 2 * sum(map(cells.is_date, present)) > len(present):
             dated.append(column)
     headers, start = _find_header(lines, rows, separator, width, sorted(numeric + dated))
-    width = max([width, *map(len, headers)])
+    width = max([width, *map(len, headers[:1])])
     return Layout(separator, width, headers, rows[start:], numeric, dated)
 
 
@@ -208,13 +144,8 @@ def _find_header(
     def names_in(line: bytes) -> list[bytes] | None:
         for splitter in (BLANKS, WIDE_GAPS) if separator == BLANKS else (separator,):
             names = split_fields(line, splitter)
-            if (
-                len(names) == width - 1
-                and line.lstrip().startswith(b'"')
-                and len(names) > 0
-                and rows[-1].cells[0]
-                and lines[rows[-1].line].startswith(b'"')
-            ):
+            quoted = line.lstrip().startswith(b'"') and lines[rows[-1].line].startswith(b'"')
+            if quoted and len(names) == width - 1:
                 names = [b"", *names]  # R leaves the column of row names without a header
             row = Row(0, names, [decoded(name) for name in names])
             if fits(row) and not values_in(row) and any(cells.is_word(row.cell(c)) for c in valued):
@@ -229,8 +160,10 @@ def _find_header(
     ]
     named = [(i, names) for i, row in above if (names := names_in(lines[row.line]))]
     if named:
-        # Titles may look like headers too. The last candidate is one, unless it holds units.
-        kept = named[-2:] if width > 1 or named[-1][1][0][:1] in (b"(", b"[") else named[-1:]
+        # Titles may look like headers too. The last candidate is the header, unless it holds units.
+        kept = named[-2:]
+        if not all(_UNIT.fullmatch(decoded(name)) for name in kept[-1][1]):
+            kept.reverse()
         later = [i for i, _ in above if i > named[-1][0]]
         return [names for _, names in kept], min(later, default=first_full)
     for i, row in above:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import itertools
 import os
 import re
 from collections.abc import Iterator
@@ -111,7 +110,10 @@ class PacketFile:
 
 
 def _named(layout: Layout, columns: list[int], pattern: re.Pattern[str]) -> list[int]:
-    return [column for column in columns if pattern.search(layout.name(column).casefold())]
+    def words(column: int) -> str:
+        return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", layout.labels(column)).casefold()
+
+    return [column for column in columns if pattern.search(words(column))]
 
 
 def _time_column(layout: Layout, chosen: str | int | None) -> int:
@@ -123,7 +125,8 @@ def _time_column(layout: Layout, chosen: str | int | None) -> int:
         candidates = _named(layout, possible, _TIME_NAME) or layout.dated
         if not candidates:  # nothing says so, but the only or the first of two columns may rise
             unsized = [c for c in possible if c not in _named(layout, possible, _SIZE_NAME)]
-            guesses = unsized[:1] if layout.width == 2 else unsized
+            is_pair = layout.width == 2 and not (layout.counts_rows(0) and _mostly_rises(layout, 1))
+            guesses = unsized[:1] if is_pair else unsized
             candidates = guesses if all(_mostly_rises(layout, c) for c in guesses) else []
         if len(candidates) != 1:
             raise FormatError(
@@ -133,17 +136,17 @@ def _time_column(layout: Layout, chosen: str | int | None) -> int:
         column = candidates[0]
     if _named(layout, [column], _SMALL_UNIT):
         raise FormatError(
-            f"the column {layout.name(column)!r:.40} is not in seconds, as times must be"
+            f"the column {layout.labels(column)!r:.40} is not in seconds, as times must be"
         )
     return column
 
 
 def _mostly_rises(layout: Layout, column: int) -> bool:
-    texts = [row.cell(column) for row in layout.rows]
+    texts = layout.sample(column)
     if not all(re.fullmatch(r"[+-]?\d+([.,]\d*)?([eE][+-]?\d+)?", text) for text in texts):
         return any(map(cells.is_number, texts))  # the parser will judge the odd ones
-    falls = [a > b for a, b in itertools.pairwise(float(text.replace(",", ".")) for text in texts)]
-    return 4 * sum(falls) <= len(falls)
+    steps = np.diff([float(text.replace(",", ".")) for text in texts])
+    return bool(4 * np.sum(steps < 0) <= steps.size and (steps.any() or steps.size < 5))
 
 
 def _size_column(layout: Layout, time: int, columns: TraceColumns) -> int | None:
@@ -158,7 +161,7 @@ def _size_column(layout: Layout, time: int, columns: TraceColumns) -> int | None
     named = _named(layout, others, _SIZE_NAME)
     if len(named) == 1:
         return named[0]
-    if others == [1] and layout.width == 2:
+    if others == [1] and layout.width == 2 and not layout.headers:
         return 1
     if named or (others and (columns.sizes == "required" or not layout.headers)):
         raise FormatError(

@@ -36,6 +36,11 @@ def _only_column(layout: Layout) -> int:
             f"several columns hold numbers: choose with --column, "
             f"one of {layout.choices(layout.numeric)}"
         )
+    if len(layout.numeric) == 1 < layout.width and layout.counts_rows(layout.numeric[0]):
+        raise FormatError(
+            "the only column of plain numbers counts the rows: "
+            f"choose with --column, one of {layout.choices(range(layout.width))}"
+        )
     if not layout.numeric and layout.width > 1:
         raise FormatError(
             f"no column holds numbers; the columns are {layout.choices(range(layout.width))}"
@@ -74,6 +79,10 @@ def _from_array(array: NDArray[Any], column: str | None) -> NDArray[Any]:
         )
     width = array.shape[1] if array.ndim == 2 else 1
     if column is not None:
+        if width > len(array):
+            raise FormatError(
+                f"the array of shape {array.shape} holds one series a row: leave out --column"
+            )
         if not (column.isdecimal() and 1 <= int(column) <= width):
             raise FormatError(
                 f"there is no column {column!r}; the array's columns are 1 to {width}"

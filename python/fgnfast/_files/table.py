@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import dataclasses
 import itertools
+import re
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from .._records import TableParser, split_fields
 from .._types import Doubles, Integers
 from . import cells
-from .layout import Layout, detect
+from .layout import Layout
+from .separators import detect
 from .source import FormatError, Source
 from .text import decoded, whole_lines, whole_records
 
@@ -52,7 +54,9 @@ class Table:
         """Times in nanoseconds and numbers. Numbers that go with times are packet sizes."""
         layout = self.layout
         columns = [column for column in (time_column, number_column) if column is not None]
-        rules = _Rules(layout, [row.cell(c) for row in layout.rows for c in columns], self._decimal)
+        rules = _Rules(layout, [layout.sample(c) for c in columns], self._decimal)
+        if time_column is None and number_column is not None:
+            _refuse_numeric_header(layout, number_column, rules)
         start = layout.rows[0].line
         parser = TableParser(
             layout.separator,
@@ -74,7 +78,7 @@ class Table:
     def single_row(self) -> list[float]:
         """The numbers of a table that is one row."""
         row = self.layout.rows[0]
-        rules = _Rules(self.layout, row.cells[:_SAMPLE_ROWS], self._decimal)
+        rules = _Rules(self.layout, [row.cells[:_SAMPLE_ROWS]], self._decimal)
         return [rules.number(field, row.line + 1) for field in row.raw]
 
     def _read_sample(self) -> None:
@@ -89,16 +93,44 @@ class Table:
                     return
 
 
+def _refuse_numeric_header(layout: Layout, column: int, rules: _Rules) -> None:
+    """Columns may be headed 0, 1, 2 or by years. Such a number far from the data would ruin H."""
+    first, *rest = layout.rows
+    names = [first.cell(c) for c in layout.numeric]
+    if (
+        layout.headers
+        or len(rest) < 10
+        or not all(re.fullmatch(r"\d{1,4}", name, re.ASCII) for name in names)
+    ):
+        return
+    starts = {int(name) - place for place, name in enumerate(names)}
+    if len(starts) != 1 or not (starts == {0} or 1900 < min(starts) < 2100):
+        return
+    value, *values = (
+        rules.number(row.raw[column], row.line + 1) for row in layout.rows if column < len(row.raw)
+    )
+    span = max(values, default=value) - min(values, default=value)
+    if values and not min(values) - span <= value <= max(values) + span:
+        raise FormatError(
+            f"line {first.line + 1}: {first.cell(column)!r} is ambiguous: "
+            f"it is far from the values below, and may be a "
+            f"header. Start the line with # if it is, or write {first.cell(column)}e0 if it is not"
+        )
+
+
 class _Rules:
     """What the core's parser asks about whatever is not a plain number in a plain row."""
 
-    def __init__(self, layout: Layout, sample: list[str], decimal: str | None) -> None:
+    def __init__(self, layout: Layout, samples: list[list[str]], decimal: str | None) -> None:
         self._layout = layout
-        self.mark = decimal or cells.decimal_mark(sample)
+        self.mark = decimal or cells.decimal_mark(samples)
         other = "," if self.mark == "." else "."
         # A stray 1,234 among plain decimals is more likely a fault than a thousand.
         self._grouped = decimal is not None or any(
-            cell.count(other) + (self.mark in cell) > 1 for cell in sample if cells.is_number(cell)
+            cell.count(other) + (self.mark in cell) > 1
+            for sample in samples
+            for cell in sample
+            if cells.is_number(cell)
         )
 
     def number(self, field: bytes, line: int) -> float:

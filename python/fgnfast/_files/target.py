@@ -33,9 +33,11 @@ def _whole_or_not(name: str) -> Iterator[IO[bytes]]:
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
         return
+    if not os.path.basename(name):
+        raise IsADirectoryError(errno.EISDIR, "A file's name is needed", name or "''")
     exists = os.path.exists(name)
     if (exists and not os.path.isfile(name)) or name.startswith(("/dev/fd/", "/dev/std")):
-        with open(name, "wb") as stream:  # a pipe or a device cannot be replaced
+        with open(name, "ab") as stream:  # a pipe or a device cannot be replaced
             yield stream
         return
     if exists and not os.access(name, os.W_OK):

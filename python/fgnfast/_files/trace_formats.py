@@ -42,6 +42,12 @@ def ns3(times: Integers, sizes: Integers) -> Iterator[bytes]:
         milliseconds -= milliseconds[0]
     if milliseconds[-1] >= 2**32:
         raise ValueError("an ns-3 trace cannot last longer than 49 days")
+    if awkward := np.count_nonzero(sizes % 1024 < 12):
+        warn(
+            f"ns-3 adds up to 12 bytes to {awkward} of {sizes.size} packets at its default MaxPacketSize "
+            "of 1024: set it above the largest size, and keep sizes at 12 or more",
+            DataWarning,
+        )
     # The client sends rows at time 0 a second time when it reaches the end.
     milliseconds = np.maximum(milliseconds, 1)
     for piece in _pieces(times.size):

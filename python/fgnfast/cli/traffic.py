@@ -154,7 +154,8 @@ def _write(
 ) -> None:
     if arguments.format == "counts":
         with replacing(arguments.output) as file:
-            np.savetxt(file, counts, "%d")
+            for piece in np.array_split(counts, 1 + counts.size // 2**16):
+                file.write("\n".join([*map(str, piece.tolist()), ""]).encode())
         return
     midpoint = arguments.placement == "midpoint"
     times = traffic.arrivals(

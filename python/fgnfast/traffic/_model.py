@@ -30,8 +30,8 @@ class TrafficModel(Result):
         The distribution that `sample` draws from.
     beran : FitTest
         Of the spectrum's shape. A failure means short-range dependence that samples will lack.
-    stationarity : StationarityTest
-        Of equal H in both halves.
+    stationarity : StationarityTest or None
+        Of equal H in both halves; None if one is constant.
     marginal_distance : float
         The largest gap between the distribution functions of the model and of the counts.
     counts : ndarray
@@ -46,7 +46,7 @@ class TrafficModel(Result):
     std: float
     marginal: _counts.Marginal
     beran: FitTest
-    stationarity: StationarityTest
+    stationarity: StationarityTest | None
     marginal_distance: float
     counts: Integers = dataclasses.field(repr=False)
 
@@ -60,6 +60,11 @@ class TrafficModel(Result):
         )
 
     def __str__(self) -> str:
+        halves = "one is constant, so the traffic is not stationary"
+        if test := self.stationarity:
+            halves = (
+                f"H = {test.first.hurst:.3f} and {test.second.hurst:.3f} (p = {test.pvalue:.2g})"
+            )
         spectrum = (
             "fits fGn"
             if self.beran.pvalue >= 0.05
@@ -69,8 +74,7 @@ class TrafficModel(Result):
             f"H = {self.hurst:.3f} +/- {self.stderr:.3f}, "
             f"mean = {self.mean:.4g}, std = {self.std:.4g} in {self.n} bins\n"
             f"marginal: {self.marginal}, at a distance of {self.marginal_distance:.3f}\n"
-            f"halves: H = {self.stationarity.first.hurst:.3f} "
-            f"and {self.stationarity.second.hurst:.3f} (p = {self.stationarity.pvalue:.2g})\n"
+            f"halves: {halves}\n"
             f"spectrum: {spectrum} (Beran's z = {self.beran.statistic:.2f}, p = {self.beran.pvalue:.2g})"
         )
 
@@ -104,7 +108,7 @@ def fit(counts: ArrayLike, *, marginal: _counts.Marginal = "empirical") -> Traff
     beran = _diagnostics.beran_from(
         *_diagnostics.fitted_periodogram(noise, Process.of(estimate))[1:]
     )
-    stationarity = _diagnostics.stationarity_from(noise, "fgn", (0, 0))
+    stationarity = _diagnostics.stationarity_if_possible(noise, "fgn", (0, 0))
     return TrafficModel(
         estimate.hurst,
         estimate.stderr,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import math
 import os
 from typing import Any, Literal
 
@@ -104,6 +105,8 @@ class Trace(Result):
         origin = (
             first if start is None else int(_nanoseconds(_checks.real(start, "start"), "start"))
         )
+        if start is not None and abs(origin - first) <= 1e9 * math.ulp(start):
+            origin = first  # `start` is that time, as nearly as a float can say
         span = (
             max(0, last - origin)
             if bins is None

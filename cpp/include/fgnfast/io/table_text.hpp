@@ -3,7 +3,7 @@
 #define FGNFAST_IO_TABLE_TEXT_HPP
 
 #include <algorithm>
-#include <array>
+
 #include <cstddef>
 #include <fgnfast/detail/config.hpp>
 #include <string_view>
@@ -37,15 +37,17 @@ inline std::string_view take_line(std::string_view& text) {
   return line;
 }
 
-/// A spreadsheet's error values start like comments, but they stand for missing data.
+/// A spreadsheet's error values, such as #N/A, #NV or #DIV/0!, start like comments in any language,
+/// but they stand for missing data.
 inline bool starts_comment(std::string_view text) {
   if (text.empty()) return false;
   if (text.front() != '#') return text.front() == '%' || text.substr(0, 2) == "//";
-  constexpr std::array<std::string_view, 10> errors{
-      "#N/A", "#NV", "#DIV/0", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!", "#WERT!", "#ZAHL!"};
-  return std::none_of(errors.begin(), errors.end(), [&](std::string_view error) {
-    return text.substr(0, error.size()) == error;
-  });
+  const std::string_view word = text.substr(0, text.find_first_of(" \t,;|"));
+  const bool capitals = word.size() > 2 && std::none_of(word.begin(), word.end(), [](char c) {
+                          return c >= 'a' && c <= 'z';
+                        });
+  return !(capitals && (word.back() == '!' || word.back() == '?' || word.substr(0, 3) == "#N/" ||
+                        word == "#NV" || word == "#NB"));
 }
 
 class FieldSplitter {
@@ -93,9 +95,29 @@ class FieldSplitter {
     return 0;
   }
 
-  /// "2024-01-31 12:00" is one field, even among fields that blanks separate.
-  static bool joins_date_and_time(std::string_view text, std::size_t gap) {
-    return gap == 10 && text.size() > 13 && text[13] == ':' && text[4] == '-' && text[7] == '-';
+  /// "2024-01-31 12:00:00 +0100" is one field, even among fields that blanks separate.
+  static bool continues_time(std::string_view text, std::size_t gap) {
+    if (text.size() < 16 || text[13] != ':' || text[4] != '-' || text[7] != '-') return false;
+    const std::string_view next =
+        text.substr(gap + 1, text.find_first_of(" \t", gap + 1) - gap - 1);
+    // -1130 is more likely a value than a zone, but -0500 and -11:30 are not.
+    const bool compact_zone =
+        next.size() == 5 &&
+        (next[1] == '0' ? next[0] == '+' || next[0] == '-' : next.substr(0, 2) == "+1") &&
+        std::all_of(next.begin() + 1, next.end(), is_digit);
+    return gap == 10 ||
+           (gap >= 16 && (compact_zone || next == "UTC" || (next.size() == 6 && next[3] == ':')));
+  }
+
+  /// In a delimited row a # may be part of a cell, as in "Run #1". It starts a comment after a
+  /// number, or if it stands alone and no further cell follows.
+  [[nodiscard]] bool comment_follows(std::string_view field, std::string_view rest) const {
+    if (rest.empty() || rest.front() != '#' || !starts_comment(rest)) return false;
+    const bool after_number =
+        trimmed(field).find_first_not_of("+-.,eE0123456789") == std::string_view::npos &&
+        !trimmed(field).empty();
+    return by_blanks() || after_number ||
+           (rest.substr(0, 2) == "# " && rest.find(separator_) == std::string_view::npos);
   }
 
   [[nodiscard]] std::size_t field_end(std::string_view text, std::size_t from) const {
@@ -104,8 +126,8 @@ class FieldSplitter {
       if (c == separator_ && !by_blanks()) return i;
       if (static_cast<unsigned char>(c) > ' ' || !is_blank(c)) continue;
       const std::string_view rest = text.substr(i + 1);
-      if (!rest.empty() && rest.front() == '#' && starts_comment(rest)) return i + 1;
-      if (separator_ == blanks && !joins_date_and_time(text, i)) return i;
+      if (comment_follows(text.substr(0, i), rest)) return i + 1;
+      if (separator_ == blanks && !continues_time(text, i)) return i;
       if (separator_ == wide_gaps && (c == '\t' || (!rest.empty() && is_blank(rest.front()))))
         return i;
     }

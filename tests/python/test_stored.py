@@ -1,0 +1,29 @@
+"""What users pickled with a release must open in every later one: add files, never change one.
+
+The arrays inside are stored as lists, so that any version of NumPy opens them.
+"""
+
+import pickle
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import fgnfast
+from fgnfast import traffic
+
+
+def test_release_0_1():
+    stored = pickle.loads((Path(__file__).parent / "stored/release-0.1.pickle").read_bytes())
+    np.testing.assert_array_equal(
+        stored["synthesizer"].sample(), fgnfast.fgn(100, 0.7, method="exact", first=3, rng=7)
+    )
+    np.testing.assert_allclose(
+        stored["stream"].read(100), fgnfast.Stream(0.8, rng=7).read(170)[70:], atol=1e-10
+    )
+    x = fgnfast.fgn(64, 0.7, rng=1)
+    assert str(stored["report"]) == str(fgnfast.validate(x, 0.7))
+    assert stored["farima"].d == pytest.approx(fgnfast.whittle(x, model="farima").d, abs=1e-6)
+    assert str(stored["model"]) == str(traffic.fit(traffic.counts(64, 0.6, mean=20, std=4, rng=1)))
+    assert stored["trace"] == traffic.Trace([1, 2], 60)
+    assert stored["queue"] == traffic.queue([3, 1], 2)
