@@ -49,3 +49,11 @@ def on_stationarity(test: StationarityTest | None) -> str:
         f"H changes from {test.first.hurst:.2f} to {test.second.hurst:.2f} between the halves: "
         "look for a trend or a change of regime, and analyse the parts apart."
     )
+
+
+def on_coarse_scales(statistic: float) -> str:
+    cause = "a trend, or added noise" if statistic > 0 else "short-range dependence"
+    return (
+        f"H is {'higher' if statistic > 0 else 'lower'} at coarse scales than at fine ones, as with {cause}: "
+        "try coarser bins, or the local Whittle estimator."
+    )

@@ -163,6 +163,26 @@ def beran_from(power: Doubles, density: Doubles) -> FitTest:
     )
 
 
+def coarse_scales_from(
+    frequency: Doubles, power: Doubles, density: Doubles, process: Process
+) -> FitTest:
+    """A score test of whether the lowest n**0.65 frequencies have the H of the whole fit.
+
+    The many high frequencies decide Whittle's estimate, and Beran's test hardly sees a smooth
+    misfit, so short-range dependence could otherwise pass with an H that is far out.
+    """
+    lowest = int((2 * frequency.size) ** 0.65)
+    steeper = np.maximum(0, np.log(frequency[lowest] / frequency))
+    # What the fit has used up is taken out: the level, and H itself.
+    nearby = dataclasses.replace(
+        process, hurst=process.hurst + (1e-4 if process.hurst < 0.5 else -1e-4)
+    )
+    score = np.log(nearby.spectrum(frequency) / density)
+    score -= score.mean()
+    steeper -= steeper.mean() + score * (score @ steeper) / (score @ score)
+    return two_sided(float(steeper @ (power / density)) / math.sqrt(steeper @ steeper))
+
+
 def normality_from(noise: Doubles, process: Process) -> FitTest:
     step = -(-noise.size // _MOST_SIMULATED_POINTS)
     thinned = np.ascontiguousarray(noise[::step])

@@ -36,6 +36,8 @@ class Report(Result):
         Whittle's.
     beran, normality, stationarity : FitTest
         The tests of the same names. `stationarity` is None, and failed, if a half is constant.
+    coarse_scales : FitTest
+        Of whether the lowest frequencies have the same H. A positive statistic means a higher one.
     hurst : float or None
         The H that was claimed.
     hurst_test : FitTest or None
@@ -54,6 +56,7 @@ class Report(Result):
     beran: FitTest
     normality: FitTest
     stationarity: StationarityTest | None
+    coarse_scales: FitTest
     hurst: float | None
     hurst_test: FitTest | None
     variance_time: VarianceTime
@@ -83,6 +86,7 @@ class Report(Result):
             "Spectrum (Beran)": self.beran,
             "Normality (Anderson-Darling)": self.normality,
             "Same H in both halves": self.stationarity,
+            "Same H at coarse scales": self.coarse_scales,
             f"H = {self.hurst or 0:g}": self.hurst_test,
         }
         lines = [
@@ -155,7 +159,7 @@ def validate(
     kind, model, order
         As in `whittle`.
     level : float
-        The chance that true fGn fails any test, from 0.005 to 0.5.
+        The chance that true fGn fails any test, from 0.01 to 0.5.
 
     Returns
     -------
@@ -168,15 +172,16 @@ def validate(
     'The series is not consistent with fGn.'
     """
     claimed = None if hurst is None else _checks.fraction(hurst, "hurst")
-    if not 0.005 <= _checks.real(level, "level") <= 0.5:
-        raise ValueError(f"level must be from 0.005 to 0.5, got {level}")
-    threshold = level / (3 if claimed is None else 4)
+    if not 0.01 <= _checks.real(level, "level") <= 0.5:
+        raise ValueError(f"level must be from 0.01 to 0.5, got {level}")
+    threshold = level / (4 if claimed is None else 5)
     noise = _arrays.one_series(x, kind, 2 * _fitting.fewest_points(model, order))
     _memory.require(64 * noise.size, f"validating {noise.size:,} points")
     estimate = _fitting.quiet_whittle(noise, _fitting.checked_order(model, order))
     process = Process.of(estimate)
-    _, power, density = _diagnostics.fitted_periodogram(noise, process)
+    frequency, power, density = _diagnostics.fitted_periodogram(noise, process)
     beran = _diagnostics.beran_from(power, density)
+    coarse = _diagnostics.coarse_scales_from(frequency, power, density, process)
     normality = _diagnostics.normality_from(noise, process)
     stationarity = _diagnostics.stationarity_if_possible(noise, model, order)
     hurst_test = (
@@ -192,6 +197,8 @@ def validate(
         advice.append(_advice.on_normality(noise))
     if stationarity is None or stationarity.pvalue < threshold:
         advice.append(_advice.on_stationarity(stationarity))
+    if coarse.pvalue < threshold:
+        advice.append(_advice.on_coarse_scales(coarse.statistic))
     if hurst_test and hurst_test.pvalue < threshold:
         advice.append(
             f"The estimate is {abs(hurst_test.statistic):.1f} standard errors from the claimed H."
@@ -204,6 +211,7 @@ def validate(
         beran,
         normality,
         stationarity,
+        coarse,
         claimed,
         hurst_test,
         variance_time(noise),

@@ -158,3 +158,21 @@ def test_bad_series_are_refused(function):
     ):
         with pytest.raises(ValueError, match=message):
             function(x)
+
+
+def coarse_scales_test(x):
+    process = fgnfast._models.Process.of(fgnfast.whittle(x))
+    return _diagnostics.coarse_scales_from(*_diagnostics.fitted_periodogram(x, process), process)
+
+
+@quiet
+@pytest.mark.parametrize("hurst", [0.2, 0.5, 0.8, 0.95])
+def test_coarse_scales_of_true_fgn_are_rejected_about_once_in_twenty(hurst):
+    assert 0.03 <= rejections(coarse_scales_test, exact(hurst, 2000)).mean() <= 0.08
+
+
+def test_coarse_scales_show_the_smooth_misfit_that_berans_test_misses():
+    paths = fgnfast.farima(32_768, 0.2, ar=[0.3], paths=30, rng=0)
+    assert rejections(coarse_scales_test, paths).all()
+    assert not rejections(fgnfast.beran_test, paths).all()
+    assert "H is lower at coarse scales" in str(fgnfast.validate(paths[0]))
