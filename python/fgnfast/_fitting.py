@@ -109,7 +109,8 @@ def _scratch_per_point(n: int) -> int:
 
 _UPPER_ADVICE = {
     "noise": "the series looks like a path or prices, not noise. If it is a running sum, pass "
-    'kind="path" to take its differences; otherwise look for a trend',
+    'kind="path" to take its differences; otherwise look for a trend. '
+    "Short noise with H near 1 can end here too",
     "path": "even the differences of the series look like a path. Look for a curved trend or "
     "for smoothing",
 }

@@ -52,7 +52,8 @@ class Estimate(Result):
     n : int
         Points of noise used: one fewer than were given for ``kind="path"``.
     at_bound : bool
-        Whether the search ended at a bound (H of 0.001 or 0.999). The model then does not fit.
+        Whether the search ended at a bound (H of 0.001 or 0.999). The model then does not fit,
+        or the series is too short for an H so near the bound.
     """
 
     hurst: PerSeries

@@ -159,7 +159,8 @@ def validate(
     kind, model, order
         As in `whittle`.
     level : float
-        The chance that true fGn fails any test, from 0.01 to 0.5.
+        The chance that true fGn fails any test, from 0.01 to 0.5. An estimate at a bound fails
+        too, which is common for short series with H near 1.
 
     Returns
     -------

@@ -57,7 +57,7 @@ def comparison():
                     f"{error.mean():+.3f}",
                     f"{np.sqrt(np.mean(error**2)):.4f}",
                     f"{covered:.0%}",
-                    f"{milliseconds:.2g}",
+                    f"{float(f'{milliseconds:.2g}'):g}",
                 ]
             )
     return table(["Data", "Estimator", "Bias", "RMSE", "95% interval covers", "ms a series"], rows)

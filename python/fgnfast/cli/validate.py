@@ -16,7 +16,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_arguments(parser)
     options.add_model(parser)
     parser.add_argument("-H", "--hurst", type=float, help="a claimed H, to be tested too")
-    parser.add_argument("--level", type=float, default=0.05, help="the chance that true fGn fails")
+    parser.add_argument(
+        "--level", type=float, default=0.05, help="the chance that true fGn fails a test"
+    )
     parser.add_argument("--plot", metavar="PICTURE", help="save the plots as .png, .svg or .pdf")
     options.add_json(parser)
 
