@@ -22,7 +22,7 @@ struct FarimaProcess {
 
 namespace detail {
 
-inline const FarimaProcess& checked_process(const FarimaProcess& process) {
+inline FarimaProcess checked_process(FarimaProcess process) {
   if (!(std::abs(process.d) < 0.5)) reject("d must lie strictly between -0.5 and 0.5", process.d);
   if (std::max(process.ar.size(), process.ma.size()) > 1000) {
     throw std::invalid_argument("ar and ma may hold at most 1000 coefficients each");

@@ -10,6 +10,7 @@
 #include <fgnfast/detail/farima_objective.hpp>
 #include <fgnfast/detail/periodogram_plan.hpp>
 #include <limits>
+#include <utility>
 #include <vector>
 
 namespace fgnfast {
@@ -59,7 +60,7 @@ class FarimaModel {
       const double value = fit_arma(ordinates.values, process, precision, team);
       if (value <= least) {
         least = value;
-        best = process;
+        best = std::move(process);
       }
       return value;
     };

@@ -178,7 +178,7 @@ FGNFAST_INLINE Vector<std::uint64_t> multiply_low_halves(Vector<std::uint64_t> a
 /// Asks for the cache lines of `count` values ahead of their use.
 template <class T>
 FGNFAST_INLINE void prefetch(const T* values, std::size_t count) {
-  const auto* const bytes = static_cast<const char*>(static_cast<const void*>(values));
+  const auto* const bytes = reinterpret_cast<const char*>(values);
   for (std::size_t offset = 0; offset < count * sizeof(T); offset += 64) {
     __builtin_prefetch(bytes + offset, 0, 2);
   }
