@@ -13,13 +13,13 @@ from pathlib import Path
 import numpy as np
 
 import fgnfast
+from entrants import HURSTS, on_series, planned, rust, white
 from race import Contender, race
 
 sys.path.append(str(Path(__file__).parents[1]))
 from pages import DOCS, publish, table
 
 METHODS = ("paxson", "exact")
-HURSTS = "import itertools; hursts = itertools.cycle([0.8 + i * 1e-6 for i in range(1000)])"
 PRIME = 1_000_003
 
 
@@ -43,45 +43,6 @@ def judged(ratio, floor=None, ceiling=None):
 def against(ours, peer, floor=None):
     ratio = peer.nanoseconds / ours.nanoseconds
     return f"{ns(ours)}: {judged(ratio, floor) if floor else times(ratio)}"
-
-
-def planned(n, method, paths=None, workers=1, dtype="float64", level=""):
-    setup = f"plan = fgnfast.Synthesizer({n}, 0.8, method={method!r}, rng=1, dtype={dtype!r})"
-    statement = f"plan.sample({paths}, workers={workers})"
-    return Contender(
-        "import fgnfast", setup, statement, n * (paths or 1), environment={"FGNFAST_SIMD": level}
-    )
-
-
-def rust(n, statement, paths=1, threads=1):
-    setup = f"{HURSTS}; plan = PyFgn(0.8, {n})"
-    return Contender(
-        "import numpy; from stochastic_rs import PyFgn",
-        setup,
-        statement,
-        n * paths,
-        environment={"RAYON_NUM_THREADS": str(threads)},
-    )
-
-
-def white(n):
-    return Contender(
-        "import numpy.random", "rng = numpy.random.default_rng(1)", f"rng.standard_normal({n})", n
-    )
-
-
-def on_series(folder, n, imports, statement, paths=None, setup="", **options):
-    """Every estimator reads the same exact fGn, as x."""
-    path = Path(folder) / f"{n}-{paths}.npy"
-    if not path.exists():
-        np.save(path, fgnfast.fgn(n, 0.8, method="exact", paths=paths, rng=1))
-    return Contender(
-        f"import numpy, {imports}; x = numpy.load({str(path)!r})",
-        setup,
-        statement,
-        n * (paths or 1),
-        **options,
-    )
 
 
 def machine(arguments):
