@@ -54,23 +54,14 @@ def bin_file(packets: PacketFile, width: int, by_bytes: bool) -> Binned:
         # from the file, or from notes on disk if the input is a pipe.
         notes = None if packets.rereadable else stack.enter_context(tempfile.TemporaryFile())
         counter, sizes = _Counter(width), collections.Counter[int]()
-        for piece in packets:
-            counter.add(piece[0], piece[1] if by_bytes else None)
-            if packets.wants_sizes and not by_bytes and piece[1] is not None:
-                sizes.update(
-                    dict(
-                        zip(
-                            *(a.tolist() for a in np.unique(piece[1], return_counts=True)),
-                            strict=True,
-                        )
-                    )
-                )
+        for times, lengths in packets:
+            counter.add(times, lengths if by_bytes else None)
+            if packets.wants_sizes and not by_bytes and lengths is not None:
+                values, frequencies = np.unique(lengths, return_counts=True)
+                sizes.update(dict(zip(values.tolist(), frequencies.tolist(), strict=True)))
             if notes:
-                notes.write(
-                    np.column_stack(
-                        [piece[0], piece[0] if piece[1] is None else piece[1]]
-                    ).tobytes()
-                )
+                pairs = np.column_stack([times, times if lengths is None else lengths])
+                notes.write(pairs.tobytes())
         if counter.earliest != counter.origin:
             again: Iterable[Piece] = _noted(notes) if notes else packets
             counter = _Counter(width, counter.earliest)
