@@ -12,6 +12,16 @@ if(FGNFAST_X86_64)
   list(APPEND FGNFAST_LEVELS avx2 avx512)
 endif()
 
+set(FGNFAST_ONLY_LEVEL "" CACHE STRING "Build this instruction set alone (for development)")
+set(FGNFAST_UNITY ON) # one translation unit a module: pybind11 and the FFT are compiled once
+if(FGNFAST_ONLY_LEVEL)
+  if(NOT FGNFAST_ONLY_LEVEL IN_LIST FGNFAST_LEVELS)
+    message(FATAL_ERROR "FGNFAST_ONLY_LEVEL must be one of: ${FGNFAST_LEVELS}")
+  endif()
+  set(FGNFAST_LEVELS ${FGNFAST_ONLY_LEVEL})
+  set(FGNFAST_UNITY OFF) # an edit then recompiles only the topics that it touches
+endif()
+
 option(FGNFAST_STRICT "Treat compiler warnings as errors (for development)" OFF)
 set(FGNFAST_WARNINGS "")
 if(FGNFAST_STRICT)

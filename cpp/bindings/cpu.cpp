@@ -4,6 +4,7 @@
 namespace py = pybind11;
 
 PYBIND11_MODULE(_cpu, module) {
+  module.attr("built_levels") = FGNFAST_BUILT_LEVELS;
   module.def("supported_levels", [] {
     py::list levels;
     levels.append("baseline");

@@ -17,10 +17,15 @@
 namespace bindings {
 namespace {
 
+using Power = std::optional<py::array>;
+
 /// One result for each row of x. An unusable row raises ValueError(reason, row).
+/// For one series, `power` receives the periodogram that a Whittle fit leaves in its scratch
+/// memory.
 template <class Plan, class Options>
 std::vector<typename Plan::Result> estimate_rows(const py::array& x, const Options& options,
-                                                 PlanPool::Key key, std::size_t workers) {
+                                                 PlanPool::Key key, std::size_t workers,
+                                                 Power power = {}) {
   const auto rows = as_rows(input<double>(x), x);
   key.back() = static_cast<double>(rows.stride);
   std::vector<typename Plan::Result> results(rows.count);
@@ -33,6 +38,11 @@ std::vector<typename Plan::Result> estimate_rows(const py::array& x, const Optio
   } catch (const fgnfast::InvalidSeries& error) {
     py::set_error(PyExc_ValueError, py::make_tuple(error.what(), error.row()));
     throw py::error_already_set();
+  }
+  if (power) {
+    const std::size_t count = std::min(size_of(*power), (rows.stride - 1) / 2);
+    std::copy_n(fgnfast::detail::PeriodogramPlan::last_ordinates(*plan->workspace().slots(1)),
+                count, output<double>(*power));
   }
   PlanPool::shared().keep(key, std::move(plan));
   return results;
@@ -66,18 +76,18 @@ Array<double> to_table(const std::vector<Result>& estimates, std::size_t more = 
 
 void bind_estimation(py::module_& module) {
   using Count = std::optional<std::size_t>;
-  module.def("whittle",
-             [](const py::array& x, int approximation, double tolerance, std::size_t workers) {
-               const fgnfast::WhittleOptions options{
-                   static_cast<fgnfast::Approximation>(approximation), tolerance};
-               return to_table(estimate_rows<fgnfast::WhittleEstimator>(
-                   x, options, {static_cast<double>(approximation), tolerance}, workers));
-             });
+  module.def("whittle", [](const py::array& x, int approximation, double tolerance,
+                           std::size_t workers, Power power) {
+    const fgnfast::WhittleOptions options{static_cast<fgnfast::Approximation>(approximation),
+                                          tolerance};
+    return to_table(estimate_rows<fgnfast::WhittleEstimator>(
+        x, options, {static_cast<double>(approximation), tolerance}, workers, power));
+  });
   module.def("farima_whittle", [](const py::array& x, std::size_t p, std::size_t q,
-                                  double tolerance, std::size_t workers) {
+                                  double tolerance, std::size_t workers, Power power) {
     const fgnfast::FarimaOptions options{p, q, tolerance};
     return to_table(estimate_rows<fgnfast::FarimaEstimator>(
-                        x, options, {key_part(p), key_part(q), tolerance}, workers),
+                        x, options, {key_part(p), key_part(q), tolerance}, workers, power),
                     2 * (p + q));
   });
   module.def("mle", [](const py::array& x, double tolerance, std::size_t workers) {

@@ -79,9 +79,16 @@ void bind_processes(py::module_& module) {
     return results;
   });
   module.def("farima_autocovariance", [](const Process& process, std::size_t lags) {
-    return to_array(without_gil(1, [&](const fgnfast::Execution& /*execution*/) {
-      return fgnfast::farima_autocovariance(to_process(process), lags);
+    return to_array(without_gil(1, [&](const fgnfast::Execution& execution) {
+      return fgnfast::farima_autocovariance(to_process(process), lags, execution);
     }));
+  });
+  module.def("settling_time", [](const Process& given) {
+    const fgnfast::FarimaProcess process = fgnfast::detail::checked_process(to_process(given));
+    return without_gil(1, [&](const fgnfast::Execution& execution) {
+      return fgnfast::detail::settling_time(process.ar, process.ma,
+                                            fgnfast::detail::Team(execution));
+    });
   });
 }
 

@@ -93,6 +93,18 @@ struct TableParser {
   }
 };
 
+/// Every field of one row, as a number. `rules` is as for TableParser.
+Array<double> parse_row(std::string_view text, char separator, char decimal,
+                        const py::object& rules, std::size_t line) {
+  FieldSplitter splitter(separator);
+  std::vector<double> numbers;
+  for (const std::string_view field : splitter.split(text)) {
+    const std::optional<double> plain = fgnfast::detail::plain_number(field, decimal);
+    numbers.push_back(plain ? *plain : rules.attr("number")(py::bytes(field), line).cast<double>());
+  }
+  return to_array(std::move(numbers));
+}
+
 /// A line a row, with the shortest text that reads back as the same number.
 template <class Real>
 py::bytes format_rows(const py::array& table) {
@@ -116,6 +128,7 @@ PYBIND11_MODULE(_records, module) {
   using bindings::TableParser;
   using Column = std::optional<std::size_t>;
   module.def("split_fields", bindings::split_fields);
+  module.def("parse_row", bindings::parse_row);
   module.def("format_rows", [](const py::array& table) {
     return bindings::holds<float>(table) ? bindings::format_rows<float>(table)
                                          : bindings::format_rows<double>(table);

@@ -9,7 +9,7 @@ namespace bindings {
 void bind_synthesis(pybind11::module_& module);
 void bind_processes(pybind11::module_& module);
 void bind_estimation(pybind11::module_& module);
-void bind_diagnostics(pybind11::module_& module);
+void bind_validation(pybind11::module_& module);
 
 }
 

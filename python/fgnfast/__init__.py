@@ -5,20 +5,35 @@ from __future__ import annotations
 import importlib
 from typing import TYPE_CHECKING
 
-from . import _backend
+from . import _backend, _released
 from ._config import get_cmake_dir, get_include, show_config
-from ._diagnostics import FitTest, StationarityTest, beran_test, normality_test, stationarity_test
-from ._estimation import abry_veitch, local_whittle, mle, whittle
-from ._farima import farima
-from ._results import Estimate, FarimaEstimate
-from ._scaling import RescaledRange, VarianceTime, rescaled_range, variance_time
-from ._spectrum import autocovariance, periodogram, spectrum
-from ._stream import Stream
-from ._synthesis import Synthesizer, fbm, fgn
-from ._validation import Report, validate
+from ._estimation import (
+    Estimate,
+    FarimaEstimate,
+    abry_veitch,
+    local_whittle,
+    mle,
+    periodogram,
+    whittle,
+)
+from ._synthesis import Stream, Synthesizer, autocovariance, farima, fbm, fgn, spectrum
+from ._validation import (
+    FitTest,
+    Report,
+    RescaledRange,
+    StationarityTest,
+    VarianceTime,
+    beran_test,
+    normality_test,
+    rescaled_range,
+    stationarity_test,
+    validate,
+    variance_time,
+)
 from ._warnings import BoundWarning, DataWarning, FgnfastWarning
 
 __version__: str = _backend.core.version
+_released.bridge_old_modules(globals())
 
 __all__ = [
     "BoundWarning",

@@ -8,17 +8,19 @@ import sys
 from typing import TYPE_CHECKING
 
 try:
-    from ._cpu import supported_levels
+    from ._cpu import built_levels, supported_levels
 except ImportError as error:
     raise ImportError(
         "fgnfast's compiled modules are missing or cannot be loaded: "
         f"install the package with `pip install .` ({error})"
     ) from error
 
-LEVELS: list[str] = supported_levels()
+LEVELS: list[str] = [level for level in supported_levels() if level in built_levels.split()]
 
 
 def _chosen_level() -> str:
+    if not LEVELS:
+        raise ImportError(f"fgnfast was built for {built_levels} alone, which this processor lacks")
     level = os.environ.get("FGNFAST_SIMD", "").strip().lower() or LEVELS[-1]
     if level not in LEVELS:
         reason = f"FGNFAST_SIMD is {level!r}, but this processor supports only {', '.join(LEVELS)}"

@@ -1,1 +1,3 @@
+built_levels: str
+
 def supported_levels() -> list[str]: ...

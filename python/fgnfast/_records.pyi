@@ -4,6 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 def split_fields(line: bytes, separator: str, /) -> list[bytes]: ...
+def parse_row(
+    text: bytes, separator: str, decimal: str, rules: object, line: int, /
+) -> NDArray[np.float64]: ...
 def format_rows(table: NDArray[Any], /) -> bytes: ...
 
 class TableParser:

@@ -8,9 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from . import _arrays, _backend, _checks, _fitting, _synthesis
+from . import _backend, _synthesis
+from ._arguments import arrays, checks, limits
+from ._arguments.series import as_noise
+from ._estimation import fitting
+from ._estimation.bounds import warn_at_bounds
+from ._estimation.results import Estimate
 from ._extras import needs
-from ._results import Estimate
+from ._synthesis.recipe import checked_batch
 from ._types import Approximation, Doubles, Floats, Integers, Kind, Method, Seed
 
 with needs("dask[array]", "dask"):
@@ -53,8 +58,8 @@ def fgn(
     dask.array.Array
         Of shape ``(paths, n)``.
     """
-    n = _checks.whole(n, "n", 1)
-    hursts, batch = _synthesis.checked_batch(hurst, paths)
+    n = checks.whole(n, "n", 1)
+    hursts, batch = checked_batch(hurst, paths)
     if not batch:
         raise TypeError("paths is needed, unless hurst is an array")
     options: dict[str, Any] = {
@@ -63,13 +68,11 @@ def fgn(
         "terms": terms,
         "mean": mean,
         "std": std,
-        "dtype": np.dtype(_checks.float_type(dtype)).name,
+        "dtype": np.dtype(checks.float_type(dtype)).name,
     }
     _synthesis.fgn(1, 0.5, **options)  # a bad option fails here, and not on a worker
-    first = _checks.first_path(first, batch[0])
-    if not isinstance(chunks, (tuple, list, dict)):
-        chunks = (chunks if isinstance(chunks, str) else _checks.whole(chunks, "chunks", -1), -1)
-    chunks = _da.core.normalize_chunks(chunks, (*batch, n), dtype=np.dtype(options["dtype"]))
+    first = checks.first_path(first, batch[0])
+    chunks = _checked_chunks(chunks, (*batch, n), np.dtype(options["dtype"]))
     rows = _da.arange(batch[0], chunks=(chunks[0],), dtype=np.int64)
     each = hursts if isinstance(hursts, float) else _da.from_array(hursts, chunks=rows.chunks)
     whole_paths = _da.map_blocks(
@@ -78,13 +81,29 @@ def fgn(
         each,
         n,
         first,
-        {**options, "rng": _checks.key(rng)},
+        {**options, "rng": checks.key(rng)},
         new_axis=1,
         chunks=(chunks[0], (n,)),
         meta=np.empty((0, 0), options["dtype"]),
     )
     result: dask.array.Array = whole_paths.rechunk(chunks)
     return result
+
+
+def _checked_chunks(chunks: Any, shape: tuple[int, ...], dtype: np.dtype[Any]) -> Any:
+    both = chunks
+    if not isinstance(chunks, (tuple, list, dict)):
+        both = (chunks if isinstance(chunks, str) else checks.whole(chunks, "chunks", -1), -1)
+    try:
+        sizes = _da.core.normalize_chunks(both, shape, dtype=dtype)
+        if min(map(min, sizes)) < 0:
+            raise ValueError
+    except (ArithmeticError, TypeError, ValueError, NotImplementedError):
+        raise ValueError(
+            "chunks must be a positive number of paths, -1, a size such as '64 MiB', "
+            f"or Dask's chunks for the shape {shape}, got {chunks!r:.60}"
+        ) from None
+    return sizes
 
 
 def _make_paths(
@@ -100,13 +119,15 @@ class LazyEstimate(Estimate):
 
     kind: Kind = "noise"
 
+    def __post_init__(self) -> None:
+        # However Dask computes the fields, it then builds the object again from their values.
+        if isinstance(self.at_bound, (np.ndarray, np.generic)):
+            warn_at_bounds(self.hurst, self.at_bound, self.kind)
+
     def compute(self, **options: Any) -> Estimate:
         """Compute every field in one pass, and warn of estimates at a bound."""
-        hurst, stderr, std, at_bound = _da.compute(
-            self.hurst, self.stderr, self.std, self.at_bound, **options
-        )
-        _fitting.warn_at_bounds(hurst, at_bound, self.kind)
-        return Estimate(hurst, stderr, std, self.n, at_bound)
+        (done,) = _da.compute(self, **options)
+        return Estimate(done.hurst, done.stderr, done.std, done.n, done.at_bound)
 
 
 def whittle(
@@ -115,13 +136,13 @@ def whittle(
     kind: Kind = "noise",
     approximation: Approximation = "exact",
     axis: int = -1,
-    tol: float = 1e-7,
+    tol: float = limits.DEFAULT_TOLERANCE,
 ) -> LazyEstimate:
     """Estimate H of each series lazily, with the values of `fgnfast.whittle`.
 
     Parameters
     ----------
-    array : dask.array.Array
+    array : dask.array.Array, DataFrame or array_like
         Series that are split across chunks are joined first.
     kind, approximation, axis, tol
         As in `fgnfast.whittle`.
@@ -131,21 +152,23 @@ def whittle(
     LazyEstimate
         Call ``.compute()`` on it, or on any of its fields.
     """
-    array = _da.asanyarray(array)
+    array = _as_dask_array(array)
     if np.isnan(array.shape).any():
         raise ValueError("array has chunks of unknown size: call its compute_chunk_sizes() first")
     if array.ndim == 0:
         raise ValueError("array must hold series, not a single number")
-    series = _da.moveaxis(array, _checks.whole(axis, "axis", -array.ndim), -1)
+    series = _da.moveaxis(array, checks.axis(axis, array.ndim), -1)
     # An empty batch of this length and type meets every check that needs no data.
-    n = _arrays.series(np.empty((0, series.shape[-1]), series.dtype), kind).shape[-1]
+    n = as_noise(np.empty((0, series.shape[-1]), series.dtype), kind).shape[-1]
     options = (
-        _checks.choice(approximation, "approximation", _checks.APPROXIMATIONS),
-        _checks.fraction(tol, "tol"),
+        checks.choice(approximation, "approximation", checks.APPROXIMATIONS),
+        checks.fraction(tol, "tol"),
         1,
     )
     if series.numblocks[-1] > 1:
-        series = series.rechunk(("auto",) * (series.ndim - 1) + (-1,))
+        series = series.rechunk(
+            ((256 if series.dtype == object else "auto"),) * (series.ndim - 1) + (-1,)
+        )
     table = series.map_blocks(
         _fit_block,
         kind,
@@ -158,12 +181,30 @@ def whittle(
     )
 
 
+def _as_dask_array(values: Any) -> Any:
+    if isinstance(values, _da.Array):
+        return values
+    if hasattr(values, "to_dask_array"):
+        # Columns of several types would meet in float64, which rounds large integers.
+        is_uniform = np.ndim(values.dtypes) == 0 or len(set(values.dtypes)) == 1
+        return (values if is_uniform else values.astype(object)).to_dask_array(lengths=True)
+    if isinstance(getattr(values, "data", None), _da.Array):  # as in xarray
+        return values.data
+    if isinstance(values, (list, tuple)) and any(isinstance(row, _da.Array) for row in values):
+        return _da.stack([_as_dask_array(row) for row in values])
+    stays_on_disk = isinstance(getattr(values, "dtype", None), np.dtype) and not hasattr(
+        values, "iloc"
+    )
+    array = values if stays_on_disk else arrays.numeric(values, "x")
+    return _da.from_array(array, chunks=-1 if array.dtype == object else "auto", asarray=False)
+
+
 def _fit_block(
     block: Any, kind: Kind, options: tuple[int, float, int], block_info: Any = None
 ) -> Doubles:
     try:
-        table = _fitting.fit_rows(
-            _backend.core.whittle, block, _arrays.series(block, kind), options
+        table = fitting.fit_rows(
+            _backend.core.whittle, block, as_noise(block, kind), (*options, None)
         )
     except ValueError as error:
         start = tuple(low for low, _ in block_info[0]["array-location"])

@@ -301,7 +301,7 @@ def commands(arguments):
             Contender(
                 "import fgnfast",
                 setup,
-                "fgnfast._diagnostics._simulated.cache_clear(); fgnfast.validate(x)",
+                "fgnfast._validation.statistic._simulated.cache_clear(); fgnfast.validate(x)",
                 10**9,
             ),
             budget=0,

@@ -1,7 +1,5 @@
 #include <complex>
-#include <fgnfast/brent.hpp>
-#include <fgnfast/detail/fft_shape.hpp>
-#include <fgnfast/detail/panels.hpp>
+#include <fgnfast/detail/fft/fft_shape.hpp>
 #include <fgnfast/random.hpp>
 #include <random>
 
@@ -61,49 +59,4 @@ TEST(good_lengths_match_a_plain_search) {
     if (rest == 1 && n % 2 == 0) next = n;
     CHECK(fgnfast::detail::good_length(n) == next);
   }
-}
-
-TEST(panels_reproduce_a_direct_sum) {
-  std::mt19937_64 engine(2);
-  std::exponential_distribution<double> exponential;
-  for (const std::size_t count : {1U, 32U, 33U, 49U, 511U, 100001U}) {
-    const fgnfast::detail::Panels panels(count);
-    std::vector<double> ordinates(count);
-    double direct = 0;
-    for (std::size_t j = 1; j <= count; ++j) {
-      ordinates[j - 1] = exponential(engine);
-      direct += ordinates[j - 1] * std::pow(static_cast<double>(j), -0.9);
-    }
-    fgnfast::detail::Panels::Weights weights;
-    panels.project(ordinates.data(), weights);
-    double projected = 0;
-    for (std::size_t i = 0; i < panels.nodes().size(); ++i)
-      projected += weights[i] * std::pow(panels.nodes()[i], -0.9);
-    CHECK(check::near(projected / direct, 1, 1e-9));
-  }
-}
-
-TEST(brent_finds_smooth_and_kinked_minima) {
-  const auto smooth = fgnfast::brent_minimize([](double x) { return std::exp(x) - 2 * x; }, 0, 3);
-  CHECK(check::near(smooth.argument, std::log(2), 1e-7) && !smooth.at_bound);
-  CHECK(smooth.evaluations < 15);  // golden sections alone would need 36
-  for (int step = 1; step < 100; ++step) {
-    const double place = step / 100.0;
-    const auto kinked =
-        fgnfast::brent_minimize([&](double x) { return std::abs(x - place); }, 0, 1, 1e-10);
-    CHECK(check::near(kinked.argument, place, 1e-10));
-    const auto misled = fgnfast::brent_minimize([&](double x) { return std::cosh(x - place); }, 0,
-                                                1, 1e-6, fgnfast::Guess{2 - 3 * place, 0.01});
-    CHECK(check::near(misled.argument, place, 1e-6));
-  }
-}
-
-TEST(brent_reports_bounds_and_refuses_nonsense) {
-  const auto falling = fgnfast::brent_minimize([](double x) { return -x; }, 0, 1);
-  CHECK(falling.at_bound && falling.argument == 1);
-  CHECK(!fgnfast::brent_minimize([](double x) { return (x - 1e-5) * (x - 1e-5); }, 0, 1).at_bound);
-  CHECK(check::refuses(
-      "NaN", [] { fgnfast::brent_minimize([](double x) { return std::sqrt(-x); }, 0, 1); }));
-  CHECK(
-      check::refuses("bounds", [] { fgnfast::brent_minimize([](double x) { return x; }, 1, 0); }));
 }

@@ -1,5 +1,7 @@
 #include <complex>
+#include <fgnfast/farima.hpp>
 #include <fgnfast/fbm.hpp>
+#include <fgnfast/stream.hpp>
 #include <thread>
 
 #include "check.hpp"
@@ -54,7 +56,8 @@ TEST(workers_and_shared_plans_change_no_bit) {
       });
     }
     for (std::thread& thread : threads) thread.join();
-    CHECK(results[0] == results[1] && results[0] == results[2]);
+    CHECK(results[0] == results[1]);
+    CHECK(results[0] == results[2]);
     results[0].resize(n);
     CHECK(results[0] == fgnfast::fgn(n, 0.7, 1, {fgnfast::Method::exact}));
   }
@@ -68,7 +71,8 @@ TEST(a_changed_plan_equals_a_fresh_one) {
   plan.sample_each(&hurst, 0, {path.data()}, plan.workspace());
   CHECK(path == expected);
   plan.sample(path.data());
-  CHECK(path != expected && plan.next_path() == 1);
+  CHECK(path != expected);
+  CHECK(plan.next_path() == 1);
   plan.set_hurst(hurst);
   plan.reseed(1);
   plan.sample(path.data());
@@ -89,21 +93,6 @@ TEST(a_checkpoint_cancels_and_the_plan_lives_on) {
   CHECK(paths == fgnfast::fgn(1000, 0.7, 1));
 }
 
-TEST(a_failure_in_a_worker_thread_reaches_the_caller) {
-  const fgnfast::Execution two{2};
-  std::atomic<bool> thrown{false};
-  CHECK(check::refuses<std::bad_alloc>("bad_alloc", [&] {
-    fgnfast::detail::parallel_for(100, fgnfast::detail::Team(two),
-                                  [&](std::size_t /*task*/, std::size_t member) {
-                                    if (member != 0) {
-                                      thrown = true;
-                                      throw std::bad_alloc();
-                                    }
-                                    while (!thrown) std::this_thread::yield();
-                                  });
-  }));
-}
-
 TEST(synthesis_refuses_bad_arguments) {
   CHECK(check::refuses("hurst", [] { fgnfast::fgn(10, 1.0, 0); }));
   CHECK(check::refuses("hurst", [] { fgnfast::spectrum(1, std::nan("")); }));
@@ -114,4 +103,41 @@ TEST(synthesis_refuses_bad_arguments) {
   CHECK(check::refuses("length", [] { fgnfast::fbm(10, 0.7, 0, -1); }));
   CHECK(check::refuses("null", [] { fgnfast::Synthesizer<>(10, 0.7, 0).sample(nullptr); }));
   CHECK(check::refuses("std", [] { fgnfast::Synthesizer<>(10, 0.7, 0).set_moments(0, -1); }));
+}
+
+TEST(the_stream_gives_the_same_values_singly_and_in_bulk) {
+  fgnfast::Stream singly(0.8, 7);
+  fgnfast::Stream in_bulk = singly;
+  std::vector<double> values(1000);
+  in_bulk.read(values.data(), 333);
+  fgnfast::Stream restored(0.8, 7);
+  restored.restore(in_bulk.state());
+  restored.read(values.data() + 333, 667);
+  for (const double value : values) CHECK(singly.next() == value);
+  CHECK(check::near(values.back(), -0.6043822960332091, 1e-11));
+  static_assert(sizeof(fgnfast::Stream) < 4096);
+}
+
+TEST(farima_gives_the_values_of_the_python_reference) {
+  CHECK(check::near(fgnfast::farima(1000, {0.3, {0.5}, {0.2}}, 7).back(), -2.6663800354850955,
+                    1e-11));
+  CHECK(check::refuses("not stationary", [] { fgnfast::farima(10, {0.3, {1.0}}, 0); }));
+}
+
+TEST(long_set_ups_reach_their_checkpoints) {
+  const auto checkpoints = [](const auto& work) {
+    std::size_t count = 0;
+    work(fgnfast::Execution{1, [&] { ++count; }});
+    return count;
+  };
+  std::vector<double> seasonal(100);
+  seasonal.back() = 0.99;
+  CHECK(checkpoints([&](const auto& execution) {
+          fgnfast::farima_autocovariance({0.2, seasonal}, 1, execution);
+        }) > 100U);
+  const fgnfast::SynthesisOptions slow{fgnfast::Method::paxson, fgnfast::Approximation::truncated,
+                                       1000};
+  CHECK(checkpoints([&](const auto& execution) {
+          fgnfast::Synthesizer<>(4096, 0.7, 1, slow, execution);
+        }) >= 64U);
 }

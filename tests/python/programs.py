@@ -11,6 +11,7 @@ import pytest
 ROOT = Path(__file__).parents[2]
 #: The interpreter's own folder comes first: it has the cmake and ninja of the test extra.
 PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+PROGRAM = f'"{sys.executable}" -m fgnfast'
 
 
 def attempt(*words, **options):
@@ -29,3 +30,7 @@ def run(*words, **options):
     done = attempt(*words, **options)
     assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
     return done.stdout
+
+
+def shell(line):
+    return subprocess.run(["bash", "-o", "pipefail", "-c", line], capture_output=True, text=True)

@@ -2,37 +2,21 @@
 #ifndef FGNFAST_AUTOCOVARIANCE_HPP
 #define FGNFAST_AUTOCOVARIANCE_HPP
 
-#include <algorithm>
-#include <array>
-#include <cmath>
 #include <cstddef>
-#include <fgnfast/detail/check.hpp>
-#include <fgnfast/detail/vector_math.hpp>
+#include <fgnfast/detail/model/covariance.hpp>
+#include <stdexcept>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
 
 /// r(k), to about 1e-14 relative at any lag.
-///
-/// The textbook second difference of k^2H cancels all its digits at long lags. From lag 2 on this
-/// uses its binomial series, k^2H times the sum over m >= 1 of C(2H, 2m) k^-2m, whose terms all
-/// have one sign.
 class Autocovariance {
  public:
-  /// From this lag on, a few terms of the series are enough.
-  static constexpr std::size_t long_lag = 32;
+  /// From this lag on, a value is cheaper to compute.
+  static constexpr std::size_t long_lag = detail::Covariance::long_lag;
 
-  explicit Autocovariance(double hurst)
-      : exponent_(2 * detail::checked_hurst(hurst) - 2),
-        at_one_(std::expm1((2 * hurst - 1) * detail::ln_2)) {
-    double binomial = hurst * (2 * hurst - 1);
-    for (std::size_t m = 0; m < series_.size(); ++m) {
-      series_[m] = binomial;
-      const auto order = static_cast<double>(2 * m + 2);
-      binomial *= (2 * hurst - order) * (2 * hurst - order - 1) / ((order + 1) * (order + 2));
-    }
-    std::copy_n(series_.begin(), short_series_.size(), short_series_.begin());
-  }
+  /// Throws std::invalid_argument unless 0 < hurst < 1.
+  explicit Autocovariance(double hurst) : covariance_(hurst) {}
 
   /// At a whole lag of either sign.
   [[nodiscard]] double operator()(double lag) const {
@@ -41,44 +25,13 @@ class Autocovariance {
     return value;
   }
 
+  /// Writes the values at `count` lags. Throws std::invalid_argument for one that is not whole.
   void evaluate(const double* lags, std::size_t count, double* out) const {
-    using Values = detail::Pack<double>;
-    for (std::size_t i = 0; i < count; ++i) {
-      if (!(std::abs(lags[i]) <= 1e100) || lags[i] != std::floor(lags[i])) {
-        detail::reject("lag must be a whole number, at most 1e100", lags[i]);
-      }
-    }
-    for (std::size_t first = 0; first < count; first += Values::size) {
-      at_lags(abs(Values::load(lags + first, count - first))).store(out + first, count - first);
-    }
-  }
-
-  // The library's own plans use the rest.
-
-  template <std::size_t K>
-  [[nodiscard]] detail::Pack<double, K> at_lags(const detail::Pack<double, K>& lag) const {
-    const auto far = sum_series(series_, max(lag, 2.0));
-    return where_equal(lag, 0.0, 1.0, where_equal(lag, 1.0, at_one_, far));
-  }
-
-  template <std::size_t K>
-  [[nodiscard]] FGNFAST_INLINE detail::Pack<double, K> at_long_lags(
-      const detail::Pack<double, K>& lag) const {
-    return sum_series(short_series_, lag);
+    covariance_.evaluate(lags, count, out);
   }
 
  private:
-  template <std::size_t N, std::size_t K>
-  [[nodiscard]] FGNFAST_INLINE detail::Pack<double, K> sum_series(
-      const std::array<double, N>& series, const detail::Pack<double, K>& lag) const {
-    return detail::exp(detail::log(lag) * exponent_) *
-           detail::polynomial(series, 1.0 / (lag * lag));
-  }
-
-  double exponent_;
-  double at_one_;
-  std::array<double, 26> series_{};
-  std::array<double, 5> short_series_{};
+  detail::Covariance covariance_;
 };
 
 inline double autocovariance(double lag, double hurst) { return Autocovariance(hurst)(lag); }

@@ -4,7 +4,7 @@
 
 #include <cmath>
 #include <cstddef>
-#include <fgnfast/detail/pack.hpp>
+#include <fgnfast/detail/simd/pack.hpp>
 #include <stdexcept>
 
 namespace fgnfast {

@@ -3,7 +3,7 @@
 #define FGNFAST_ESTIMATE_HPP
 
 #include <cstddef>
-#include <fgnfast/detail/config.hpp>
+#include <fgnfast/detail/runtime/config.hpp>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
@@ -14,6 +14,15 @@ inline constexpr double max_hurst = 0.999;
 
 /// The fewest points that an estimator takes.
 inline constexpr std::size_t min_points = 16;
+/// The fewest for abry_veitch, and for variance_time and rescaled_range.
+inline constexpr std::size_t min_wavelet_points = 64;
+inline constexpr std::size_t min_scaling_points = 32;
+
+/// The cost grows as n^2, and beyond this Whittle's estimator is as good.
+inline constexpr std::size_t max_mle_points = 32768;
+
+/// How closely a search locates H unless it is told otherwise.
+inline constexpr double default_tolerance = 1e-7;
 
 struct Estimate {
   double hurst;

@@ -3,7 +3,7 @@
 #define FGNFAST_EXECUTION_HPP
 
 #include <cstddef>
-#include <fgnfast/detail/config.hpp>
+#include <fgnfast/detail/runtime/config.hpp>
 #include <functional>
 
 namespace fgnfast {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <fgnfast/detail/circulant_plan.hpp>
+#include <fgnfast/detail/synthesis/circulant_plan.hpp>
 #include <fgnfast/farima_process.hpp>
 #include <fgnfast/synthesizer.hpp>
 #include <vector>
@@ -26,8 +26,9 @@ class FarimaSynthesizer {
         seed_(seed),
         mean_(mean),
         deviation_(standard_deviation),
-        unit_(1 / std::sqrt(farima_autocovariance(process, 1)[0])),
-        lead_(detail::settling_time(process.ar, process.ma)),
+        lead_(detail::settling_time(process.ar, process.ma, detail::Team(execution))),
+        unit_(1 /
+              std::sqrt(detail::farima_covariance(process, 1, lead_, detail::Team(execution))[0])),
         plan_(detail::fractional_autocovariance(process.d, detail::embedding_lags(n + lead_)),
               *workspace_.slots(1), detail::Team(execution)) {
     detail::check_moments<double>(mean, standard_deviation);
@@ -47,8 +48,8 @@ class FarimaSynthesizer {
     detail::check_moments<Real>(mean_, deviation_);
     detail::check_path_numbers(first, out.count);
     plan_.for_each_path(seed_, first, out.count, lead_ + n_, workspace, detail::Team(execution),
-                        [&](std::size_t row, double* path) {
-                          detail::filter_arma(process_.ar, process_.ma, path, lead_ + n_);
+                        [&](std::size_t row, double* path, detail::Team team) {
+                          detail::filter_arma(process_.ar, process_.ma, path, lead_ + n_, team);
                           Real* const target = out.row(row, n_);
                           for (std::size_t t = 0; t < n_; ++t)
                             target[t] =
@@ -62,8 +63,8 @@ class FarimaSynthesizer {
   std::uint64_t seed_;
   double mean_;
   double deviation_;
-  double unit_;
   std::size_t lead_;
+  double unit_;
   Workspace workspace_;
   detail::CirculantPlan<double> plan_;
 };

@@ -3,17 +3,21 @@
 #define FGNFAST_FGNFAST_HPP
 
 #include <fgnfast/abry_veitch.hpp>
+#include <fgnfast/approximation.hpp>
 #include <fgnfast/autocovariance.hpp>
 #include <fgnfast/beran.hpp>
 #include <fgnfast/brent.hpp>
 #include <fgnfast/estimate.hpp>
+#include <fgnfast/estimator.hpp>
 #include <fgnfast/execution.hpp>
 #include <fgnfast/farima.hpp>
+#include <fgnfast/farima_parameters.hpp>
 #include <fgnfast/farima_process.hpp>
 #include <fgnfast/farima_whittle.hpp>
 #include <fgnfast/fbm.hpp>
 #include <fgnfast/io/capture_reader.hpp>
 #include <fgnfast/local_whittle.hpp>
+#include <fgnfast/minimum.hpp>
 #include <fgnfast/mle.hpp>
 #include <fgnfast/normality.hpp>
 #include <fgnfast/periodogram.hpp>

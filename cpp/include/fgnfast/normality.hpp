@@ -3,72 +3,18 @@
 #define FGNFAST_NORMALITY_HPP
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <fgnfast/detail/circulant_plan.hpp>
-#include <fgnfast/detail/estimator.hpp>
-#include <fgnfast/detail/series.hpp>
+#include <fgnfast/detail/synthesis/circulant_plan.hpp>
+#include <fgnfast/detail/validation/gridded_anderson_darling.hpp>
+#include <fgnfast/estimator.hpp>
+#include <fgnfast/random.hpp>
 #include <stdexcept>
 #include <vector>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
-namespace detail {
-
-inline double normal_tail(double z) { return std::erfc(z / std::sqrt(2)) / 2; }
-
-/// For z >= 0. Beyond 30 the tail underflows, and its asymptotic series takes over.
-inline double log_normal_tail(double z) {
-  if (z < 30) return std::log(normal_tail(z));
-  const double u = 1 / (z * z);
-  return -z * z / 2 - std::log(z * std::sqrt(2 * pi)) + std::log1p(u * (-1 + u * (3 - 15 * u)));
-}
-
-/// A^2 = n * integral of (F_n - Phi)^2 / (Phi (1 - Phi)) dPhi, summed on a fixed grid of z.
-/// A histogram stands in for the sort, which makes a thousand simulations affordable.
-class GriddedAndersonDarling {
- public:
-  GriddedAndersonDarling() {
-    for (std::size_t edge = 0; edge < edges; ++edge) {
-      const double z = (static_cast<double>(edge) + 0.5) / per_unit - reach;
-      below_[edge] = normal_tail(-z);
-      weight_[edge] =
-          std::exp(-z * z / 2) / (std::sqrt(2 * pi) * per_unit * below_[edge] * normal_tail(z));
-    }
-  }
-
-  template <class Real>
-  double operator()(const Real* x, std::size_t n) const {
-    const Moments moments = moments_of(x, n);
-    const double scale = per_unit / moments.deviation;
-    const double shift = reach * per_unit + 0.5 - moments.mean * scale;
-    std::array<std::uint32_t, edges + 1> counts{};
-    for (std::size_t t = 0; t < n; ++t) {
-      ++counts[static_cast<std::size_t>(static_cast<int>(
-          std::clamp(static_cast<double>(x[t]) * scale + shift, 0.0, double{edges})))];
-    }
-    double sum = 0;
-    double so_far = 0;
-    for (std::size_t edge = 0; edge < edges; ++edge) {
-      so_far += counts[edge];
-      const double excess = so_far - static_cast<double>(n) * below_[edge];
-      sum += excess * excess * weight_[edge];
-    }
-    return sum / static_cast<double>(n);
-  }
-
- private:
-  static constexpr std::size_t edges = 1280;
-  static constexpr double reach = 5;
-  static constexpr double per_unit = edges / (2 * reach);
-
-  std::array<double, edges> below_{};
-  std::array<double, edges> weight_{};
-};
-
-}
 
 /// A^2 against the normal distribution with the sample's own mean and standard deviation.
 inline double anderson_darling(const double* x, std::size_t n, const Execution& execution = {}) {
@@ -121,9 +67,10 @@ inline std::vector<double> simulate_anderson_darling(std::vector<double> covaria
   const detail::GriddedAndersonDarling statistic;
   std::vector<double> simulated(count);
   detail::CirculantPlan<float>(covariance, *workspace.slots(1), team)
-      .for_each_path(seed, 0, count, n, workspace, team, [&](std::size_t row, const float* path) {
-        simulated[row] = statistic(path, n);
-      });
+      .for_each_path(seed, 0, count, n, workspace, team,
+                     [&](std::size_t row, const float* path, detail::Team /*team*/) {
+                       simulated[row] = statistic(path, n);
+                     });
   return simulated;
 }
 

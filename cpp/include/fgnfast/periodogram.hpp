@@ -4,13 +4,15 @@
 
 #include <cmath>
 #include <cstddef>
-#include <fgnfast/detail/estimator.hpp>
-#include <fgnfast/detail/periodogram_plan.hpp>
+#include <fgnfast/detail/fft/periodogram_plan.hpp>
+#include <fgnfast/estimator.hpp>
 #include <stdexcept>
 #include <vector>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
+
+inline constexpr std::size_t min_periodogram_points = 3;
 
 /// |X[j]|^2 / n at the frequencies 2 pi j / n, for j = 1 ... (n - 1) / 2. For fGn its expectation
 /// is close to the variance times the spectrum.
@@ -19,7 +21,8 @@ inline std::vector<double> periodogram(const double* x, std::size_t n,
   const detail::Team team(execution);
   detail::Scratch scratch;
   const detail::Ordinates ordinates =
-      detail::PeriodogramPlan(detail::checked_points(n, 3), team).compute(x, scratch, team);
+      detail::PeriodogramPlan(detail::checked_points(n, min_periodogram_points), team)
+          .compute(x, scratch, team);
   std::vector<double> power(ordinates.values, ordinates.values + ordinates.count);
   if (ordinates.exponent == 0) return power;
   for (double& value : power) {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <fgnfast/detail/check.hpp>
+#include <fgnfast/detail/runtime/check.hpp>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {

@@ -3,7 +3,7 @@
 #define FGNFAST_ROWS_HPP
 
 #include <cstddef>
-#include <fgnfast/detail/config.hpp>
+#include <fgnfast/detail/runtime/config.hpp>
 #include <stdexcept>
 
 namespace fgnfast {

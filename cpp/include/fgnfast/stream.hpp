@@ -7,7 +7,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <fgnfast/detail/parallel.hpp>
+#include <fgnfast/detail/runtime/parallel.hpp>
 #include <fgnfast/random.hpp>
 #include <fgnfast/stream_filter.hpp>
 

@@ -14,7 +14,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <fgnfast/detail/check.hpp>
+#include <fgnfast/detail/runtime/check.hpp>
 #include <fgnfast/estimate.hpp>
 
 namespace fgnfast {
@@ -29,10 +29,12 @@ struct StreamFilter {
   Modes weight{};
   double gain = 1;
 
-  /// For H from 0.001 to 0.999.
+  /// For H from min_hurst to max_hurst.
   explicit StreamFilter(double hurst) {
     if (!(hurst >= min_hurst && hurst <= max_hurst))
-      detail::reject("hurst must be from 0.001 to 0.999 for a stream", hurst);
+      detail::reject("hurst must be from " + detail::as_text(min_hurst) + " to " +
+                         detail::as_text(max_hurst) + " for a stream",
+                     hurst);
     const Modes share = discretise(hurst);
     if (hurst == 0.5) return;
     Modes zero{};

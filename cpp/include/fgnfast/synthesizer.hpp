@@ -6,9 +6,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <fgnfast/autocovariance.hpp>
-#include <fgnfast/detail/spectral_sampler.hpp>
+#include <fgnfast/detail/synthesis/spectral_sampler.hpp>
+#include <fgnfast/random.hpp>
 #include <fgnfast/rows.hpp>
 #include <fgnfast/spectrum.hpp>
+#include <fgnfast/workspace.hpp>
 #include <limits>
 #include <optional>
 #include <stdexcept>
@@ -38,16 +40,8 @@ inline std::size_t transform_length(std::size_t n, Method method) {
   return detail::good_length(method == Method::exact ? 2 * (n - 1) : n);
 }
 
-namespace detail {
-
-inline void check_path_numbers(std::uint64_t first, std::size_t count) {
-  if (first > path_limit || count > path_limit - first) {
-    throw std::invalid_argument("path numbers must be below 2^63");
-  }
-}
-
-}
-
+/// Does the set-up for one length and H once, and then makes numbered paths of a seed.
+/// Bad arguments throw std::invalid_argument.
 /// Const members may be called from many threads at once, each with its own Workspace.
 template <class Real = double>
 class Synthesizer {
@@ -129,16 +123,17 @@ class Synthesizer {
 
   void tabulate(double hurst, Real* table, detail::Scratch& scratch, detail::Team team) const {
     if (options_.method == Method::paxson) {
-      const Spectrum density(hurst, options_.approximation, options_.terms);
-      sampler_.tabulate_spectrum([&](const auto& q) { return density.at_turns(q); }, table, team);
+      const detail::SpectralDensity density(hurst, options_.approximation, options_.terms);
+      sampler_.tabulate_spectrum([&](const auto& q) { return density.at_turns(q); },
+                                 density.is_costly(), table, team);
       return;
     }
     // fGn's eigenvalues are never negative; one that rounding pushes below 0 is rightly 0.
-    const Autocovariance covariance(hurst);
+    const detail::Covariance covariance(hurst);
     sampler_.tabulate_covariance(
         [&](const auto& lags, std::size_t first) FGNFAST_INLINE_LAMBDA {
-          return first >= Autocovariance::long_lag ? covariance.at_long_lags(lags)
-                                                   : covariance.at_lags(lags);
+          return first >= detail::Covariance::long_lag ? covariance.at_long_lags(lags)
+                                                       : covariance.at_lags(lags);
         },
         table, scratch, team);
   }

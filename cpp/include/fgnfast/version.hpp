@@ -2,7 +2,7 @@
 #ifndef FGNFAST_VERSION_HPP
 #define FGNFAST_VERSION_HPP
 
-#include <fgnfast/detail/config.hpp>
+#include <fgnfast/detail/runtime/config.hpp>
 
 #define FGNFAST_VERSION "0.1.0"
 

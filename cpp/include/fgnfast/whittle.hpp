@@ -4,9 +4,11 @@
 
 #include <cstddef>
 #include <fgnfast/brent.hpp>
-#include <fgnfast/detail/estimator.hpp>
-#include <fgnfast/detail/periodogram_plan.hpp>
-#include <fgnfast/detail/whittle_objective.hpp>
+#include <fgnfast/detail/estimation/whittle_model.hpp>
+#include <fgnfast/estimator.hpp>
+#include <fgnfast/spectrum.hpp>
+#include <memory>
+#include <stdexcept>
 #include <vector>
 
 namespace fgnfast {
@@ -15,47 +17,18 @@ inline namespace FGNFAST_ISA {
 struct WhittleOptions {
   Approximation approximation = Approximation::exact;
   /// How closely the minimum is located, in H.
-  double tolerance = 1e-7;
+  double tolerance = default_tolerance;
 };
 
-namespace detail {
-
-class WhittleModel {
+/// A reusable plan for series of one length, of at least min_points.
+class WhittleEstimator : public Estimator<Estimate> {
  public:
-  using Options = WhittleOptions;
-  using Result = Estimate;
-  static constexpr std::size_t relative_cost = 1;
-
-  WhittleModel(std::size_t n, const Options& options, Team team)
-      : tolerance_(checked_tolerance(options.tolerance)),
-        periodogram_(checked_points(n), team),
-        objective_(n, options.approximation) {}
-
-  [[nodiscard]] std::size_t size() const { return periodogram_.size(); }
-  [[nodiscard]] std::size_t bytes() const { return periodogram_.bytes() + objective_.bytes(); }
-  void reserve(Scratch& scratch, Team team) const { periodogram_.reserve(scratch, team); }
-
-  Estimate fit(const double* x, Scratch& scratch, Team team) const {
-    const Ordinates ordinates = periodogram_.compute(x, scratch, team);
-    WhittleObjective::Weights weights;
-    const Guess guess = objective_.summarise(ordinates.values, weights);
-    const Minimum minimum = brent_minimize([&](double hurst) { return objective_(weights, hurst); },
-                                           min_hurst, max_hurst, tolerance_, guess);
-    const WhittleObjective::Spread spread = objective_.spread(weights, minimum.argument);
-    return {minimum.argument, spread.standard_error,
-            unscaled_deviation(spread.variance, ordinates.exponent), size(), minimum.at_bound};
-  }
-
- private:
-  double tolerance_;
-  PeriodogramPlan periodogram_;
-  WhittleObjective objective_;
+  /// Throws std::invalid_argument if n is too small, or for a bad option.
+  explicit WhittleEstimator(std::size_t n, const WhittleOptions& options = {},
+                            const Execution& execution = {})
+      : Estimator(std::make_unique<detail::WhittleModel>(
+            n, options.approximation, options.tolerance, detail::Team(execution))) {}
 };
-
-}
-
-/// A reusable plan for series of one length.
-using WhittleEstimator = detail::Estimator<detail::WhittleModel>;
 
 inline Estimate whittle(const double* x, std::size_t n, const WhittleOptions& options = {},
                         const Execution& execution = {}) {

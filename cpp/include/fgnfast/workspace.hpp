@@ -3,22 +3,11 @@
 #define FGNFAST_WORKSPACE_HPP
 
 #include <cstddef>
-#include <fgnfast/detail/buffer.hpp>
+#include <fgnfast/detail/runtime/scratch.hpp>
 #include <vector>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
-namespace detail {
-
-/// What one path or series needs while it is in progress.
-struct Scratch {
-  Buffer grid;     // a transform between its two passes
-  Buffer lanes;    // each thread's short transforms
-  Buffer spectra;  // whole transforms, kept for a convolution
-  Buffer values;   // one number a frequency: amplitudes or a periodogram
-};
-
-}
 
 /// Grows on first use and is then reused. It serves any plan, but one call at a time.
 class Workspace {

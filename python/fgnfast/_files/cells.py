@@ -9,7 +9,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from .source import FormatError
+from .errors import FormatError
 
 _MISSING = re.compile(
     r"|[-.?\u2014\u2013]+|n/?a|[+-]?(nan|inf|infinity)|null|none|nil|missing|nat|<na>|#.*",

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from .._records import split_fields
 from . import cells
-from .source import FormatError
+from .errors import FormatError
 from .text import decoded, readings
 
 BLANKS, WIDE_GAPS = " ", "\v"  # as the core's FieldSplitter spells them

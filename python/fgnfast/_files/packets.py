@@ -14,8 +14,9 @@ from .._records import CaptureReader
 from .._types import Integers
 from .._warnings import DataWarning, warn
 from . import cells
+from .errors import FormatError
 from .layout import Layout
-from .source import FormatError, Location, Progress, Source, opened
+from .source import Location, Progress, Source, opened, shown_name
 from .table import Dialect, Table
 
 #: Times in nanoseconds, and sizes if the file has them.
@@ -71,7 +72,7 @@ class PacketFile:
                     yield times, sizes
 
     def warn_of_losses(self) -> None:
-        name = "standard input" if self._path == "-" else os.fspath(self._path)
+        name = shown_name(self._path)
         if self._cut_short:
             warn(
                 f"{name} is cut short: 1 last record is left out, after {self._packets} whole packets",

@@ -6,8 +6,8 @@ import re
 
 from .._records import split_fields
 from . import cells
+from .errors import FormatError
 from .layout import BLANKS, WIDE_GAPS, Layout, lay_out, split_rows
-from .source import FormatError
 
 _NAMES = {"tab": "\t", "\\t": "\t", "space": BLANKS, "comma": ",", "semicolon": ";"}
 _QUOTED_OR_COMMENT = re.compile(rb'"[^"]*"|(?<=\d)\s+#\s.*')

@@ -2,32 +2,32 @@
 
 from __future__ import annotations
 
-import io
-import math
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import MIN_POINTS
+from .._arguments.limits import MIN_POINTS
 from .._records import CaptureReader
+from .errors import FormatError
 from .layout import Layout
-from .source import FormatError, Source
+from .npy import read_npy
+from .source import Source, gathered
 from .table import Dialect, Table
 
 
 def read_series(source: Source, column: str | None, dialect: Dialect) -> NDArray[Any]:
     """One series, or one a row if a .npy file holds a batch."""
     if source.head.startswith(b"\x93NUMPY"):
-        return _from_array(_read_npy(source), column)
+        return _from_array(read_npy(source), column)
     if CaptureReader.recognises(source.head):
         raise FormatError("it is a packet capture: give --bin SECONDS to count its packets")
     table = Table(source, dialect, column)
     layout = table.layout
     if column is None and len(layout.rows) == 1 and layout.width >= MIN_POINTS:
-        return np.array(table.single_row())
+        return table.single_row()
     position = _only_column(layout) if column is None else layout.find(column)
-    return np.concatenate([numbers for _, numbers in table.read(None, position)])
+    return np.concatenate([numbers for _, numbers in gathered(table.read(None, position))])
 
 
 def _only_column(layout: Layout) -> int:
@@ -46,30 +46,6 @@ def _only_column(layout: Layout) -> int:
             f"no column holds numbers; the columns are {layout.choices(range(layout.width))}"
         )
     return layout.numeric[0] if layout.numeric else 0
-
-
-def _read_npy(source: Source) -> NDArray[Any]:
-    # The header is checked against the data that is really there before anything is allocated.
-    data = source.read()
-    stream = io.BytesIO(data)
-    npy = np.lib.format
-    try:
-        read_header = (
-            npy.read_array_header_1_0
-            if npy.read_magic(stream) == (1, 0)
-            else npy.read_array_header_2_0
-        )
-        shape, by_column, dtype = read_header(stream)
-    except Exception as error:  # its parser raises several kinds for damaged text
-        raise FormatError(f"its .npy header is damaged ({error})") from None
-    if dtype.kind not in "fiubc":
-        raise FormatError(f"the array holds {dtype}, not plain numbers")
-    count = math.prod(shape)
-    if min(shape, default=0) < 0 or count * dtype.itemsize > len(data) - stream.tell():
-        raise FormatError(f"it is cut short: its header promises an array of shape {shape}")
-    return np.frombuffer(data, dtype, count, stream.tell()).reshape(
-        shape, order="F" if by_column else "C"
-    )
 
 
 def _from_array(array: NDArray[Any], column: str | None) -> NDArray[Any]:

@@ -2,77 +2,76 @@
 
 from __future__ import annotations
 
-import bz2
+import collections
 import contextlib
-import gzip
-import io
-import lzma
+import functools
+import itertools
 import os
 import stat
 import sys
-import zlib
-from collections.abc import Callable, Iterator
-from typing import IO, Any, TypeAlias
+from collections.abc import Callable, Iterable, Iterator
+from typing import IO, Any, TypeAlias, TypeVar
+
+from .._arguments import memory
+from .compression import codec_of_content, expanded
+from .errors import FormatError
 
 Location: TypeAlias = str | os.PathLike[str]
 #: Called with the bytes read so far and the file's size, if it has one.
 Progress: TypeAlias = Callable[[int, int | None], None]
 
 PIECE = 2**20
-_DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {
-    b"\x1f\x8b": gzip.open,
-    **{b"BZh%d1AY&SY" % level: bz2.open for level in range(1, 10)},
-    b"\xfd7zXZ\x00": lzma.open,
-}
+_COMPRESSED_PIECE = 2**16
+_MOST_LAYERS = 4
+_Arrays = TypeVar("_Arrays", bound=tuple[Any, ...])
 
 
-class FormatError(ValueError):
-    """The contents of a file cannot be used. `opened` puts the file's name in front."""
-
-
-class Source(io.RawIOBase):
+class Source:
     """A stream whose first bytes can be inspected, even if it is a pipe."""
 
-    def __init__(self, stream: IO[bytes], after_read: Callable[[int], None] | None = None) -> None:
-        self._stream = stream
-        self._after_read = after_read
-        #: Whether compressed data ended before its end marker.
-        self.cut_short = False
-        self.head = self._unread = self._take(4096)
+    def __init__(self, parts: Iterator[bytes], outer: Source | None = None) -> None:
+        self._parts, self._outer = parts, outer
+        self._unread = memoryview(b"")
+        self._ended_early = False
+        self.head = self.peek(4096)
 
-    def readable(self) -> bool:
-        return True
+    @property
+    def is_compressed(self) -> bool:
+        return self._outer is not None
 
-    def read(self, size: int = -1) -> bytes:
-        if size < 0:
-            return b"".join(self.pieces())
-        data, self._unread = self._unread[:size], self._unread[size:]
-        return data + self._take(size - len(data))
+    @property
+    def cut_short(self) -> bool:
+        """Whether compressed data ended before its end marker."""
+        return self._ended_early or bool(self._outer and self._outer.cut_short)
+
+    def peek(self, size: int) -> bytes:
+        """The next bytes, which stay unread."""
+        if len(self._unread) < size:
+            parts, held = [bytes(self._unread)], len(self._unread)
+            try:
+                while held < size and (part := next(self._parts, b"")):
+                    parts.append(part)
+                    held += len(part)
+            except EOFError:
+                self._ended_early = True
+            self._unread = memoryview(b"".join(parts))
+        return bytes(self._unread[:size])
+
+    def read(self, size: int) -> bytes:
+        """Up to `size` bytes, and none only at the end."""
+        if not self._unread:
+            try:
+                part = next(self._parts, b"")
+            except EOFError:
+                part, self._ended_early = b"", True
+            if len(part) <= size:
+                return part
+            self._unread = memoryview(part)
+        data, self._unread = bytes(self._unread[:size]), self._unread[size:]
+        return data
 
     def pieces(self) -> Iterator[bytes]:
         return iter(lambda: self.read(PIECE), b"")
-
-    def _take(self, size: int) -> bytes:
-        parts = []
-        # read1 hands over what it has, where read would lose it on meeting a cut.
-        read = getattr(self._stream, "read1", self._stream.read)
-        while size > 0 and not self.cut_short:
-            try:
-                part = read(size)
-            except EOFError:
-                self.cut_short = True
-                break
-            except (zlib.error, lzma.LZMAError, OSError) as error:
-                if getattr(error, "errno", None) is not None:
-                    raise
-                raise FormatError(f"the compressed data is damaged ({error})") from None
-            if not part:
-                break
-            parts.append(part)
-            size -= len(part)
-            if self._after_read:
-                self._after_read(len(part))
-        return b"".join(parts)
 
 
 @contextlib.contextmanager
@@ -81,23 +80,44 @@ def opened(path: Location, progress: Progress | None = None) -> Iterator[Source]
     name = os.fspath(path)
     with contextlib.nullcontext(sys.stdin.buffer) if name == "-" else open(name, "rb") as stream:
         try:
-            source = Source(stream, _reporter(stream, progress) if progress else None)
-            for magic, decompress in _DECOMPRESSORS.items():
-                if source.head.startswith(magic):
-                    source = Source(decompress(source))
-            yield source
+            source = Source(_parts_of(stream, progress))
+            for _ in range(_MOST_LAYERS):
+                if codec := codec_of_content(source.head):
+                    source = Source(
+                        expanded(codec, functools.partial(source.read, _COMPRESSED_PIECE)), source
+                    )
+            try:
+                yield source
+            except FormatError:
+                if source.is_compressed:  # damage shows as bad contents before its checksum is met
+                    collections.deque(itertools.islice(source.pieces(), 16), 0)
+                raise
         except FormatError as error:
-            raise FormatError(f"{'standard input' if name == '-' else name}: {error}") from None
+            raise FormatError(f"{shown_name(name)}: {error}") from None
 
 
-def _reporter(stream: IO[bytes], progress: Progress) -> Callable[[int], None]:
-    status = os.fstat(stream.fileno())
-    total = status.st_size if stat.S_ISREG(status.st_mode) else None
+def shown_name(path: Location) -> str:
+    return "standard input" if path == "-" else os.fspath(path)
+
+
+def gathered(pieces: Iterable[_Arrays]) -> list[_Arrays]:
+    """All the pieces, for as long as there is memory to join them: a small file may expand to any size."""
+    kept, size, checked = [], 0, 0
+    for piece in pieces:
+        kept.append(piece)
+        size += sum(array.nbytes for array in piece if array is not None)
+        if size - checked > memory.WORTH_CHECKING // 4:
+            checked = size
+            memory.require(size + memory.WORTH_CHECKING, "reading on in the file")
+    return kept
+
+
+def _parts_of(stream: IO[bytes], progress: Progress | None) -> Iterator[bytes]:
+    status = os.fstat(stream.fileno()) if progress else None
+    total = status.st_size if status and stat.S_ISREG(status.st_mode) else None
     done = 0
-
-    def report(size: int) -> None:
-        nonlocal done
-        done += size
-        progress(done, total)
-
-    return report
+    while part := stream.read(PIECE):
+        done += len(part)
+        if progress:
+            progress(done, total)
+        yield part

@@ -8,15 +8,21 @@ import re
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
-from .._records import TableParser, split_fields
+from .._arguments import memory
+from .._records import TableParser, parse_row, split_fields
 from .._types import Doubles, Integers
 from . import cells
+from .errors import FormatError
 from .layout import Layout
 from .separators import detect
-from .source import FormatError, Source
+from .source import Source
 from .text import decoded, whole_lines, whole_records
 
-_SAMPLE_ROWS = 300
+# The layout is worked out from the first rows: fewer if they are very wide.
+_SAMPLE_ROWS, _FEWEST_SAMPLE_ROWS, _SAMPLE_BYTES = 300, 12, 2**20
+_MOST_SKIPPED_LINES, _MOST_SKIPPED_BYTES = 2**20, 2**25
+_BYTES_A_CELL = 400  # as Python objects, in each of the layouts that are tried
+_LONG_ROW = 2**13
 _Value = TypeVar("_Value")
 
 
@@ -40,7 +46,12 @@ class Table:
         self._pieces = whole_records(whole_lines(source))
         self._lines: list[bytes] = []
         self._rest = b""
-        self._read_sample()
+        self._long_row = b""
+        rows = self._read_sample()
+        if column is None and rows and len(self._lines[rows[-1]]) > _LONG_ROW:
+            self._shorten_lone_row(rows)
+        marks = sum(self._lines[row].count(mark) for row in rows for mark in b",;|\t ")
+        memory.require(_BYTES_A_CELL * marks, "a table this wide")
         by_number = str(column).isdecimal() and str(column) != "1"
         self.layout: Layout = detect(self._lines, dialect.separator, dialect.decimal, by_number)
         if not self.layout.rows or not (
@@ -53,6 +64,8 @@ class Table:
     ) -> Iterator[tuple[Integers, Doubles]]:
         """Times in nanoseconds and numbers. Numbers that go with times are packet sizes."""
         layout = self.layout
+        if self._long_row:
+            raise FormatError("its rows are of very different lengths, so this is not a table")
         columns = [column for column in (time_column, number_column) if column is not None]
         rules = _Rules(layout, [layout.sample(c) for c in columns], self._decimal)
         if time_column is None and number_column is not None:
@@ -75,22 +88,58 @@ class Table:
         ):
             yield parser.parse(piece)
 
-    def single_row(self) -> list[float]:
+    def single_row(self) -> Doubles:
         """The numbers of a table that is one row."""
         row = self.layout.rows[0]
         rules = _Rules(self.layout, [row.cells[:_SAMPLE_ROWS]], self._decimal)
-        return [rules.number(field, row.line + 1) for field in row.raw]
+        text = self._long_row or self._lines[row.line]
+        memory.require(24 * sum(map(text.count, b",;|\t ")), "so long a row")
+        return parse_row(text, self.layout.separator, rules.mark, rules, row.line + 1)
 
-    def _read_sample(self) -> None:
-        rows = 0
+    def _read_sample(self) -> list[int]:
+        """Returns the lines that are neither blank nor comments."""
+        rows: list[int] = []
+        row_bytes = skipped_bytes = 0
         for piece in self._pieces:
             lines = piece.splitlines(keepends=True)
             for taken, line in enumerate(lines, 1):
+                if split_fields(line[:200].strip(b",;\r\n"), " "):
+                    rows.append(len(self._lines))
+                    row_bytes += len(line)
+                    memory.require(2 * row_bytes, "a table this wide")
+                else:
+                    skipped_bytes += len(line)
                 self._lines.append(line.rstrip(b"\r\n"))
-                rows += bool(split_fields(line[:200].strip(b",;\r\n"), " "))
-                if rows == _SAMPLE_ROWS:
+                is_padded = (
+                    len(self._lines) > _MOST_SKIPPED_LINES or skipped_bytes > _MOST_SKIPPED_BYTES
+                )
+                if is_padded and len(rows) < _FEWEST_SAMPLE_ROWS:
+                    raise FormatError(
+                        "it starts with over a million lines, or 32 MiB, of comments and blanks"
+                    )
+                is_large = row_bytes > _SAMPLE_BYTES and len(rows) >= _FEWEST_SAMPLE_ROWS
+                if len(rows) == _SAMPLE_ROWS or is_large or is_padded:
                     self._rest = b"".join(lines[taken:])
-                    return
+                    return rows
+        return rows
+
+    def _shorten_lone_row(self, rows: list[int]) -> None:
+        """A series written as one row, perhaps under a title: its start shows its layout."""
+        *above, line = (self._lines[row] for row in rows)
+        if any(len(other) > _LONG_ROW // 8 for other in above) or len(rows) >= _FEWEST_SAMPLE_ROWS:
+            return
+        start = line[:_LONG_ROW]
+        # A comma or a blank may lie inside a number, so the surer separators come first.
+        end = next(
+            (
+                at
+                for mark in (b";", b"|", b"\t", b", ", b" ", b",")
+                if (at := start.rfind(mark)) > _LONG_ROW // 2
+            ),
+            0,
+        )
+        if end:
+            self._long_row, self._lines[rows[-1]] = line, line[:end]
 
 
 def _refuse_numeric_header(layout: Layout, column: int, rules: _Rules) -> None:

@@ -6,7 +6,8 @@ import codecs
 import re
 from collections.abc import Iterator
 
-from .source import FormatError, Source
+from .errors import FormatError
+from .source import Source
 
 MAX_LINE = 2**26
 _MAX_CELL_LINES = 200
@@ -56,20 +57,20 @@ def readings(text: bytes) -> list[str]:
 
 def whole_lines(source: Source) -> Iterator[bytes]:
     """Pieces in an encoding that extends ASCII, each ending where a line ends."""
-    rest = b""
+    rest: list[bytes] = []
     for piece in _ascii_compatible(source):
-        text = rest + piece
         # A CR at the very end may be half of a CRLF.
-        end = max(text.rfind(b"\n"), text.rfind(b"\r", 0, -1)) + 1
-        rest = text[end:]
-        if len(rest) > MAX_LINE:
-            raise FormatError("a line is longer than 64 MiB, so this is not a table")
+        end = max(piece.rfind(b"\n"), piece.rfind(b"\r", 0, -1)) + 1
         if end:
-            yield text[:end]
+            yield b"".join([*rest, piece[:end]])
+            rest.clear()
+        rest.append(piece[end:])
+        if sum(map(len, rest)) > MAX_LINE:
+            raise FormatError("a line is longer than 64 MiB, so this is not a table")
     if source.cut_short:
         raise FormatError("the compressed data is cut short")
-    if rest:
-        yield rest
+    if any(rest):
+        yield b"".join(rest)
 
 
 def whole_records(pieces: Iterator[bytes]) -> Iterator[bytes]:
@@ -86,7 +87,7 @@ def whole_records(pieces: Iterator[bytes]) -> Iterator[bytes]:
             if not _OPEN_QUOTE.match(joined):
                 lines += [joined, *[b""] * (len(record) - 1)]
                 record = []
-            elif len(record) > _MAX_CELL_LINES:
+            elif len(record) > _MAX_CELL_LINES or len(joined) > MAX_LINE:
                 raise FormatError(f"a quote is never closed: {decoded(record[0])!r:.60}")
         yield b"\n".join([*lines, b""])
     if record:

@@ -13,7 +13,8 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import __version__, get_cmake_dir, get_include, show_config
-from . import estimate, options, synth, traffic, validate
+from .._wording import in_flags
+from . import estimate, synth, traffic, validate
 
 
 class _Parser(argparse.ArgumentParser):
@@ -72,9 +73,12 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(arguments: argparse.Namespace) -> int:
     if threading.current_thread() is threading.main_thread():
         # Unwinding, rather than dying on the spot, removes a half-written file.
-        signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+        for name in ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGXCPU", "SIGUSR1", "SIGUSR2"):
+            number = getattr(signal, name, None)
+            if number and signal.getsignal(number) is signal.SIG_DFL:  # nohup keeps its say
+                signal.signal(number, lambda number, _: sys.exit(128 + number))
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), in_flags():
             warnings.simplefilter("default")
             warnings.showwarning = lambda message, *_, **__: _say("warning", message)
             arguments.run(arguments)
@@ -88,8 +92,11 @@ def _run(arguments: argparse.Namespace) -> int:
         if error.filename is None:
             _drop_output()
         return 2
-    except (ValueError, TypeError, MemoryError, ImportError) as error:
-        _say("error", str(error).replace("std::bad_alloc", "") or "out of memory")
+    except MemoryError as error:
+        _say("error", "out of memory" if str(error) in ("", "std::bad_alloc") else error)
+        return 2
+    except (ValueError, TypeError, ImportError) as error:
+        _say("error", error)
         return 2
     return 0
 
@@ -100,5 +107,5 @@ def _drop_output() -> None:
 
 
 def _say(label: str, message: object) -> None:
-    text = options.in_flags(" ".join(str(message).splitlines()))
+    text = str(message).replace("\r", "\\r").replace("\n", "\\n")  # one line, whatever it quotes
     print(f"fgnfast: {label}: {text}", file=sys.stderr)

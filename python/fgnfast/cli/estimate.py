@@ -7,7 +7,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .. import Estimate, FarimaEstimate, _checks, abry_veitch, local_whittle, mle, whittle
+from .. import Estimate, FarimaEstimate, abry_veitch, local_whittle, mle, whittle
+from .._arguments import checks
 from . import inputs, options
 
 SUMMARY = "estimate the Hurst parameter of a series"
@@ -33,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     options.add_model(parser)
     parser.add_argument(
-        "--approximation", choices=_checks.APPROXIMATIONS, help="the spectrum that whittle fits"
+        "--approximation", choices=checks.APPROXIMATIONS, help="the spectrum that whittle fits"
     )
     parser.add_argument(
         "--bandwidth", type=options.count, help="how many frequencies local_whittle uses"

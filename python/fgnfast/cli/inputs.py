@@ -10,7 +10,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from .._arrays import MIN_POINTS
+from .._arguments.limits import MIN_POINTS
 from .._files.packets import PacketFile, Sizes, TraceColumns
 from .._files.series import read_series
 from .._files.source import Progress, opened

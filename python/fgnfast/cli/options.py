@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import argparse
 import json
-import re
 import sys
 from typing import Any
 
-from .. import _checks
-from .._results import Result
+from .._arguments import checks
+from .._result import Result
 
 
 def count(text: str) -> int:
@@ -18,7 +17,7 @@ def count(text: str) -> int:
         return int(text)
     except ValueError:
         try:
-            return _checks.whole(float(text), "")
+            return checks.whole(float(text), "")
         except ValueError:
             raise argparse.ArgumentTypeError(f"{text!r} is not a whole number") from None
 
@@ -29,7 +28,7 @@ def add_seed(parser: argparse.ArgumentParser) -> None:
 
 def chosen_seed(arguments: argparse.Namespace) -> int:
     seed: int = (
-        _checks.key(None) if arguments.seed is None else _checks.whole(arguments.seed, "--seed")
+        checks.key(None) if arguments.seed is None else checks.whole(arguments.seed, "--seed")
     )
     return seed
 
@@ -72,8 +71,3 @@ def refuse(arguments: argparse.Namespace, reason: str, *names: str) -> None:
     """An option that would be ignored is a mistake."""
     for name in given(arguments, *names):
         raise ValueError(f"--{name.replace('_', '-')} does not go with {reason}")
-
-
-def in_flags(message: str) -> str:
-    """Advice about a Python argument, such as kind="path", in the command line's words."""
-    return re.sub(r'\b(kind|model|marginal)="(\w+)"', r"--\1 \2", message)

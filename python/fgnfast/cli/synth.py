@@ -8,7 +8,9 @@ from typing import IO
 
 import numpy as np
 
-from .. import Stream, _checks, farima, fbm, fgn
+from .. import Stream, farima, fbm, fgn
+from .._arguments import checks
+from .._files.compression import plain_name
 from .._files.target import replacing
 from .._records import format_rows
 from .._types import Floats
@@ -35,9 +37,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--model", choices=("fgn", "farima"), help="farima has d = H - 0.5")
     parser.add_argument("--ar", type=float, nargs="+", help="AR coefficients of farima")
     parser.add_argument("--ma", type=float, nargs="+", help="MA coefficients of farima")
-    parser.add_argument("--method", choices=_checks.METHODS, help="paxson by default")
     parser.add_argument(
-        "--approximation", choices=_checks.APPROXIMATIONS, help="the spectrum of method paxson"
+        "--method",
+        choices=checks.METHODS,
+        help="paxson by default, whose running sum returns to zero: "
+        "for a random walk use exact, or --kind path",
+    )
+    parser.add_argument(
+        "--approximation", choices=checks.APPROXIMATIONS, help="the spectrum of method paxson"
     )
     parser.add_argument("--mean", type=float, help="0 by default")
     parser.add_argument("--std", type=float, help="1 by default")
@@ -57,7 +64,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     seed = options.chosen_seed(arguments)
-    name = arguments.output.lower().removesuffix(".gz")
+    name = plain_name(arguments.output)
     form = arguments.format or ("npy" if name.endswith(".npy") else "text")
     if arguments.n is None and not (arguments.stream and name == "-" and form != "npy"):
         raise ValueError(
@@ -94,7 +101,7 @@ def _stream(arguments: argparse.Namespace, seed: int) -> Stream:
     if arguments.kind == "path" or _is_farima(arguments):
         raise ValueError("--stream gives fractional Gaussian noise only")
     if arguments.n is not None:
-        _checks.whole(arguments.n, "n", 1)
+        checks.whole(arguments.n, "n", 1)
     return Stream(arguments.hurst, rng=seed, **options.given(arguments, "mean", "std", "dtype"))
 
 
@@ -104,7 +111,7 @@ def _stream_pieces(stream: Stream, n: int | None) -> Iterator[Floats]:
 
 
 def _synthesise(arguments: argparse.Namespace, seed: int) -> Floats:
-    n, hurst = arguments.n, _checks.fraction(arguments.hurst, "hurst")
+    n, hurst = arguments.n, checks.fraction(arguments.hurst, "hurst")
     shared = {"rng": seed, **options.given(arguments, "paths", "dtype", "workers", "mean", "std")}
     is_farima, is_path = _is_farima(arguments), arguments.kind == "path"
     if not (is_farima or is_path):

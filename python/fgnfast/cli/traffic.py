@@ -10,7 +10,8 @@ import sys
 
 import numpy as np
 
-from .. import _checks, traffic
+from .. import traffic
+from .._arguments import checks
 from .._files.target import replacing
 from .._types import Integers
 from ..traffic import _arrivals, _binning, _counts, _shared, _trace
@@ -71,7 +72,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.json and arguments.output == "-":
         raise ValueError("--json needs -o FILE, since the packets take standard output")
     if arguments.size is not None:
-        _checks.whole(arguments.size, "--size", 1)
+        checks.whole(arguments.size, "--size", 1)
     seed, bins = options.chosen_seed(arguments), _bins(arguments)
     model, sizes = _fitted(arguments) if arguments.like else (None, collections.Counter[int]())
     if model:
@@ -105,7 +106,7 @@ def _bins(arguments: argparse.Namespace) -> int | None:
     width = _binning.width_in_nanoseconds(arguments.bin, "--bin")
     if arguments.duration is None:
         return None
-    seconds = min(_checks.positive(arguments.duration, "--duration"), 1e20)
+    seconds = min(checks.positive(arguments.duration, "--duration"), 1e20)
     bins = _binning.checked_bins(math.floor(seconds * 1e9 * (1 + 1e-12)), width)
     if bins == 0:
         raise ValueError("--duration is shorter than one bin")

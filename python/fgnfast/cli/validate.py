@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     if arguments.plot is not None:  # a missing library or a bad name fails before the work
-        from .. import _plots
+        from .._plots import canvas
 
         form = os.path.splitext(arguments.plot)[1][1:].lower()
         if form not in ("png", "svg", "pdf", "jpg", "jpeg", "eps"):
@@ -40,8 +40,8 @@ def run(arguments: argparse.Namespace) -> None:
     )
     if arguments.plot is not None:
         with replacing(arguments.plot) as stream:
-            report.plot(_plots.detached_figure()).savefig(stream, format=form, dpi=110)
+            report.plot(canvas.detached_figure(2)).savefig(stream, format=form, dpi=110)
     if arguments.json:
         options.print_json(report)
     else:
-        print(options.in_flags(str(report)))
+        print(report)

@@ -7,7 +7,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays
+from .._arguments import limits
+from .._arguments.series import one_series
 from .._types import Doubles, Integers
 from ._estimation import golden_minimum, periodogram, whittle
 from ._spectrum import spectrum
@@ -22,7 +23,7 @@ def beran_statistic(x: ArrayLike) -> float:
 
 def anderson_darling(x: ArrayLike) -> float:
     """Return A**2 of `fgnfast.normality_test`."""
-    values = np.sort(_arrays.one_series(x, "noise"))
+    values = np.sort(one_series(x, "noise"))
     z = (values - values.mean()) / values.std(ddof=1)
     below, above = (
         np.array([math.erfc(sign * v / math.sqrt(2)) / 2 for v in z]) for sign in (-1, 1)
@@ -41,7 +42,7 @@ def _blocks(values: Doubles, size: int) -> Doubles:
 
 def variance_time(x: ArrayLike) -> tuple[Integers, Doubles, float, float]:
     """Return `sizes`, `variances`, `hurst` and `slope_hurst` of `fgnfast.variance_time`."""
-    values = _arrays.one_series(x, "noise", 32)
+    values = one_series(x, "noise", limits.MIN_SCALING_POINTS)
     sizes = _block_sizes(1, values.size // 8)
     variances = (
         np.array([_blocks(values, size).mean(axis=1).var() for size in sizes]) / values.var()
@@ -61,7 +62,7 @@ def variance_time(x: ArrayLike) -> tuple[Integers, Doubles, float, float]:
 
 def rescaled_range(x: ArrayLike) -> tuple[Integers, Doubles, float]:
     """Return `sizes`, `ratios` and `hurst` of `fgnfast.rescaled_range`."""
-    values = _arrays.one_series(x, "noise", 32)
+    values = one_series(x, "noise", limits.MIN_SCALING_POINTS)
     found = {}
     for size in _block_sizes(8, values.size // 2):
         blocks = _blocks(values, size)

@@ -8,17 +8,18 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays
-from .._results import Estimate
+from .._arguments import limits
+from .._arguments.series import as_noise, one_series
+from .._estimation.results import Estimate
 from .._types import Approximation, Doubles, Kind
 from ._spectrum import spectrum
 
-LOWEST, HIGHEST = 0.001, 0.999
+LOWEST, HIGHEST = limits.MIN_HURST, limits.MAX_HURST
 
 
 def periodogram(x: ArrayLike, *, kind: Kind = "noise") -> tuple[Doubles, Doubles]:
     """See `fgnfast.periodogram`."""
-    noise = _arrays.one_series(x, kind, minimum=3)
+    noise = one_series(x, kind, limits.MIN_PERIODOGRAM_POINTS)
     j = np.arange(1, (noise.size - 1) // 2 + 1)
     return 2 * np.pi * j / noise.size, np.abs(np.fft.fft(noise - noise.mean())[j]) ** 2 / noise.size
 
@@ -46,10 +47,10 @@ def for_each_series(
     fit: Callable[[Doubles], tuple[float, float, float]], x: ArrayLike, kind: Kind, axis: int
 ) -> Estimate:
     """Apply `fit`, which gives H, its standard error and the variance, to series of size 1."""
-    noise = _arrays.series(x, kind, axis)
+    noise = as_noise(x, kind, axis)
 
     def fit_scaled(row: Doubles) -> tuple[float, float, float]:
-        centred = _arrays.one_series(row, "noise") - row[0]
+        centred = one_series(row, "noise") - row[0]
         unit = float(np.abs(centred).max())
         hurst, stderr, variance = fit(centred / unit)
         return hurst, stderr, unit * math.sqrt(variance)
@@ -80,7 +81,7 @@ def whittle(
     kind: Kind = "noise",
     approximation: Approximation = "exact",
     axis: int = -1,
-    tol: float = 1e-7,
+    tol: float = limits.DEFAULT_TOLERANCE,
 ) -> Estimate:
     """See `fgnfast.whittle`."""
 

@@ -8,8 +8,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _checks
-from .._results import FarimaEstimate
+from .._arguments import checks
+from .._arguments.series import one_series
+from .._estimation.results import FarimaEstimate
 from .._types import Doubles, Kind, Seed
 from ._estimation import periodogram
 from ._synthesis import circulant_eigenvalues, good_length, periodic_path
@@ -61,7 +62,7 @@ def farima(
     rng: Seed = None,
 ) -> Doubles:
     """See `fgnfast.farima`."""
-    response, seed = _response(ar, ma), _checks.key(rng)
+    response, seed = _response(ar, ma), checks.key(rng)
     length = n + response.size - 1
     power = circulant_eigenvalues(_fractional_covariance(d, good_length(2 * (length - 1)) // 2 + 1))
     scale = std / math.sqrt(farima_autocovariance(1, d, ar, ma)[0])
@@ -99,7 +100,7 @@ def farima_whittle(
 
     All parameters are improved together from 0, by regressing I / f on the derivatives of log f.
     """
-    noise = _arrays.one_series(x, kind)
+    noise = one_series(x, kind)
     frequency, power = periodogram(noise)
     z, p = np.exp(1j * frequency), order[0]
 

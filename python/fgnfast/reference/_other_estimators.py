@@ -7,7 +7,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._results import Estimate
+from .._arguments import limits
+from .._estimation.results import Estimate
 from .._types import Doubles, Kind
 from ._estimation import HIGHEST, LOWEST, for_each_series, golden_minimum, periodogram, whittle_fit
 from ._spectrum import autocovariance
@@ -27,7 +28,9 @@ LOW_PASS = np.array(
 HIGH_PASS = LOW_PASS[::-1] * [1, -1, 1, -1, 1, -1]
 
 
-def mle(x: ArrayLike, *, kind: Kind = "noise", axis: int = -1, tol: float = 1e-7) -> Estimate:
+def mle(
+    x: ArrayLike, *, kind: Kind = "noise", axis: int = -1, tol: float = limits.DEFAULT_TOLERANCE
+) -> Estimate:
     """See `fgnfast.mle`. The restricted likelihood is that of the differences, which have no mean."""
 
     def fit(noise: Doubles) -> tuple[float, float, float]:
@@ -54,7 +57,7 @@ def local_whittle(
     kind: Kind = "noise",
     bandwidth: int | None = None,
     axis: int = -1,
-    tol: float = 1e-7,
+    tol: float = limits.DEFAULT_TOLERANCE,
 ) -> Estimate:
     """See `fgnfast.local_whittle`."""
 

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from .. import _checks
+from .._arguments import checks
 from .._types import Doubles, Seed
 from ._other_estimators import HIGH_PASS, LOW_PASS
 
@@ -75,6 +75,6 @@ def _time_left(hurst: float, count: int, generator: np.random.Generator) -> Doub
 def _prepared(
     n: int, hurst: float, rng: Seed, lowest: float = 0
 ) -> tuple[int, np.random.Generator]:
-    if _checks.fraction(hurst, "hurst") <= lowest:
+    if checks.fraction(hurst, "hurst") <= lowest:
         raise ValueError(f"hurst must be above {lowest} for this generator, got {hurst}")
-    return _checks.whole(n, "n", 1), np.random.default_rng(rng)
+    return checks.whole(n, "n", 1), np.random.default_rng(rng)

@@ -7,7 +7,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _checks
+from .._arguments import arrays, checks
 from .._types import Approximation, Doubles
 
 
@@ -19,9 +19,9 @@ def spectrum(
     terms: int | None = None,
 ) -> Doubles:
     """Return the paper's equation 4; see `fgnfast.spectrum`."""
-    hurst = _checks.fraction(hurst, "hurst")
-    _checks.choice(approximation, "approximation", _checks.APPROXIMATIONS)
-    angle = np.abs(_arrays.finite_doubles(frequency, "frequency"))
+    hurst = checks.fraction(hurst, "hurst")
+    checks.choice(approximation, "approximation", checks.APPROXIMATIONS)
+    angle = np.abs(arrays.finite_doubles(frequency, "frequency"))
     angle = np.where(angle > np.pi, np.abs(np.angle(np.exp(1j * angle))), angle)
     scale = math.sin(math.pi * min(hurst, 1 - hurst)) * math.gamma(2 * hurst + 1)
     # 2 (1 - cos x) = (x sinc)^2, which keeps its digits at small x and its limit at 0.
@@ -64,8 +64,8 @@ def _aliases(angle: Doubles, hurst: float, approximation: str, terms: int | None
 
 def autocovariance(lag: ArrayLike, hurst: float) -> Doubles:
     """Return the autocovariance; see `fgnfast.autocovariance`."""
-    power = 2 * _checks.fraction(hurst, "hurst")
-    lags = np.abs(_arrays.finite_doubles(lag, "lag"))
+    power = 2 * checks.fraction(hurst, "hurst")
+    lags = np.abs(arrays.finite_doubles(lag, "lag"))
     near, far = np.minimum(lags, 8), np.maximum(lags, 8)
     difference = ((near + 1) ** power - 2 * near**power + np.abs(near - 1) ** power) / 2
     # At long lags that difference cancels, so its binomial series takes over.

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from .. import _checks
+from .._arguments import checks
 from .._types import Doubles, Seed
 from ._random import gaussians
 
@@ -56,8 +56,8 @@ class Stream:
     def __init__(
         self, hurst: float, *, mean: float = 0.0, std: float = 1.0, rng: Seed = None
     ) -> None:
-        self.mean, self.std, self.seed, self.position = mean, std, _checks.key(rng), 0
-        share, self.decay = _exponentials(_checks.fraction(hurst, "hurst"))
+        self.mean, self.std, self.seed, self.position = mean, std, checks.key(rng), 0
+        share, self.decay = _exponentials(checks.fraction(hurst, "hurst"))
         zeros = self.decay if hurst == 0.5 else _zeros(hurst, share, self.decay)
         own = self.decay[:, np.newaxis]
         self.weight = np.prod((zeros - own) / (self.decay - own + np.eye(_MODES)), axis=1)

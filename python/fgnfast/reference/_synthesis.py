@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .. import _checks
+from .._arguments import checks
 from .._types import Approximation, Doubles, Floats, Method, Seed
 from ._random import gaussians
 from ._spectrum import autocovariance, spectrum
@@ -50,12 +50,12 @@ class Synthesizer:
         rng: Seed = None,
         dtype: DTypeLike = np.float64,
     ) -> None:
-        self.n = _checks.whole(n, "n", 1)
-        self.mean, self.std = _checks.real(mean, "mean"), _checks.not_negative(std, "std")
-        self.dtype = _checks.float_type(dtype)
-        self.seed = _checks.key(rng)
+        self.n = checks.whole(n, "n", 1)
+        self.mean, self.std = checks.real(mean, "mean"), checks.not_negative(std, "std")
+        self.dtype = checks.float_type(dtype)
+        self.seed = checks.key(rng)
         self.next_path = 0
-        if _checks.choice(method, "method", _checks.METHODS):
+        if checks.choice(method, "method", checks.METHODS):
             lags = np.arange(good_length(2 * (self.n - 1)) // 2 + 1)
             self.power = np.maximum(circulant_eigenvalues(autocovariance(lags, hurst)), 0)
         else:
@@ -66,7 +66,7 @@ class Synthesizer:
 
     def sample(self, paths: int | None = None, *, first: int | None = None) -> Floats:
         """Return the next paths, or those numbered from `first`."""
-        count = 1 if paths is None else _checks.whole(paths, "paths")
+        count = 1 if paths is None else checks.whole(paths, "paths")
         if first is None:
             first, self.next_path = self.next_path, self.next_path + count
         rows = np.empty((count, self.n), self.dtype)
@@ -89,7 +89,7 @@ def fgn(
     """See `fgnfast.fgn`. The options are those of `Synthesizer`."""
     if np.ndim(hurst) == 0:
         return Synthesizer(n, hurst, rng=rng, **options).sample(paths, first=first)
-    seed = _checks.key(rng)
+    seed = checks.key(rng)
     return np.array(
         [fgn(n, each, first=first + row, rng=seed, **options) for row, each in enumerate(hurst)]
     )
@@ -107,5 +107,5 @@ def fbm(
 ) -> Floats:
     """See `fgnfast.fbm`."""
     steps = fgn(n, hurst, method="exact", paths=paths, first=first, rng=rng)
-    steps *= (_checks.positive(length, "length") / n) ** np.asarray(hurst)[..., np.newaxis]
+    steps *= (checks.positive(length, "length") / n) ** np.asarray(hurst)[..., np.newaxis]
     return np.insert(np.cumsum(steps, axis=-1), 0, 0.0, axis=-1).astype(dtype)

@@ -8,7 +8,9 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _checks, _fitting, _memory
+from .._arguments import checks, memory
+from .._arguments.series import one_series
+from .._estimation import fitting
 from .._types import Doubles, Integers, Seed
 from . import _binning, _shared
 from ._shared import Purpose, Uniforms
@@ -49,12 +51,12 @@ def arrivals(
         Sorted times in seconds.
     """
     values = _shared.whole_amounts(counts, "counts")
-    step, start = _binning.width_in_nanoseconds(width), _checks.real(start, "start")
-    _checks.choice(placement, "placement", PLACEMENTS)
+    step, start = _binning.width_in_nanoseconds(width), checks.real(start, "start")
+    checks.choice(placement, "placement", PLACEMENTS)
     if hurst is not None and placement != "midpoint":
         raise ValueError('hurst applies only to placement "midpoint"')
     total = float(values.sum(dtype=np.float64))
-    _memory.require(64 * total, f"{total:.3g} arrivals")
+    memory.require(64 * total, f"{total:.3g} arrivals")
     # Times keep clear of the edges, so that they bin alike as floats and as whole nanoseconds.
     end = abs(start) + values.size * width
     margin = 1e-9 + 4 * math.ulp(end) + values.size * abs(width - step / 1e9)
@@ -62,7 +64,7 @@ def arrivals(
         raise ValueError(
             f"width is too small: times up to {end:g} s cannot be told apart in bins of {width:g} s"
         )
-    key = _checks.key(rng)
+    key = checks.key(rng)
     if placement == "even":
         before = np.repeat(np.cumsum(values) - values, values)
         within = (np.arange(before.size) - before + 0.5) / np.repeat(values, values)
@@ -84,12 +86,12 @@ def _split(counts: Integers, hurst: float | None, key: int) -> Integers:
     """Halve every bin again and again, until few arrivals are left in each part."""
     if hurst is None:
         try:
-            hurst = _fitting.quiet_whittle(_arrays.one_series(counts, "noise"), None).hurst
+            hurst = fitting.quiet_whittle(one_series(counts, "noise"), None).hurst
         except ValueError as error:
             raise ValueError(
                 f"hurst is needed, since the counts give no estimate: {error}"
             ) from None
-    hurst = _checks.fraction(hurst, "hurst")
+    hurst = checks.fraction(hurst, "hurst")
     random = Uniforms(key, Purpose.SPLITTING)
     displacement = counts.std() * math.sqrt(1 - 4 ** (hurst - 1))
     while counts.mean() > 4:

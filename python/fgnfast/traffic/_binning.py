@@ -11,7 +11,7 @@ from typing import IO, Any
 
 import numpy as np
 
-from .. import _checks, _memory
+from .._arguments import checks, memory
 from .._files.packets import PacketFile, Piece
 from .._types import Integers
 
@@ -19,7 +19,7 @@ MAX_BINS = 2**28
 
 
 def width_in_nanoseconds(width: Any, name: str = "width") -> int:
-    seconds = _checks.positive(width, name)
+    seconds = checks.positive(width, name)
     if not 1e-9 <= seconds < 1e9:
         raise ValueError(f"{name} must be from 1e-9 to 1e9 seconds, got {seconds}")
     return round(seconds * 1e9)
@@ -36,7 +36,7 @@ def checked_bins(span: int, width: int) -> int:
 
 
 def totals(index: Integers, weights: Integers | None, bins: int) -> Integers:
-    _memory.require(16 * bins, f"{bins:,} bins")
+    memory.require(16 * bins, f"{bins:,} bins")
     return np.bincount(index, weights, bins).astype(np.int64, copy=False)
 
 
@@ -111,7 +111,7 @@ class _Counter:
         if not self._waiting:
             return
         if self._high > self._counts.size:
-            _memory.require(12 * self._high, f"{self._high:,} bins")
+            memory.require(12 * self._high, f"{self._high:,} bins")
             grown = np.zeros(self._high + self._high // 2, np.int64)
             grown[: self._counts.size] = self._counts
             self._counts = grown

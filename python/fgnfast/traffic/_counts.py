@@ -9,11 +9,14 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _backend, _checks, _fitting, _memory
-from .._spectrum import spectrum
-from .._synthesis import fgn
+from .. import _backend
+from .._arguments import checks, limits, memory
+from .._estimation import fitting
+from .._synthesis.paths import fgn
+from .._synthesis.second_order import spectrum
 from .._types import Doubles, Integers, Seed
 from .._warnings import DataWarning, warn
+from .._wording import option
 from . import _marginals, _shared
 
 Marginal: TypeAlias = Literal["normal", "lognormal", "empirical"]
@@ -65,8 +68,8 @@ def counts(
         If "normal" is clipped at zero in more than 0.1% of bins, or whole numbers cannot have
         this `std` or `hurst`.
     """
-    n, hurst = _checks.whole(n, "n", 1), _checks.fraction(hurst, "hurst")
-    _memory.require(56 * n, f"{n:.3g} bins" if n < 2**99 else "so many bins")
+    n, hurst = checks.whole(n, "n", 1), checks.fraction(hurst, "hurst")
+    memory.require(56 * n, f"{n:.3g} bins" if n < 2**99 else "so many bins")
     transform = checked_marginal(marginal, mean, std, sample)
     length = _backend.core.good_length(n)
     inner = _compensated(transform, hurst, min(max(length, 64), 2**16)) if compensate else hurst
@@ -79,7 +82,7 @@ def checked_marginal(
 ) -> _marginals.Rounded | _marginals.Empirical:
     default = "normal" if sample is None else "empirical"
     name = MARGINALS[
-        _checks.choice(default if marginal is None else marginal, "marginal", MARGINALS)
+        checks.choice(default if marginal is None else marginal, "marginal", MARGINALS)
     ]
     if name == "empirical":
         if sample is None or mean is not None or std is not None:
@@ -90,7 +93,7 @@ def checked_marginal(
         return _marginals.Empirical(values)
     if sample is not None or mean is None or std is None:
         raise ValueError(f'marginal "{name}" needs mean and std, and no sample')
-    mean, std = _checks.positive(mean, "mean"), _checks.not_negative(std, "std")
+    mean, std = checks.positive(mean, "mean"), checks.not_negative(std, "std")
     if mean < 1e-9 or max(mean, std) > 1e12:
         raise ValueError(
             f"mean must be from 1e-9 to 1e12, and std at most 1e12, got {mean} and {std}"
@@ -109,7 +112,8 @@ def checked_marginal(
     )
     if clipped > 0.001:
         warn(
-            f'{clipped:.1%} of the counts are clipped at zero, so they are not normal: consider marginal="lognormal"',
+            f"{clipped:.1%} of the counts are clipped at zero, so they are not normal: "
+            f"consider {option('marginal', 'lognormal')}",
             DataWarning,
         )
     return transform
@@ -153,9 +157,11 @@ def _compensated(transform: Callable[[Doubles], Integers], hurst: float, length:
         correlation[0] = 1  # what the series leaves out is white
         # A series whose periodogram is exactly the counts' spectrum.
         typical = np.fft.irfft(np.sqrt(np.abs(np.fft.rfft(correlation))))
-        return float(_fitting.quiet_whittle(typical, None).hurst)
+        return float(fitting.quiet_whittle(typical, None).hurst)
 
-    inner = _marginals.solve(lambda inner: shown(inner) - hurst, 0.001, 0.999, 14)
+    inner = _marginals.solve(
+        lambda inner: shown(inner) - hurst, limits.MIN_HURST, limits.MAX_HURST, 14
+    )
     if abs((reached := shown(inner)) - hurst) > 0.01:
         warn(
             f"counts with this marginal cannot show H = {hurst:.3g}: expect estimates near {reached:.2f}",

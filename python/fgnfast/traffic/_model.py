@@ -7,12 +7,12 @@ import dataclasses
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _checks, _diagnostics
-from .._diagnostics import FitTest, StationarityTest
-from .._estimation import whittle
-from .._models import Process
-from .._results import Result
+from .._arguments import checks, limits
+from .._arguments.series import one_series
+from .._estimation.bounds import warn_at_bounds
+from .._result import Result
 from .._types import Integers, Seed
+from .._validation import FitTest, StationarityTest, statistic
 from . import _counts, _marginals, _shared
 
 
@@ -33,7 +33,8 @@ class TrafficModel(Result):
     stationarity : StationarityTest or None
         Of equal H in both halves; None if one is constant.
     marginal_distance : float
-        The largest gap between the distribution functions of the model and of the counts.
+        The largest gap between the distribution functions of the model and of the counts. It is
+        0 by definition for "empirical", and then says nothing of the fit.
     counts : ndarray
         What was fitted.
     """
@@ -65,6 +66,11 @@ class TrafficModel(Result):
             halves = (
                 f"H = {test.first.hurst:.3f} and {test.second.hurst:.3f} (p = {test.pvalue:.2g})"
             )
+        marginal = (
+            "that of the counts themselves"
+            if self.marginal == "empirical"
+            else f"at a distance of {self.marginal_distance:.3f}"
+        )
         spectrum = (
             "fits fGn"
             if self.beran.pvalue >= 0.05
@@ -73,7 +79,7 @@ class TrafficModel(Result):
         return (
             f"H = {self.hurst:.3f} +/- {self.stderr:.3f}, "
             f"mean = {self.mean:.4g}, std = {self.std:.4g} in {self.n} bins\n"
-            f"marginal: {self.marginal}, at a distance of {self.marginal_distance:.3f}\n"
+            f"marginal: {self.marginal}, {marginal}\n"
             f"halves: {halves}\n"
             f"spectrum: {spectrum} (Beran's z = {self.beran.statistic:.2f}, p = {self.beran.pvalue:.2g})"
         )
@@ -93,10 +99,12 @@ def fit(counts: ArrayLike, *, marginal: _counts.Marginal = "empirical") -> Traff
     -------
     TrafficModel
     """
-    _checks.choice(marginal, "marginal", _counts.MARGINALS)
+    checks.choice(marginal, "marginal", _counts.MARGINALS)
     values = _shared.whole_amounts(counts, "counts")
-    noise = _arrays.one_series(values, "noise", 32)
-    estimate = whittle(noise)
+    noise = one_series(values, "noise", 2 * limits.MIN_POINTS)
+    spectral = statistic.SpectralFit.of(noise, None)
+    estimate = spectral.estimate
+    warn_at_bounds(estimate.hurst, estimate.at_bound, "noise")
     mean, std = float(values.mean()), float(values.std())
     distance = 0.0
     if marginal != "empirical":
@@ -105,10 +113,8 @@ def fit(counts: ArrayLike, *, marginal: _counts.Marginal = "empirical") -> Traff
         distance = float(
             np.abs(model.above(between) - _marginals.Empirical(values).above(between)).max()
         )
-    beran = _diagnostics.beran_from(
-        *_diagnostics.fitted_periodogram(noise, Process.of(estimate))[1:]
-    )
-    stationarity = _diagnostics.stationarity_if_possible(noise, "fgn", (0, 0))
+    beran = statistic.beran_from(spectral.power, spectral.density)
+    stationarity = statistic.stationarity_if_possible(noise, "fgn", (0, 0))
     return TrafficModel(
         estimate.hurst,
         estimate.stderr,

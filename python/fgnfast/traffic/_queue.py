@@ -8,8 +8,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _backend, _checks
-from .._results import Result
+from .. import _backend
+from .._arguments import arrays, checks
+from .._result import Result
 from .._types import Doubles, PerSeries
 from . import _shared
 
@@ -35,7 +36,7 @@ class QueueResult(Result):
     def tail(self, level: ArrayLike) -> PerSeries:
         """Return the share of bins whose backlog exceeds each level."""
         at_most = np.searchsorted(
-            np.sort(self.backlog), _arrays.finite_doubles(level, "level"), "right"
+            np.sort(self.backlog), arrays.finite_doubles(level, "level"), "right"
         )
         shares = 1 - at_most / self.backlog.size
         return shares if np.ndim(shares) else float(shares)
@@ -61,7 +62,7 @@ def queue(counts: ArrayLike, rate: float, *, buffer: float | None = None) -> Que
     if not offered.size:
         raise ValueError("counts is empty")
     limit = (
-        math.inf if buffer is None or buffer == math.inf else _checks.not_negative(buffer, "buffer")
+        math.inf if buffer is None or buffer == math.inf else checks.not_negative(buffer, "buffer")
     )
-    backlog, lost = _backend.core.queue(offered, _checks.not_negative(rate, "rate"), limit)
+    backlog, lost = _backend.core.queue(offered, checks.not_negative(rate, "rate"), limit)
     return QueueResult(backlog, lost, float(lost.sum() / offered.sum()) if lost.any() else 0.0)

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from .. import _arrays
+from .._arguments import arrays
 from .._types import Doubles, Integers
 
 
 def amounts(values: Any, name: str) -> Doubles:
     """One finite value a bin, none negative."""
-    array = _arrays.finite_doubles(values, name)
+    array = arrays.finite_doubles(values, name)
     if array.ndim != 1:
         raise ValueError(f"{name} must be one series, but its shape is {array.shape}")
     for index in np.flatnonzero(array < 0)[:1]:

@@ -10,14 +10,15 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _checks
+from .._arguments import arrays, checks
 from .._files.cells import TIME_LIMIT
+from .._files.compression import plain_name
 from .._files.packets import PacketFile, TraceColumns
-from .._files.source import Location
+from .._files.source import Location, gathered
 from .._files.table import Dialect
 from .._files.target import replacing
 from .._files.trace_formats import WRITERS
-from .._results import Result
+from .._result import Result
 from .._types import Doubles, Integers, Seed
 from . import _binning, _shared
 
@@ -98,19 +99,15 @@ class Trace(Result):
             How many bins. By default the last, partial one is dropped.
         """
         step = _binning.width_in_nanoseconds(width)
-        by_bytes = _checks.choice(weight, "weight", ("packets", "bytes"))
+        by_bytes = checks.choice(weight, "weight", ("packets", "bytes"))
         if by_bytes and self.sizes is None:
             raise ValueError("the trace has no sizes, so bytes cannot be counted")
         first, last = self.times_ns[[0, -1]].tolist() if len(self) else (0, 0)
-        origin = (
-            first if start is None else int(_nanoseconds(_checks.real(start, "start"), "start"))
-        )
+        origin = first if start is None else int(_nanoseconds(checks.real(start, "start"), "start"))
         if start is not None and abs(origin - first) <= 1e9 * math.ulp(start):
             origin = first  # `start` is that time, as nearly as a float can say
         span = (
-            max(0, last - origin)
-            if bins is None
-            else min(_checks.whole(bins, "bins"), 2**64) * step
+            max(0, last - origin) if bins is None else min(checks.whole(bins, "bins"), 2**64) * step
         )
         count = _binning.checked_bins(span, step)
         inside = slice(
@@ -124,7 +121,7 @@ class Trace(Result):
         if self.sizes is None or not len(self):
             raise ValueError("the trace has no sizes to draw from")
         values, weights = np.unique(self.sizes, return_counts=True)
-        return _shared.draw_from(values, weights, _checks.whole(count, "count"), _checks.key(rng))
+        return _shared.draw_from(values, weights, checks.whole(count, "count"), checks.key(rng))
 
 
 def read_trace(
@@ -152,7 +149,7 @@ def read_trace(
         If the last record is cut short, or packets have no time. The rest is returned.
     """
     packets = PacketFile(path, TraceColumns(column, size_column), Dialect(separator, decimal))
-    pieces = list(packets) or [(np.empty(0, np.int64), np.empty(0, np.int64))]
+    pieces = gathered(packets) or [(np.empty(0, np.int64), np.empty(0, np.int64))]
     packets.warn_of_losses()
     sizes = [piece[1] for piece in pieces if piece[1] is not None]
     times = np.concatenate([piece[0] for piece in pieces])
@@ -176,7 +173,7 @@ def write_trace(
     Parameters
     ----------
     path : str or path
-        A name that ends in .gz is compressed. "-" is standard output.
+        A name that ends in .gz, .bz2 or .xz is compressed. "-" is standard output.
     times : array_like or Trace
         In seconds.
     sizes : int or array_like, optional
@@ -202,8 +199,8 @@ def write_trace(
 
 def format_of(path: Location, format: str | None) -> str:
     if format is not None:
-        return tuple(WRITERS)[_checks.choice(format, "format", tuple(WRITERS))]
-    name = os.fspath(path).lower().removesuffix(".gz")
+        return tuple(WRITERS)[checks.choice(format, "format", tuple(WRITERS))]
+    name = plain_name(path)
     ending = ".csv" if name == "-" else os.path.splitext(name)[1]
     if ending not in _FORMATS:
         raise ValueError(
@@ -213,7 +210,7 @@ def format_of(path: Location, format: str | None) -> str:
 
 
 def _nanoseconds(seconds: Any, name: str) -> Integers:
-    array = _arrays.finite_doubles(seconds, name)
+    array = arrays.finite_doubles(seconds, name)
     if np.any(np.abs(array) >= TIME_LIMIT / 1e9):
         raise ValueError(f"{name} must be in seconds, below 9e9")
     whole = np.floor(

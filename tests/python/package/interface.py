@@ -95,7 +95,9 @@ def flags():
 def json_fields():
     def paths(value, prefix=""):
         for key, inner in value.items():
-            yield from paths(inner, f"{prefix}{key}.") if isinstance(inner, dict) else [prefix + key]
+            yield from (
+                paths(inner, f"{prefix}{key}.") if isinstance(inner, dict) else [prefix + key]
+            )
 
     lines = (
         "estimate {}",
@@ -121,13 +123,17 @@ def headers():
     root = Path(fgnfast.get_include()) / "fgnfast"
 
     def reach(name, seen):
-        for other in re.findall(r"#include <fgnfast/(?!third_party)(.*)>", (root / name).read_text()):
+        for other in re.findall(
+            r"#include <fgnfast/(?!third_party)(.*)>", (root / name).read_text()
+        ):
             if other not in seen:
                 seen.add(other)
                 reach(other, seen)
         return seen
 
-    public = sorted(str(path.relative_to(root)) for path in [*root.glob("*.h*"), *root.glob("io/*")])
+    public = sorted(
+        str(path.relative_to(root)) for path in [*root.glob("*.h*"), *root.glob("io/*")]
+    )
     return {name: sorted(reach(name, set()).intersection(public)) for name in public}
 
 

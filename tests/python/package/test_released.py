@@ -4,9 +4,10 @@ import json
 import pickle
 from pathlib import Path
 
-import interface
 import numpy as np
 import pytest
+
+import interface
 
 RECORDS = sorted(Path(__file__).parent.glob("stored/release-*.json"))
 # None means the last axis too, and tells a DataFrame that came without one.

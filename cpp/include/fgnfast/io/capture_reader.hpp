@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <fgnfast/detail/config.hpp>
+#include <fgnfast/detail/runtime/config.hpp>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -69,6 +69,7 @@ class CaptureReader {
   static constexpr std::uint32_t pcap_nano = 0xA1B23C4D;
   static constexpr std::uint32_t pcap_modified = 0xA1B2CD34;  // with longer record headers
   static constexpr std::uint64_t longest_record = std::uint64_t{1} << 24U;
+  static constexpr std::size_t most_interfaces = std::size_t{1} << 20U;
   static constexpr std::int64_t second = 1000000000;
 
   struct Bytes {
@@ -177,6 +178,7 @@ class CaptureReader {
         break;
       case 1:
         require(20);
+        if (interfaces_.size() == most_interfaces) damaged("it describes a million interfaces");
         interfaces_.push_back(describe_interface(block));
         break;
       case 2:  // the obsolete packet block differs from the enhanced one only in its interface

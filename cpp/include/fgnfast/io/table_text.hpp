@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include <cstddef>
-#include <fgnfast/detail/config.hpp>
+#include <fgnfast/detail/runtime/config.hpp>
 #include <string_view>
 #include <vector>
 

@@ -1,0 +1,148 @@
+// Whittle's estimate for FARIMA.
+#ifndef FGNFAST_DETAIL_ESTIMATION_FARIMA_MODEL_HPP
+#define FGNFAST_DETAIL_ESTIMATION_FARIMA_MODEL_HPP
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <fgnfast/detail/estimation/brent.hpp>
+#include <fgnfast/detail/estimation/farima_objective.hpp>
+#include <fgnfast/detail/estimation/model.hpp>
+#include <fgnfast/detail/fft/periodogram_plan.hpp>
+#include <fgnfast/detail/model/farima_covariance.hpp>
+#include <limits>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace fgnfast {
+inline namespace FGNFAST_ISA {
+namespace detail {
+
+/// Brent's method over H, with the best ARMA part for each H found by Fisher scoring. A low H with
+/// a strong AR part can mimic a high H, so a coarse scan first picks the valley.
+class FarimaModel final : public Model<FarimaEstimate> {
+ public:
+  FarimaModel(std::size_t n, std::size_t ar_order, std::size_t ma_order, double tolerance,
+              Team team)
+      : ar_order_(checked_order(ar_order)),
+        ma_order_(checked_order(ma_order)),
+        tolerance_(checked_tolerance(tolerance)),
+        periodogram_(checked_points(n, min_points + points_per_coefficient * arma_order()), team),
+        objective_(n) {}
+
+  [[nodiscard]] std::size_t size() const override { return periodogram_.size(); }
+  [[nodiscard]] std::size_t bytes() const override {
+    return periodogram_.bytes() + objective_.bytes();
+  }
+  [[nodiscard]] std::size_t relative_cost() const override { return 50; }
+  void reserve(Scratch& scratch, Team team) const override { periodogram_.reserve(scratch, team); }
+
+  FarimaEstimate fit(const double* x, Scratch& scratch, Team team) const override {
+    const Ordinates ordinates = periodogram_.compute(x, scratch, team);
+    const FarimaProcess plain{0, std::vector<double>(ar_order_), std::vector<double>(ma_order_)};
+    FarimaProcess best = plain;
+    double least = std::numeric_limits<double>::infinity();
+    const auto profile = [&](FarimaProcess process, double hurst, double precision) {
+      process.d = hurst - 0.5;
+      const double value = fit_arma(ordinates.values, process, precision, team);
+      if (value <= least) {
+        least = value;
+        best = std::move(process);
+      }
+      return value;
+    };
+    double low = min_hurst;
+    double high = max_hurst;
+    if (arma_order() > 0) {
+      constexpr int cells = 10;
+      constexpr double cell = (max_hurst - min_hurst) / cells;
+      for (int i = 0; i <= cells; ++i) profile(plain, min_hurst + i * cell, 1e-9);
+      low = std::max(min_hurst, best.d + 0.5 - 1.5 * cell);
+      high = std::min(max_hurst, best.d + 0.5 + 1.5 * cell);
+    }
+    const double hurst =
+        minimise([&](double h) { return profile(best, h, 1e-16); }, low, high, tolerance_).argument;
+    best.d = hurst - 0.5;
+    return describe(ordinates, hurst, best, team);
+  }
+
+ private:
+  /// Modes may decay as slowly as this a step; one that presses against it is at a bound.
+  static constexpr double slowest = 0.999;
+
+  static std::size_t checked_order(std::size_t order) {
+    if (order > max_farima_order)
+      reject("order must be at most " + std::to_string(max_farima_order) + " in each part",
+             static_cast<double>(order));
+    return order;
+  }
+
+  [[nodiscard]] std::size_t arma_order() const { return ar_order_ + ma_order_; }
+
+  static bool within(const FarimaProcess& process, double radius) {
+    return decays_within(process.ar, radius) && decays_within(process.ma, radius, -1);
+  }
+
+  /// Improves the ARMA part until a step promises less than `precision`; returns the objective.
+  /// The ridge grows when a step fails, as in Levenberg and Marquardt's method.
+  double fit_arma(const double* ordinates, FarimaProcess& process, double precision,
+                  Team team) const {
+    team.checkpoint();
+    FarimaObjective::Evaluation here = objective_(ordinates, process);
+    double ridge = 1e-3;
+    for (int attempt = 0; attempt < 300; ++attempt) {
+      const FarimaVector step = solve(here.information, here.descent, arma_order(), ridge);
+      FarimaProcess trial = process;
+      double promise = 0;
+      for (std::size_t a = 0; a < arma_order(); ++a) {
+        (a < trial.ar.size() ? trial.ar[a] : trial.ma[a - trial.ar.size()]) += step[a];
+        promise += step[a] * here.descent[a] / 2;
+      }
+      if (!(promise > precision)) break;
+      ridge *= 4;
+      if (!within(trial, slowest)) continue;
+      team.checkpoint();
+      const FarimaObjective::Evaluation there = objective_(ordinates, trial);
+      if (!(there.value < here.value)) continue;
+      if (here.value - there.value > promise / 2) ridge = std::max(ridge / 16, 1e-9);
+      process = trial;
+      here = there;
+    }
+    return here.value;
+  }
+
+  [[nodiscard]] FarimaEstimate describe(const Ordinates& ordinates, double hurst,
+                                        const FarimaProcess& process, Team team) const {
+    const FarimaObjective::Evaluation there = objective_(ordinates.values, process);
+    std::vector<double> errors;
+    for (std::size_t a = 0; a <= arma_order(); ++a) {
+      FarimaVector unit{};
+      unit[a] = 1;
+      // The ridge keeps the errors finite, if huge, when AR and MA roots cancel.
+      errors.push_back(std::sqrt(solve(there.information, unit, arma_order() + 1, 1e-12)[a] /
+                                 static_cast<double>(ordinates.count)));
+    }
+    const double variance = there.variance * farima_covariance(process, 1, team)[0];
+    const bool at_bound =
+        hurst == min_hurst || hurst == max_hurst || !within(process, slowest - 1e-4);
+    const double* const first_ma = errors.data() + ar_order_;
+    return {
+        {hurst, errors.back(), unscaled_deviation(variance, ordinates.exponent), size(), at_bound},
+        process,
+        {first_ma - ar_order_, first_ma},
+        {first_ma, first_ma + ma_order_}};
+  }
+
+  std::size_t ar_order_;
+  std::size_t ma_order_;
+  double tolerance_;
+  PeriodogramPlan periodogram_;
+  FarimaObjective objective_;
+};
+
+}
+}
+}
+
+#endif

@@ -1,0 +1,68 @@
+// What an estimator's machinery offers to Estimator, and the checks that all share.
+#ifndef FGNFAST_DETAIL_ESTIMATION_MODEL_HPP
+#define FGNFAST_DETAIL_ESTIMATION_MODEL_HPP
+
+#include <cmath>
+#include <cstddef>
+#include <fgnfast/detail/runtime/check.hpp>
+#include <fgnfast/detail/runtime/parallel.hpp>
+#include <fgnfast/detail/runtime/scratch.hpp>
+#include <fgnfast/estimate.hpp>
+#include <stdexcept>
+#include <string>
+
+namespace fgnfast {
+inline namespace FGNFAST_ISA {
+namespace detail {
+
+/// The method behind an Estimator, for series of one length. Threads share it.
+template <class Result>
+class Model {
+ public:
+  Model() = default;
+  Model(const Model&) = delete;
+  Model(Model&&) = delete;
+  Model& operator=(const Model&) = delete;
+  Model& operator=(Model&&) = delete;
+  virtual ~Model() = default;
+
+  [[nodiscard]] virtual std::size_t size() const = 0;
+  [[nodiscard]] virtual std::size_t bytes() const = 0;
+  /// Roughly how many FFTs a fit is worth.
+  [[nodiscard]] virtual std::size_t relative_cost() const { return 1; }
+  virtual void reserve(Scratch& scratch, Team team) const = 0;
+  /// Throws std::invalid_argument for a series that cannot be used.
+  virtual Result fit(const double* x, Scratch& scratch, Team team) const = 0;
+};
+
+inline std::size_t checked_points(std::size_t n, std::size_t minimum = min_points) {
+  if (n < minimum) {
+    throw std::invalid_argument("x has " + std::to_string(n) + " points, but at least " +
+                                std::to_string(minimum) + " are needed");
+  }
+  return checked_length(n);
+}
+
+inline double checked_tolerance(double tolerance) {
+  if (!(tolerance > 0 && tolerance < 1)) reject("tol must lie strictly between 0 and 1", tolerance);
+  return tolerance;
+}
+
+/// A standard deviation in the series' own units, from a variance of the scaled series.
+inline double unscaled_deviation(double variance, int exponent) {
+  const double deviation = std::ldexp(std::sqrt(variance), exponent);
+  if (std::isinf(deviation))
+    throw std::invalid_argument("x is so large that its standard deviation overflows: rescale it");
+  return deviation;
+}
+
+/// The variance about a sample's own mean misses the variance of that mean.
+inline double process_variance(double sample_variance, std::size_t n, double hurst) {
+  return sample_variance / -std::expm1((2 * hurst - 2) * std::log(n));
+}
+
+}
+}
+}
+
+#endif

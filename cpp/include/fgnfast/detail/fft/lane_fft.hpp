@@ -1,0 +1,87 @@
+// Short complex transforms, one in each vector lane. The only header that names pocketfft.
+#ifndef FGNFAST_DETAIL_FFT_LANE_FFT_HPP
+#define FGNFAST_DETAIL_FFT_LANE_FFT_HPP
+
+#include <cstddef>
+#include <fgnfast/detail/simd/vector.hpp>
+
+// The build makes this private copy, in a namespace that the macro names (cmake/ThirdParty.cmake).
+#define FGNFAST_POCKETFFT FGNFAST_JOIN(fgnfast_pocketfft_, FGNFAST_ISA)
+#define FGNFAST_POCKETFFT_NO_MULTITHREADING
+#include <fgnfast/third_party/pocketfft.hpp>
+
+namespace fgnfast {
+inline namespace FGNFAST_ISA {
+namespace detail {
+
+/// One complex number in each lane: members r and i.
+template <class Real>
+using Cell = FGNFAST_POCKETFFT::detail::cmplx<Vector<Real>>;
+
+template <class Real>
+FGNFAST_INLINE Cell<Real> times(const Cell<Real>& a, const Cell<Real>& b) {
+  return {xsimd::fms(a.r, b.r, a.i * b.i), xsimd::fma(a.r, b.i, a.i * b.r)};
+}
+
+template <class Real>
+FGNFAST_INLINE Cell<Real> times_conjugate(const Cell<Real>& a, const Cell<Real>& b) {
+  return {xsimd::fma(a.r, b.r, a.i * b.i), xsimd::fms(a.i, b.r, a.r * b.i)};
+}
+
+inline void*& lent_scratch() {
+  static thread_local void* scratch = nullptr;
+  return scratch;
+}
+
+}
+}
+}
+
+// Lent scratch: pocketfft allocates one array in every transform. For our cell type alone, that
+// array is memory that the caller lends, so a transform never allocates and stays in cache.
+namespace FGNFAST_POCKETFFT::detail {
+
+template <class Real>
+class arr<cmplx<fgnfast::detail::Vector<Real>>> {
+ public:
+  using Cell = fgnfast::detail::Cell<Real>;
+  explicit arr(std::size_t /*length*/)
+      : cells_(static_cast<Cell*>(fgnfast::detail::lent_scratch())) {}
+  Cell* data() { return cells_; }
+  Cell& operator[](std::size_t index) { return cells_[index]; }
+
+ private:
+  Cell* cells_;
+};
+
+}
+
+namespace fgnfast {
+inline namespace FGNFAST_ISA {
+namespace detail {
+
+/// Unnormalised, in place. `scratch` holds as many cells as `cells`.
+template <class Real>
+class LaneFft {
+ public:
+  explicit LaneFft(std::size_t length) : plan_(length) {}
+
+  void forward(Cell<Real>* cells, Cell<Real>* scratch) const {
+    lent_scratch() = scratch;
+    plan_.exec(cells, Real(1), true);
+  }
+
+  void inverse(Cell<Real>* cells, Cell<Real>* scratch) const {
+    lent_scratch() = scratch;
+    plan_.exec(cells, Real(1), false);
+  }
+
+ private:
+  FGNFAST_POCKETFFT::detail::cfftp<Real> plan_;
+};
+
+}
+}
+}
+
+#endif

@@ -1,0 +1,41 @@
+// Names the instruction set that this translation unit is compiled for.
+//
+// Everything in the library lives in an inline namespace of that name, so that files built with
+// different flags never share a symbol whose vector width differs.
+#ifndef FGNFAST_DETAIL_RUNTIME_CONFIG_HPP
+#define FGNFAST_DETAIL_RUNTIME_CONFIG_HPP
+
+#if defined(__AVX512F__) && defined(__AVX512DQ__) && defined(__AVX512CD__)
+#define FGNFAST_ISA avx512
+#define FGNFAST_VECTOR_BITS 512
+#elif defined(__AVX2__) && defined(__FMA__)
+#define FGNFAST_ISA avx2
+#define FGNFAST_VECTOR_BITS 256
+#else
+#define FGNFAST_ISA baseline
+#define FGNFAST_VECTOR_BITS 128
+#endif
+
+#if !defined(__GNUC__) && !defined(__clang__)
+#error "fgnfast needs GCC or Clang"
+#endif
+
+#include <fgnfast/detail/runtime/floating_point.hpp>
+
+#define FGNFAST_JOIN_TOKENS(a, b) a##b
+#define FGNFAST_JOIN(a, b) FGNFAST_JOIN_TOKENS(a, b)
+#define FGNFAST_QUOTE_TOKEN(a) #a
+#define FGNFAST_QUOTE(a) FGNFAST_QUOTE_TOKEN(a)
+
+// Forced inlining makes instrumented and debug builds very slow to compile, and buys them nothing.
+#if defined(FGNFAST_NO_FORCED_INLINE) || !defined(__OPTIMIZE__)
+#define FGNFAST_INLINE inline
+#define FGNFAST_INLINE_LAMBDA
+#define FGNFAST_UNROLL
+#else
+#define FGNFAST_INLINE inline __attribute__((always_inline))
+#define FGNFAST_INLINE_LAMBDA __attribute__((always_inline))
+#define FGNFAST_UNROLL _Pragma("GCC unroll 32")
+#endif
+
+#endif

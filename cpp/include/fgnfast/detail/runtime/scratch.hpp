@@ -1,0 +1,23 @@
+// The buffers behind a Workspace.
+#ifndef FGNFAST_DETAIL_RUNTIME_SCRATCH_HPP
+#define FGNFAST_DETAIL_RUNTIME_SCRATCH_HPP
+
+#include <fgnfast/detail/runtime/buffer.hpp>
+
+namespace fgnfast {
+inline namespace FGNFAST_ISA {
+namespace detail {
+
+/// What one path or series needs while it is in progress.
+struct Scratch {
+  Buffer grid;     // a transform between its two passes
+  Buffer lanes;    // each thread's short transforms
+  Buffer spectra;  // whole transforms, kept for a convolution
+  Buffer values;   // one number a frequency: amplitudes or a periodogram
+};
+
+}
+}
+}
+
+#endif

@@ -1,0 +1,87 @@
+// What every plan for estimating H can do: single series, batches and threads.
+#ifndef FGNFAST_ESTIMATOR_HPP
+#define FGNFAST_ESTIMATOR_HPP
+
+#include <cstddef>
+#include <fgnfast/detail/estimation/model.hpp>
+#include <fgnfast/estimate.hpp>
+#include <fgnfast/execution.hpp>
+#include <fgnfast/rows.hpp>
+#include <fgnfast/workspace.hpp>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+namespace fgnfast {
+inline namespace FGNFAST_ISA {
+
+/// A batch holds a series that cannot be used.
+class InvalidSeries : public std::invalid_argument {
+ public:
+  InvalidSeries(const std::string& reason, std::size_t row)
+      : std::invalid_argument(reason), row_(row) {}
+  [[nodiscard]] std::size_t row() const { return row_; }
+
+ private:
+  std::size_t row_;
+};
+
+/// The base of WhittleEstimator, MleEstimator and the others, which do the set-up for one length.
+/// Const members may be called from many threads at once, each with its own Workspace.
+template <class Outcome>
+class Estimator {
+ public:
+  using Result = Outcome;
+
+  /// The length of the series that it takes.
+  [[nodiscard]] std::size_t size() const { return model_->size(); }
+  /// The memory that the plan holds now, its own workspace included.
+  [[nodiscard]] std::size_t bytes() const { return model_->bytes() + workspace_.bytes(); }
+  /// The scratch memory that the members without a Workspace argument use.
+  Workspace& workspace() { return workspace_; }
+
+  /// For the size() values at x. Throws InvalidSeries if they are constant or not finite.
+  Result estimate(const double* x, const Execution& execution = {}) {
+    Result result{};
+    estimate({x}, &result, workspace_, execution);
+    return result;
+  }
+
+  /// One result a row. Throws InvalidSeries, which names the row.
+  void estimate(Rows<const double> x, Result* results, Workspace& workspace,
+                const Execution& execution = {}) const;
+
+ protected:
+  explicit Estimator(std::unique_ptr<const detail::Model<Result>> model)
+      : model_(std::move(model)) {}
+
+ private:
+  std::unique_ptr<const detail::Model<Result>> model_;
+  Workspace workspace_;
+};
+
+template <class Outcome>
+void Estimator<Outcome>::estimate(Rows<const double> x, Result* results, Workspace& workspace,
+                                  const Execution& execution) const {
+  const std::size_t n = size();
+  x.check(n);
+  Rows<Result>{results, x.count}.check(1);
+  const detail::BatchSchedule schedule(x.count, n, detail::Team(execution),
+                                       model_->relative_cost());
+  detail::Scratch* const slots = workspace.slots(schedule.slots());
+  for (std::size_t slot = 0; slot < schedule.slots(); ++slot)
+    model_->reserve(slots[slot], schedule.team_of(slot));
+  schedule.run([&](std::size_t row, std::size_t slot) {
+    try {
+      results[row] = model_->fit(x.row(row, n), slots[slot], schedule.team_of(slot));
+    } catch (const std::invalid_argument& error) {
+      throw InvalidSeries(error.what(), row);
+    }
+  });
+}
+
+}
+}
+
+#endif

@@ -1,0 +1,1 @@
+"""Checks and conversions of what callers pass, and of the memory that their calls need."""

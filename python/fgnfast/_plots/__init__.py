@@ -1,0 +1,1 @@
+"""The pictures, from arrays and labels. Each draws a bounded number of points."""

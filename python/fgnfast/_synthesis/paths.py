@@ -1,0 +1,132 @@
+"""Paths of fGn and fBm."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike
+
+from .. import _backend
+from .._arguments import arrays, checks
+from .._types import Approximation, Floats, Method, Seed
+from .recipe import checked_batch, checked_recipe, scratch_bytes
+
+
+def fgn(
+    n: int,
+    hurst: float | ArrayLike,
+    *,
+    method: Method = "paxson",
+    approximation: Approximation = "exact",
+    terms: int | None = None,
+    mean: float = 0.0,
+    std: float = 1.0,
+    paths: int | None = None,
+    first: int = 0,
+    rng: Seed = None,
+    dtype: DTypeLike = np.float64,
+    out: Floats | None = None,
+    workers: int = 1,
+) -> Floats:
+    """Synthesise fractional Gaussian noise.
+
+    The running sum of the default method's noise returns to zero at the end, so it is no random
+    walk. For a random walk use `fbm`, or ``method="exact"``.
+
+    Parameters
+    ----------
+    n : int
+        Points in a path, at least 1.
+    hurst : float or array_like
+        Strictly between 0 and 1: one value, or a 1-D array with one value a path.
+    method : {"paxson", "exact"}
+        "exact" has exactly the covariance of fGn. "paxson" is twice as fast, and resembles fGn
+        with its sample mean removed, so its variance is near ``std**2 * (1 - n**(2*hurst - 2))``.
+    approximation : {"exact", "paxson", "corrected", "truncated"}
+        The spectrum that ``method="paxson"`` uses; see `spectrum`.
+    terms : int, optional
+        The number of terms of that approximation.
+    mean, std : float
+        Of the process, not of each path.
+    paths : int, optional
+        How many independent paths to make.
+    first : int
+        The number of the first path. Path k of a seed is the same alone and in any batch.
+    rng : int, Generator or None
+        Anything that `numpy.random.default_rng` takes. An integer below 2**64 gives the same
+        paths in C++ and in every release.
+    dtype : {float64, float32}
+        float32 gives the same path, to its own rounding.
+    out : ndarray, optional
+        A C-contiguous array of the result's shape and dtype to fill.
+    workers : int
+        Threads; -1 is every core. The result does not depend on it.
+
+    Returns
+    -------
+    ndarray
+        Of shape ``(n,)``, or ``(paths, n)`` if `paths` or an array of `hurst` is given.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.fgn(1000, 0.8, paths=3, rng=7).shape
+    (3, 1000)
+    """
+    n = checks.whole(n, "n", 1)
+    hursts, batch = checked_batch(hurst, paths)
+    recipe = checked_recipe(method, approximation, terms, mean, std)
+    rows = batch[0] if batch else 1
+    first = checks.first_path(first, rows)
+    workers = checks.workers(workers)
+    result = arrays.output(
+        out, (*batch, n), checks.float_type(dtype), scratch_bytes(n, recipe, hursts, rows, workers)
+    )
+    _backend.core.synthesize(result, hursts, recipe, checks.key(rng), first, None, workers)
+    return result
+
+
+def fbm(
+    n: int,
+    hurst: float | ArrayLike,
+    *,
+    length: float = 1.0,
+    paths: int | None = None,
+    first: int = 0,
+    rng: Seed = None,
+    dtype: DTypeLike = np.float64,
+    workers: int = 1,
+) -> Floats:
+    """Synthesise exact fractional Brownian motion, with variance ``t**(2*hurst)`` at time t.
+
+    Parameters
+    ----------
+    n : int
+        Steps in a path, at least 1.
+    hurst : float or array_like
+        Strictly between 0 and 1: one value, or a 1-D array with one value a path.
+    length : float
+        The time of the last point.
+    paths, first, rng, dtype, workers
+        As in `fgn`.
+
+    Returns
+    -------
+    ndarray
+        Of shape ``(n + 1,)`` or ``(paths, n + 1)``: the values at
+        ``numpy.linspace(0, length, n + 1)``, starting with 0.
+    """
+    n = checks.whole(n, "n", 1)
+    hursts, batch = checked_batch(hurst, paths)
+    length = checks.positive(length, "length")
+    recipe = checked_recipe("exact", "exact", None, 0.0, 1.0)
+    rows = batch[0] if batch else 1
+    first = checks.first_path(first, rows)
+    workers = checks.workers(workers)
+    result = arrays.output(
+        None,
+        (*batch, n + 1),
+        checks.float_type(dtype),
+        scratch_bytes(n, recipe, hursts, rows, workers),
+    )
+    _backend.core.synthesize(result, hursts, recipe, checks.key(rng), first, length, workers)
+    return result
