@@ -10,7 +10,8 @@ function(fgnfast_add_module name)
 endfunction()
 
 foreach(level IN LISTS FGNFAST_LEVELS)
-  fgnfast_add_module(_core_${level} core.cpp synthesis.cpp processes.cpp estimation.cpp validation.cpp)
+  fgnfast_add_module(_core_${level} core.cpp synthesis.cpp processes.cpp estimation.cpp
+                     likelihood.cpp analysis.cpp validation.cpp)
   target_compile_options(_core_${level} PRIVATE ${FGNFAST_FLAGS_${level}})
 endforeach()
 fgnfast_add_module(_cpu cpu.cpp)

@@ -4,6 +4,7 @@
 #include <fgnfast/approximation.hpp>
 #include <fgnfast/estimate.hpp>
 #include <fgnfast/farima_parameters.hpp>
+#include <fgnfast/likelihood_options.hpp>
 #include <fgnfast/periodogram.hpp>
 #include <fgnfast/random.hpp>
 #include <fgnfast/version.hpp>
@@ -29,10 +30,15 @@ FGNFAST_MODULE(FGNFAST_JOIN(_core_, FGNFAST_ISA), module) {
   module.attr("max_terms") = fgnfast::max_terms;
   module.attr("path_limit") = fgnfast::path_limit;
   module.attr("default_tolerance") = fgnfast::default_tolerance;
+  module.attr("max_trend") = fgnfast::max_trend;
+  module.attr("interval_rungs") = fgnfast::Intervals::rungs;
+  module.attr("rung_step") = fgnfast::Intervals::rung_step;
   module.def("cached_bytes", [] { return bindings::PlanPool::shared().bytes(); });
   module.def("clear_cache", [] { bindings::PlanPool::shared().clear(); });
   bindings::bind_synthesis(module);
   bindings::bind_processes(module);
   bindings::bind_estimation(module);
+  bindings::bind_likelihood(module);
+  bindings::bind_analysis(module);
   bindings::bind_validation(module);
 }

@@ -9,6 +9,8 @@ namespace bindings {
 void bind_synthesis(pybind11::module_& module);
 void bind_processes(pybind11::module_& module);
 void bind_estimation(pybind11::module_& module);
+void bind_likelihood(pybind11::module_& module);
+void bind_analysis(pybind11::module_& module);
 void bind_validation(pybind11::module_& module);
 
 }

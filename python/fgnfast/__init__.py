@@ -8,12 +8,18 @@ from typing import TYPE_CHECKING
 from . import _backend, _released
 from ._config import get_cmake_dir, get_include, show_config
 from ._estimation import (
+    Analysis,
     Estimate,
     FarimaEstimate,
+    Finding,
+    MleEstimate,
+    Prediction,
     abry_veitch,
+    analyze,
     local_whittle,
     mle,
     periodogram,
+    predict,
     whittle,
 )
 from ._synthesis import Stream, Synthesizer, autocovariance, farima, fbm, fgn, spectrum
@@ -30,18 +36,23 @@ from ._validation import (
     validate,
     variance_time,
 )
-from ._warnings import BoundWarning, DataWarning, FgnfastWarning
+from ._warnings import BoundWarning, DataWarning, FgnfastWarning, FitWarning
 
 __version__: str = _backend.core.version
 _released.bridge_old_modules(globals())
 
 __all__ = [
+    "Analysis",
     "BoundWarning",
     "DataWarning",
     "Estimate",
     "FarimaEstimate",
     "FgnfastWarning",
+    "Finding",
     "FitTest",
+    "FitWarning",
+    "MleEstimate",
+    "Prediction",
     "Report",
     "RescaledRange",
     "StationarityTest",
@@ -49,6 +60,7 @@ __all__ = [
     "Synthesizer",
     "VarianceTime",
     "abry_veitch",
+    "analyze",
     "autocovariance",
     "beran_test",
     "farima",
@@ -60,6 +72,7 @@ __all__ = [
     "mle",
     "normality_test",
     "periodogram",
+    "predict",
     "rescaled_range",
     "show_config",
     "spectrum",

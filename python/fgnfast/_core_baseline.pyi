@@ -6,7 +6,11 @@ from numpy.typing import NDArray
 _Doubles: TypeAlias = NDArray[np.float64]
 _Process: TypeAlias = tuple[float, list[float], list[float]]
 _Recipe: TypeAlias = tuple[int, int, int | None, float, float]
+_Run: TypeAlias = tuple[int, bool]
 
+max_trend: int
+interval_rungs: int
+rung_step: float
 version: str
 instruction_set: str
 compiler: str
@@ -48,17 +52,45 @@ class Synthesizer64:
 Synthesizer32: type[Synthesizer64]
 
 def whittle(
-    x: _Doubles, approximation: int, tolerance: float, workers: int, power: _Doubles | None, /
+    x: _Doubles, run: _Run, approximation: int, tolerance: float, power: _Doubles | None, /
 ) -> _Doubles: ...
 def periodogram(x: _Doubles, /) -> _Doubles: ...
 def farima_whittle(
-    x: _Doubles, p: int, q: int, tolerance: float, workers: int, power: _Doubles | None, /
+    x: _Doubles, run: _Run, p: int, q: int, tolerance: float, power: _Doubles | None, /
 ) -> _Doubles: ...
-def mle(x: _Doubles, tolerance: float, workers: int, /) -> _Doubles: ...
 def local_whittle(
-    x: _Doubles, bandwidth: int | None, tolerance: float, workers: int, /
+    x: _Doubles, run: _Run, bandwidth: int | None, tolerance: float, /
 ) -> _Doubles: ...
-def abry_veitch(x: _Doubles, first: int | None, last: int | None, workers: int, /) -> _Doubles: ...
+def abry_veitch(x: _Doubles, run: _Run, first: int | None, last: int | None, /) -> _Doubles: ...
+def mle(
+    x: _Doubles,
+    run: _Run,
+    kind: int,
+    gaps: bool,
+    times: _Doubles | None,
+    error: bool,
+    trend: int,
+    regressors: list[_Doubles],
+    tolerance: float,
+    /,
+) -> _Doubles: ...
+def analyze(x: _Doubles, run: _Run, kind: int, gaps: bool, /) -> tuple[_Doubles, list[Any]]: ...
+
+class Prediction:
+    def __init__(
+        self,
+        x: _Doubles,
+        steps: int,
+        kind: int,
+        hurst: float | None,
+        mean: float | None,
+        std: float | None,
+        /,
+    ) -> None: ...
+    def moments(self) -> tuple[_Doubles, _Doubles]: ...
+    def parameters(self) -> tuple[float, float, float]: ...
+    def sample(self, out: _Doubles, seed: int, first: int, workers: int, /) -> None: ...
+
 def beran_statistic(power: _Doubles, density: _Doubles, /) -> float: ...
 def anderson_darling(x: _Doubles, /) -> float: ...
 def gridded_anderson_darling(x: _Doubles, /) -> float: ...

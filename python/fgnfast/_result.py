@@ -14,19 +14,33 @@ class Result:
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and all(
-            np.array_equal(getattr(self, name), getattr(other, name))
-            for name in self.__dataclass_fields__
+            _same(getattr(self, name), getattr(other, name))
+            for name, field in self.__dataclass_fields__.items()
+            if field.compare
         )
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the fields as plain Python values, fit for JSON."""
+        """Return the fields as plain Python values, fit for JSON. NaN becomes None."""
         fields = self.__dataclass_fields__
-        return {name: _plain(getattr(self, name)) for name in fields if fields[name].repr}
+        return {name: plain(getattr(self, name)) for name in fields if fields[name].repr}
 
 
-def _plain(value: Any) -> Any:
+def _same(one: Any, other: Any) -> bool:
+    if isinstance(one, tuple) and isinstance(other, tuple):
+        return len(one) == len(other) and all(map(_same, one, other))
+    may_be_nan = all(np.asarray(value).dtype.kind == "f" for value in (one, other))
+    return np.array_equal(one, other, equal_nan=may_be_nan)
+
+
+def plain(value: Any) -> Any:
     if isinstance(value, Result):
         return value.to_dict()
-    if isinstance(value, tuple):
-        return [_plain(item) for item in value]
-    return value.tolist() if isinstance(value, (np.ndarray, np.generic)) else value
+    if isinstance(value, (tuple, list)):
+        return [plain(item) for item in value]
+    if isinstance(value, (np.ndarray, np.generic, float)):
+        array = np.asarray(value)
+        has_nan = array.dtype.kind == "f" and np.isnan(array).any()
+        return (
+            np.where(np.isnan(array), np.array(None), array).tolist() if has_nan else array.tolist()
+        )
+    return value

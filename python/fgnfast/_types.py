@@ -18,7 +18,9 @@ PerSeries: TypeAlias = Any
 Method: TypeAlias = Literal["paxson", "exact"]
 Approximation: TypeAlias = Literal["exact", "paxson", "corrected", "truncated"]
 Model: TypeAlias = Literal["fgn", "farima"]
-Kind: TypeAlias = Literal["noise", "path"]
+Kind: TypeAlias = Literal["noise", "path", "price"]
+NanPolicy: TypeAlias = Literal["raise", "propagate"]
+GapPolicy: TypeAlias = Literal["raise", "propagate", "omit"]
 
 if TYPE_CHECKING:
     Seed: TypeAlias = (

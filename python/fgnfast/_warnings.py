@@ -14,8 +14,12 @@ class BoundWarning(FgnfastWarning):
     """An estimate sits at a bound of its search, so the model does not fit."""
 
 
+class FitWarning(FgnfastWarning):
+    """The data cannot settle what was asked, or does not fit the model."""
+
+
 class DataWarning(FgnfastWarning):
-    """Some data was left out or changed; the message says how much."""
+    """Some data was left out or changed, or is probably not being read as it was meant."""
 
 
 def warn(message: str, category: type[FgnfastWarning]) -> None:

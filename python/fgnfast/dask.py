@@ -16,7 +16,17 @@ from ._estimation.bounds import warn_at_bounds
 from ._estimation.results import Estimate
 from ._extras import needs
 from ._synthesis.recipe import checked_batch
-from ._types import Approximation, Doubles, Floats, Integers, Kind, Method, Seed
+from ._types import (
+    Approximation,
+    Doubles,
+    Floats,
+    Integers,
+    Kind,
+    Method,
+    NanPolicy,
+    PerSeries,
+    Seed,
+)
 
 with needs("dask[array]", "dask"):
     import dask.array
@@ -114,10 +124,23 @@ def _make_paths(
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
-class LazyEstimate(Estimate):
+class _FieldOrder:
+    """Dask builds a dataclass from all its fields by position, and `kind` must stay the sixth."""
+
+    hurst: PerSeries
+    stderr: PerSeries
+    std: PerSeries
+    n: int
+    at_bound: PerSeries
+    kind: Kind = "noise"
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class LazyEstimate(Estimate, _FieldOrder):
     """An `Estimate` whose fields are Dask arrays. `kind` is the one that was asked for."""
 
     kind: Kind = "noise"
+    fit_pvalue: PerSeries = None
 
     def __post_init__(self) -> None:
         # However Dask computes the fields, it then builds the object again from their values.
@@ -127,7 +150,9 @@ class LazyEstimate(Estimate):
     def compute(self, **options: Any) -> Estimate:
         """Compute every field in one pass, and warn of estimates at a bound."""
         (done,) = _da.compute(self, **options)
-        return Estimate(done.hurst, done.stderr, done.std, done.n, done.at_bound)
+        return Estimate(
+            done.hurst, done.stderr, done.std, done.n, done.at_bound, fit_pvalue=done.fit_pvalue
+        )
 
 
 def whittle(
@@ -135,7 +160,8 @@ def whittle(
     *,
     kind: Kind = "noise",
     approximation: Approximation = "exact",
-    axis: int = -1,
+    axis: int | None = None,
+    nan_policy: NanPolicy = "raise",
     tol: float = limits.DEFAULT_TOLERANCE,
 ) -> LazyEstimate:
     """Estimate H of each series lazily, with the values of `fgnfast.whittle`.
@@ -144,7 +170,7 @@ def whittle(
     ----------
     array : dask.array.Array, DataFrame or array_like
         Series that are split across chunks are joined first.
-    kind, approximation, axis, tol
+    kind, approximation, axis, nan_policy, tol
         As in `fgnfast.whittle`.
 
     Returns
@@ -152,18 +178,20 @@ def whittle(
     LazyEstimate
         Call ``.compute()`` on it, or on any of its fields.
     """
-    array = _as_dask_array(array)
+    run = fitting.checked_run(1, nan_policy)
+    fitting.warn_if_across_rows(array, axis)
+    array = _as_dask_array(array, run[1])
     if np.isnan(array.shape).any():
         raise ValueError("array has chunks of unknown size: call its compute_chunk_sizes() first")
     if array.ndim == 0:
         raise ValueError("array must hold series, not a single number")
-    series = _da.moveaxis(array, checks.axis(axis, array.ndim), -1)
+    series = _da.moveaxis(array, -1 if axis is None else checks.axis(axis, array.ndim), -1)
     # An empty batch of this length and type meets every check that needs no data.
     n = as_noise(np.empty((0, series.shape[-1]), series.dtype), kind).shape[-1]
     options = (
         checks.choice(approximation, "approximation", checks.APPROXIMATIONS),
         checks.fraction(tol, "tol"),
-        1,
+        None,
     )
     if series.numblocks[-1] > 1:
         series = series.rechunk(
@@ -172,16 +200,23 @@ def whittle(
     table = series.map_blocks(
         _fit_block,
         kind,
+        run,
         options,
-        chunks=(*series.chunks[:-1], (4,)),
+        chunks=(*series.chunks[:-1], (fitting.SHARED_COLUMNS,)),
         meta=np.empty((0,) * series.ndim),
     )
     return LazyEstimate(
-        table[..., 0], table[..., 1], table[..., 2], n, table[..., 3] != 0, kind=kind
+        table[..., 0],
+        table[..., 1],
+        table[..., 2],
+        n,
+        table[..., 3] != 0,
+        kind=kind,
+        fit_pvalue=table[..., 4],
     )
 
 
-def _as_dask_array(values: Any) -> Any:
+def _as_dask_array(values: Any, gaps: bool) -> Any:
     if isinstance(values, _da.Array):
         return values
     if hasattr(values, "to_dask_array"):
@@ -191,22 +226,30 @@ def _as_dask_array(values: Any) -> Any:
     if isinstance(getattr(values, "data", None), _da.Array):  # as in xarray
         return values.data
     if isinstance(values, (list, tuple)) and any(isinstance(row, _da.Array) for row in values):
-        return _da.stack([_as_dask_array(row) for row in values])
+        return _da.stack([_as_dask_array(row, gaps) for row in values])
     stays_on_disk = isinstance(getattr(values, "dtype", None), np.dtype) and not hasattr(
         values, "iloc"
     )
-    array = values if stays_on_disk else arrays.numeric(values, "x")
+    array = values if stays_on_disk else arrays.numeric(values, "x", gaps)
     return _da.from_array(array, chunks=-1 if array.dtype == object else "auto", asarray=False)
 
 
 def _fit_block(
-    block: Any, kind: Kind, options: tuple[int, float, int], block_info: Any = None
+    block: Any,
+    kind: Kind,
+    run: fitting.Run,
+    options: tuple[int, float, None],
+    block_info: Any = None,
 ) -> Doubles:
     try:
         table = fitting.fit_rows(
-            _backend.core.whittle, block, as_noise(block, kind), (*options, None)
+            _backend.core.whittle,
+            block,
+            as_noise(block, kind, nan_policy="propagate" if run[1] else "raise"),
+            run,
+            options,
         )
     except ValueError as error:
         start = tuple(low for low, _ in block_info[0]["array-location"])
         raise ValueError(f"in the chunk that starts at {start}: {error}") from None
-    return table.reshape(*block.shape[:-1], 4)
+    return table.reshape(*block.shape[:-1], fitting.SHARED_COLUMNS)

@@ -116,3 +116,84 @@ TEST(brent_reports_bounds_and_refuses_nonsense) {
   CHECK(
       check::refuses("bounds", [] { fgnfast::brent_minimize([](double x) { return x; }, 1, 0); }));
 }
+
+TEST(the_likelihood_of_white_noise_with_gaps_is_least_squares) {
+  // At H = 1/2 a prediction is the mean of the observed values, and no recursion is needed to say
+  // so.
+  std::vector<double> x = fgnfast::fgn(100, 0.5, 1);
+  x[0] = x[50] = x[51] = std::nan("");
+  double mean = 0;
+  for (const double value : x) mean += std::isnan(value) ? 0 : value / 97;
+  const fgnfast::Prediction prediction(x.data(), x.size(), 2,
+                                       {fgnfast::Kind::noise, 0.5, std::nullopt, 1.0});
+  CHECK(check::near(prediction.mean()[50], mean, 1e-12));
+  CHECK(check::near(prediction.standard_deviation()[101], std::sqrt(1 + 1.0 / 97), 1e-12));
+  std::vector<double> paths(2 * prediction.size());
+  prediction.sample_at(1, 0, {paths.data(), 2}, {2});
+  CHECK(paths[7] == x[7]);
+  CHECK(paths[50] != paths[prediction.size() + 50]);
+  CHECK(check::refuses("NaN at index 0", [&] { fgnfast::maximum_likelihood(x); }));
+  CHECK(fgnfast::maximum_likelihood(x, {fgnfast::Kind::noise, true}).n == 97U);
+}
+
+TEST(a_path_at_uneven_times_with_a_trend_and_error) {
+  const std::vector<double> whole = fgnfast::fbm(600, 0.7, 1, 600);
+  fgnfast::LikelihoodOptions options{fgnfast::Kind::path, false, {}, false, 1};
+  std::vector<double> kept;
+  std::vector<double> gappy = whole;
+  for (std::size_t t = 0; t < whole.size(); ++t) {
+    if (t % 7 == 3 || t % 11 == 5) {
+      gappy[t] = std::nan("");
+    } else {
+      kept.push_back(whole[t]);
+      options.times.push_back(static_cast<double>(t));
+    }
+  }
+  const auto timed = fgnfast::maximum_likelihood(kept, options);
+  CHECK(check::near(
+      timed.hurst,
+      fgnfast::maximum_likelihood(gappy, {fgnfast::Kind::path, true, {}, false, 1}).hurst, 1e-6));
+  CHECK(check::near(timed.hurst, 0.7, 4 * timed.standard_error));
+  CHECK(timed.coefficient_standard_errors.size() == 2U);
+  kept.resize(60);
+  const auto noisy = fgnfast::maximum_likelihood(kept, {fgnfast::Kind::path, false, {}, true});
+  CHECK(noisy.intervals.ninety_five().low <= noisy.hurst);
+}
+
+TEST(analyze_finds_what_was_added) {
+  std::vector<double> x = fgnfast::fgn(1500, 0.7, 1, {fgnfast::Method::exact});
+  const double plain = fgnfast::whittle(x).hurst;
+  for (std::size_t t = 0; t < x.size(); ++t)
+    x[t] += 2 * std::sin(static_cast<double>(t) / 2) + (t < 600 ? 0 : 9);
+  x[100] = 50;
+  x[200] = std::nan("");
+  const fgnfast::Analysis found = fgnfast::analyze(x, {std::nullopt, true});
+  CHECK(found.kind == fgnfast::Kind::noise);
+  CHECK(found.outliers == std::vector<std::size_t>{100});
+  CHECK(check::near(found.cycles.at(0).period, 4 * std::acos(-1.0), 0.01));
+  CHECK(found.shifts.at(0).index == 600U);
+  CHECK(found.has(fgnfast::Finding::gaps));
+  CHECK(check::near(found.hurst, plain, 0.01));
+  std::vector<double> prices = fgnfast::fbm(500, 0.5, 1, 9);
+  for (double& value : prices) value = std::exp(value);
+  CHECK(fgnfast::analyze(prices).kind == fgnfast::Kind::price);
+}
+
+TEST(analyze_survives_short_and_odd_series) {
+  std::mt19937_64 engine(3);
+  for (const std::size_t n : {17U, 18U, 33U, 97U, 104U}) {
+    std::vector<double> rows(4 * n);
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      const auto draw = static_cast<double>(engine() % 1000);
+      const std::array<double, 4> kinds{draw > 900 ? 1.0 : 0.0, std::exp(draw / 20),
+                                        draw < 500 ? std::nan("") : draw,
+                                        static_cast<double>(i % 3)};
+      rows[i] = kinds[i / n];
+    }
+    fgnfast::Analyzer plan(n, {std::nullopt, true});
+    std::vector<fgnfast::Analysis> found(4);
+    plan.estimate_usable({rows.data(), 4}, found.data(), plan.workspace(), {2});
+    for (const fgnfast::Analysis& each : found)
+      CHECK(std::isnan(each.hurst) == std::isnan(each.standard_error));
+  }
+}

@@ -25,12 +25,14 @@ TEST(plans_allocate_nothing_after_their_first_call) {
   for (const std::size_t n : {1000U, 1009U, 100000U}) {
     fgnfast::Synthesizer<> plan(n, 0.7, 1, {fgnfast::Method::exact});
     fgnfast::WhittleEstimator estimator(n);
+    fgnfast::MleEstimator exact(n);
     std::vector<double> path(n);
     for (int turn = 0; turn < 2; ++turn) {
       const std::size_t before = allocations;
       plan.set_hurst(0.6 + 0.1 * turn);
       plan.sample(path.data());
       estimator.estimate(path.data());
+      exact.estimate(path.data());
       CHECK((allocations == before) == (turn == 1));
     }
   }

@@ -41,3 +41,17 @@ def assert_same_estimate(ours, theirs, stderr_tolerance=1e-4):
     np.testing.assert_allclose(ours.std, theirs.std, rtol=1e-4)
     np.testing.assert_array_equal(ours.at_bound, theirs.at_bound)
     assert ours.n == theirs.n
+
+
+GAP_PATTERNS = {
+    "none": lambda t: t < 0,
+    "start": lambda t: t < 7,
+    "end": lambda t: t >= t.size - 7,
+    "block": lambda t: (t > t.size // 4) & (t < t.size // 2),
+    "every other": lambda t: t % 2 == 1,
+    "scattered": lambda t: np.random.default_rng(0).random(t.size) < 0.3,
+}
+
+
+def with_gaps(x, pattern):
+    return np.where(GAP_PATTERNS[pattern](np.arange(len(x))), np.nan, x)

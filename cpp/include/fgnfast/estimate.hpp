@@ -4,6 +4,8 @@
 
 #include <cstddef>
 #include <fgnfast/detail/runtime/config.hpp>
+#include <limits>
+#include <tuple>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
@@ -18,8 +20,8 @@ inline constexpr std::size_t min_points = 16;
 inline constexpr std::size_t min_wavelet_points = 64;
 inline constexpr std::size_t min_scaling_points = 32;
 
-/// The cost grows as n^2, and beyond this Whittle's estimator is as good.
-inline constexpr std::size_t max_mle_points = 32768;
+/// The limit of every length in the library: mle has none of its own.
+inline constexpr std::size_t max_mle_points = std::size_t{1} << 40U;
 
 /// How closely a search locates H unless it is told otherwise.
 inline constexpr double default_tolerance = 1e-7;
@@ -30,12 +32,32 @@ struct Estimate {
   /// Of the process. At high H it exceeds the sample's own, which misses the drift of the mean.
   double standard_deviation;
   std::size_t n;
-  /// `hurst` is min_hurst or max_hurst, and no estimate: the model does not fit. At max_hurst the
-  /// series is most often a path, whose differences should be given instead.
+  /// `hurst` is min_hurst or max_hurst, and no estimate: the model does not fit. analyze says
+  /// why: the series may be a path or prices, or have a trend or a cycle.
   bool at_bound;
+  /// From Whittle's estimators, and NaN from the others: the chance that the model's own series
+  /// fit its spectrum as badly. If it is small, neither `hurst` nor its error can be trusted.
+  double fit_pvalue = std::numeric_limits<double>::quiet_NaN();
+
+  /// Structured bindings give the first five members, however many follow.
+  template <std::size_t Index>
+  [[nodiscard]] auto& get() {
+    return std::get<Index>(std::tie(hurst, standard_error, standard_deviation, n, at_bound));
+  }
+  template <std::size_t Index>
+  [[nodiscard]] const auto& get() const {
+    return std::get<Index>(std::tie(hurst, standard_error, standard_deviation, n, at_bound));
+  }
 };
 
 }
 }
+
+template <>
+struct std::tuple_size<fgnfast::Estimate> : std::integral_constant<std::size_t, 5> {};
+
+template <std::size_t Index>
+struct std::tuple_element<Index, fgnfast::Estimate>
+    : std::tuple_element<Index, std::tuple<double, double, double, std::size_t, bool>> {};
 
 #endif

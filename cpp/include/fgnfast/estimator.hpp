@@ -8,6 +8,7 @@
 #include <fgnfast/execution.hpp>
 #include <fgnfast/rows.hpp>
 #include <fgnfast/workspace.hpp>
+#include <limits>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -50,20 +51,31 @@ class Estimator {
 
   /// One result a row. Throws InvalidSeries, which names the row.
   void estimate(Rows<const double> x, Result* results, Workspace& workspace,
-                const Execution& execution = {}) const;
+                const Execution& execution = {}) const {
+    estimate_rows(x, results, workspace, execution, false);
+  }
+
+  /// The same, but a row that cannot be used gets NaN for H, its error and the deviation.
+  void estimate_usable(Rows<const double> x, Result* results, Workspace& workspace,
+                       const Execution& execution = {}) const {
+    estimate_rows(x, results, workspace, execution, true);
+  }
 
  protected:
   explicit Estimator(std::unique_ptr<const detail::Model<Result>> model)
       : model_(std::move(model)) {}
 
  private:
+  void estimate_rows(Rows<const double> x, Result* results, Workspace& workspace,
+                     const Execution& execution, bool goes_on) const;
+
   std::unique_ptr<const detail::Model<Result>> model_;
   Workspace workspace_;
 };
 
 template <class Outcome>
-void Estimator<Outcome>::estimate(Rows<const double> x, Result* results, Workspace& workspace,
-                                  const Execution& execution) const {
+void Estimator<Outcome>::estimate_rows(Rows<const double> x, Result* results, Workspace& workspace,
+                                       const Execution& execution, bool goes_on) const {
   const std::size_t n = size();
   x.check(n);
   Rows<Result>{results, x.count}.check(1);
@@ -76,7 +88,10 @@ void Estimator<Outcome>::estimate(Rows<const double> x, Result* results, Workspa
     try {
       results[row] = model_->fit(x.row(row, n), slots[slot], schedule.team_of(slot));
     } catch (const std::invalid_argument& error) {
-      throw InvalidSeries(error.what(), row);
+      if (!goes_on) throw InvalidSeries(error.what(), row);
+      constexpr double nan = std::numeric_limits<double>::quiet_NaN();
+      results[row] = {};
+      static_cast<Estimate&>(results[row]) = {nan, nan, nan, n, false};
     }
   });
 }

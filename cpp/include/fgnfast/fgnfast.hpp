@@ -3,6 +3,8 @@
 #define FGNFAST_FGNFAST_HPP
 
 #include <fgnfast/abry_veitch.hpp>
+#include <fgnfast/analysis.hpp>
+#include <fgnfast/analyze.hpp>
 #include <fgnfast/approximation.hpp>
 #include <fgnfast/autocovariance.hpp>
 #include <fgnfast/beran.hpp>
@@ -15,12 +17,17 @@
 #include <fgnfast/farima_process.hpp>
 #include <fgnfast/farima_whittle.hpp>
 #include <fgnfast/fbm.hpp>
+#include <fgnfast/intervals.hpp>
 #include <fgnfast/io/capture_reader.hpp>
+#include <fgnfast/kind.hpp>
+#include <fgnfast/likelihood.hpp>
+#include <fgnfast/likelihood_options.hpp>
 #include <fgnfast/local_whittle.hpp>
 #include <fgnfast/minimum.hpp>
 #include <fgnfast/mle.hpp>
 #include <fgnfast/normality.hpp>
 #include <fgnfast/periodogram.hpp>
+#include <fgnfast/predict.hpp>
 #include <fgnfast/queue.hpp>
 #include <fgnfast/random.hpp>
 #include <fgnfast/rows.hpp>

@@ -1,10 +1,11 @@
 // Exact restricted maximum likelihood for fGn, for series that are short or rough.
+// likelihood.hpp adds gaps, trends, measurement error and intervals.
 #ifndef FGNFAST_MLE_HPP
 #define FGNFAST_MLE_HPP
 
 #include <cstddef>
 #include <fgnfast/autocovariance.hpp>
-#include <fgnfast/detail/estimation/mle_model.hpp>
+#include <fgnfast/detail/estimation/likelihood/likelihood_model.hpp>
 #include <fgnfast/estimator.hpp>
 #include <fgnfast/whittle.hpp>
 #include <memory>
@@ -25,8 +26,9 @@ class MleEstimator : public Estimator<Estimate> {
   /// Throws std::invalid_argument if n is too small, or for a bad option.
   explicit MleEstimator(std::size_t n, const MleOptions& options = {},
                         const Execution& execution = {})
-      : Estimator(
-            std::make_unique<detail::MleModel>(n, options.tolerance, detail::Team(execution))) {}
+      : Estimator(std::make_unique<detail::LikelihoodModel<Estimate>>(
+            n, LikelihoodOptions{Kind::noise, false, {}, false, 0, {}, options.tolerance},
+            detail::Team(execution))) {}
 };
 
 inline Estimate mle(const std::vector<double>& x, const MleOptions& options = {},

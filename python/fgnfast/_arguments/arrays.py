@@ -16,12 +16,16 @@ from . import memory
 LONG_PATH = 2**18
 #: Whole numbers beyond this lose digits in float64.
 EXACT_INTEGERS = 2**53
+_GAP_HINT = '; mle and analyze take gaps with nan_policy="omit"'
 _SCALARS = (int, float, np.generic, str, bytes, type(None))
 
 
-def numeric(values: Any, name: str) -> NDArray[Any]:
-    """An array of real numbers with all their digits, if need be as Python objects."""
-    array: NDArray[Any] = values if type(values) is np.ndarray else _as_array(values, name)
+def numeric(values: Any, name: str, gaps: bool = False) -> NDArray[Any]:
+    """An array of real numbers with all their digits, if need be as Python objects.
+
+    With `gaps`, whatever is masked or marked as missing becomes NaN.
+    """
+    array: NDArray[Any] = values if type(values) is np.ndarray else _as_array(values, name, gaps)
     kind = array.dtype.kind
     if kind in "fiub":
         return array
@@ -29,6 +33,11 @@ def numeric(values: Any, name: str) -> NDArray[Any]:
         raise TypeError(f"{name} is complex, and must be real")
     if kind != "O":
         raise TypeError(f"{name} must hold numbers, got {'text' if kind in 'UST' else array.dtype}")
+    if gaps:
+        is_missing = np.vectorize(
+            lambda value: type(value).__name__ in ("NoneType", "NAType"), [bool]
+        )
+        array = np.where(is_missing(array), np.nan, array)
     if not all(map(_is_real, set(map(type, array.flat)))):
         index, value = next(item for item in np.ndenumerate(array) if not _is_real(type(item[1])))
         raise TypeError(f"{name} holds {value!r:.40}{at(index)}, which is not a real number")
@@ -40,8 +49,8 @@ def _is_real(kind: type) -> bool:
     return is_decimal or issubclass(kind, numbers.Real)
 
 
-def _as_array(values: Any, name: str) -> NDArray[Any]:
-    values = _without_masks(values, name)
+def _as_array(values: Any, name: str, gaps: bool) -> NDArray[Any]:
+    values = _without_masks(values, name, gaps)
     try:
         array = np.asarray(values)
     except ValueError:
@@ -62,12 +71,14 @@ def _as_array(values: Any, name: str) -> NDArray[Any]:
     return array
 
 
-def _without_masks(values: Any, name: str, depth: int = 0) -> Any:
+def _without_masks(values: Any, name: str, gaps: bool, depth: int = 0) -> Any:
     """NumPy's own conversion would drop the mask of anything but a masked array itself."""
     if isinstance(values, Sequence) and not isinstance(values, (str, bytes, memoryview, range)):
         if depth > 64 or all(issubclass(kind, _SCALARS) for kind in set(map(type, values))):
             return values
-        return [_without_masks(row, f"{name}[{i}]", depth + 1) for i, row in enumerate(values)]
+        return [
+            _without_masks(row, f"{name}[{i}]", gaps, depth + 1) for i, row in enumerate(values)
+        ]
     if hasattr(values, "__dask_graph__"):
         values = values.compute()
     if hasattr(values, "__array__") and not hasattr(values, "iloc"):
@@ -77,8 +88,17 @@ def _without_masks(values: Any, name: str, depth: int = 0) -> Any:
         and type(values) is not np.ndarray
         and np.ma.is_masked(values)
     ):
+        if gaps:
+            is_wide = values.dtype.kind != "f" and values.itemsize >= 8
+            return np.where(
+                np.ma.getmaskarray(values),
+                np.nan,
+                np.ma.getdata(values).astype(object) if is_wide else np.ma.getdata(values),
+            )
         index = np.unravel_index(np.argmax(np.ma.getmaskarray(values)), values.shape)
-        raise ValueError(f"{name} holds a masked value{at(index)}")
+        raise ValueError(
+            f"{name} holds a masked value{at(index)}{_GAP_HINT * name.startswith('x')}"
+        )
     return values
 
 
@@ -109,7 +129,8 @@ def require_finite(array: NDArray[Any], name: str) -> None:
         what = "NaN" if np.isnan(array[index]) else "an infinite value"
         count = array.size - np.count_nonzero(finite)
         more = f" ({count} values are not finite)" if count > 1 else ""
-        raise ValueError(f"{name} holds {what}{at(index)}{more}")
+        hint = _GAP_HINT if (name, what) == ("x", "NaN") else ""
+        raise ValueError(f"{name} holds {what}{at(index)}{more}{hint}")
 
 
 def output(

@@ -16,6 +16,7 @@ from .limits import MAX_TERMS, PATH_LIMIT
 
 # In the order of the core's enums.
 METHODS = ("paxson", "exact")
+KINDS = ("noise", "path", "price")
 APPROXIMATIONS = ("exact", "paxson", "corrected", "truncated")
 
 
@@ -84,6 +85,19 @@ def choice(value: Any, name: str, options: tuple[str, ...]) -> int:
         return options.index(value)
     error = ValueError if isinstance(value, str) else TypeError
     raise error(f"{name} must be one of {', '.join(map(repr, options))}, got {value!r}")
+
+
+def nan_policy(value: Any, takes_gaps: bool = False) -> str:
+    if isinstance(value, str) and value == "omit" and not takes_gaps:
+        raise ValueError('nan_policy="omit" needs an estimator that takes gaps: use mle or analyze')
+    options = ("raise", "propagate", "omit")[: 2 + takes_gaps]
+    return options[choice(value, "nan_policy", options)]
+
+
+def flag(value: Any, name: str) -> bool:
+    if not isinstance(value, (bool, np.bool_)):
+        raise TypeError(f"{name} must be True or False, got {_described(value)}")
+    return bool(value)
 
 
 def axis(value: Any, dimensions: int) -> int:

@@ -13,3 +13,6 @@ POINTS_PER_COEFFICIENT = core.points_per_coefficient
 MAX_TERMS = core.max_terms
 PATH_LIMIT = core.path_limit
 DEFAULT_TOLERANCE = core.default_tolerance
+MAX_TREND = core.max_trend
+INTERVAL_RUNGS = core.interval_rungs
+RUNG_STEP = core.rung_step

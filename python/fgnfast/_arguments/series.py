@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._types import Doubles
+from .._wording import option
 from . import arrays, checks
 from .limits import MIN_POINTS
 
@@ -16,21 +18,106 @@ _FLOAT64 = np.dtype(np.float64)
 _EPSILON = float(np.finfo(np.float64).eps)
 
 
-def as_noise(x: Any, kind: Any, axis: Any = -1, minimum: int = MIN_POINTS) -> Doubles:
+def is_ready(x: Any, axis: Any, minimum: int) -> bool:
+    """What needs no conversion skips it, since that would cost a short series much of its time."""
+    if type(x) is not np.ndarray or x.dtype is not _FLOAT64 or x.ndim != 1 or axis is not None:
+        return False
+    flags = x.flags
+    return len(x) >= minimum and flags.c_contiguous and flags.aligned
+
+
+def as_noise(
+    x: Any, kind: Any, axis: Any = None, minimum: int = MIN_POINTS, nan_policy: str = "raise"
+) -> Doubles:
     """The noise to analyse, with time along the last axis. It may still hold NaN."""
-    if type(x) is np.ndarray and x.dtype is _FLOAT64 and x.ndim == 1 and len(x) >= minimum:
-        # What needs no conversion skips the rest, which would cost a short series much of its time.
-        flags = x.flags
-        if flags.c_contiguous and flags.aligned and (kind, axis) == ("noise", -1):
-            return x
-    is_path = checks.choice(kind, "kind", ("noise", "path"))
-    given = arrays.numeric(x, "x")
-    array = _time_last(given, axis, minimum + is_path)
-    values, offset = centred(array)
-    if not is_path:
-        return values
-    arrays.require_finite(given, "x")
-    return _differences(values, _rounding(array, values, offset))
+    if type(kind) is str and kind == "noise" and is_ready(x, axis, minimum):
+        ready: Doubles = x
+        return ready
+    is_summed = checks.choice(kind, "kind", checks.KINDS) > 0
+    levels = Levels.of(x, axis, minimum + is_summed, nan_policy)
+    return levels.steps(kind) if is_summed else levels.values
+
+
+@dataclasses.dataclass(frozen=True)
+class Levels:
+    """A caller's series as it was given, and as float64 with time along the last axis."""
+
+    given: NDArray[Any]
+    time_last: NDArray[Any]
+    #: Less `offset`, which is 0 unless digits would be lost.
+    values: Doubles
+    offset: Doubles | float
+    nan_policy: str
+
+    @classmethod
+    def of(cls, x: Any, axis: Any, minimum: int, nan_policy: str) -> Levels:
+        given = arrays.numeric(x, "x", nan_policy != "raise")
+        array = _time_last(given, axis, minimum)
+        return cls(given, array, *centred(array), nan_policy)
+
+    def steps(self, kind: str) -> Doubles:
+        """Of a path, or of the logarithm of prices. Under "propagate", unusable series get NaN."""
+        if self.nan_policy == "raise":
+            arrays.require_finite(self.given, "x")
+        path, rounding = self.values, _rounding(self.time_last, self.values, self.offset)
+        with np.errstate(all="ignore"):
+            if kind == "price":
+                prices = self.prices()
+                path = np.log(prices)
+                ends = np.fmax(prices[..., 0], prices[..., -1])
+                rounding = rounding / ends + _EPSILON * np.fmax(
+                    np.abs(path[..., 0]), np.abs(path[..., -1])
+                )
+            steps: Doubles = np.diff(path)
+            lowest, highest = np.fmin.reduce(steps, -1), np.fmax.reduce(steps, -1)
+            # A line's steps differ by rounding alone, and the H of rounding errors would mislead.
+            straight = (highest - lowest <= 4 * rounding) & np.isfinite(rounding)
+        if self.nan_policy == "omit":  # one step, or none, says nothing
+            straight &= np.count_nonzero(~np.isnan(steps), axis=-1) >= MIN_POINTS
+        if self.nan_policy == "propagate":
+            steps[straight] = np.nan
+        elif np.isinf([lowest, highest]).any() and not np.isinf(path).any():
+            raise ValueError("the differences of x overflow: rescale it")
+        elif straight.any():
+            which = (
+                "x"
+                if path.ndim == 1
+                else f"series {arrays.position(tuple(np.argwhere(straight)[0]))} of x"
+            )
+            line = "grows at one rate" if kind == "price" else "a straight line"
+            raise ValueError(f"{which} is constant or {line}, so it has no Hurst parameter")
+        return steps
+
+    def prices(self) -> Doubles:
+        prices: Doubles = self.values + self.offset if np.any(self.offset) else self.values
+        if self.nan_policy != "propagate" and np.any(prices <= 0):
+            index = np.unravel_index(
+                np.argmax(arrays.doubles(self.given, "x") <= 0), self.given.shape
+            )
+            raise ValueError(
+                f"prices must be positive, but x holds {self.given[index]}{arrays.at(index)}; "
+                f"a running sum needs {option('kind', 'path')}"
+            )
+        return prices
+
+    def for_core(self, kind: str) -> Doubles:
+        """For estimators that take the differences themselves."""
+        if kind == "noise":
+            return self.values
+        unusable = np.isnan(self.steps("price" if kind == "price" else "path")).all(
+            axis=-1, keepdims=True
+        )
+        values = self.prices() if kind == "price" else self.values
+        return np.where(unusable, np.nan, values) if self.nan_policy == "propagate" else values
+
+
+def time_axis(x: Any, axis: Any) -> Any:
+    """None is the index of a DataFrame, and the last axis of anything else."""
+    return 0 if axis is None and is_table(x) else axis
+
+
+def is_table(x: Any) -> bool:
+    return hasattr(x, "columns") and getattr(x, "ndim", 2) == 2
 
 
 def one_series(x: Any, kind: Any, minimum: int = MIN_POINTS) -> Doubles:
@@ -48,14 +135,13 @@ def one_series(x: Any, kind: Any, minimum: int = MIN_POINTS) -> Doubles:
 def _time_last(given: NDArray[Any], axis: Any, minimum: int) -> NDArray[Any]:
     if given.ndim == 0:
         raise ValueError("x must be a series, not a single number")
-    array = given
-    if type(axis) is not int or axis != -1:
-        axis = checks.axis(axis, given.ndim)
-        array = np.moveaxis(given, axis, -1)
+    axis = -1 if axis is None else checks.axis(axis, given.ndim)
+    array = given if axis == -1 else np.moveaxis(given, axis, -1)
     if array.shape[-1] < minimum:
         where = f" along axis {axis} (its shape is {given.shape})" if given.ndim > 1 else ""
+        hint = "; if time runs down the columns, pass axis=0" if len(given) >= minimum else ""
         raise ValueError(
-            f"x has {array.shape[-1]} points{where}, but at least {minimum} are needed"
+            f"x has {array.shape[-1]} points{where}, but at least {minimum} are needed{hint}"
         )
     return array
 
@@ -95,12 +181,16 @@ def _exact_difference(value: Any, offset: float) -> float:
 def _rounding(array: NDArray[Any], values: Doubles, offset: Doubles | float) -> Doubles:
     """The size of each series' rounding errors: its own type's, and those of making it float64."""
     ends = values[..., [0, -1]]
+    if np.isnan(ends).any():
+        ends = np.stack([np.fmin.reduce(values, -1), np.fmax.reduce(values, -1)], -1)
     kind = array.dtype.kind
     if kind in "iub":
         converted = np.abs(ends).max(axis=-1)
         return np.where(converted > arrays.EXACT_INTEGERS, _EPSILON * converted, 0.0)
     if kind == "O":
-        is_float = np.vectorize(lambda value: isinstance(value, float), [bool])
+        is_float = np.vectorize(
+            lambda value: isinstance(value, float) and not math.isnan(value), [bool]
+        )
         own = _EPSILON * is_float(array).any(axis=-1, keepdims=True)
     elif array.itemsize > 8 and np.array_equal(array, arrays.doubles(array, "x"), equal_nan=True):
         own = _EPSILON  # it was made in float64
@@ -110,22 +200,3 @@ def _rounding(array: NDArray[Any], values: Doubles, offset: Doubles | float) -> 
         axis=-1
     )
     return rounding
-
-
-def _differences(path: Doubles, rounding: Doubles) -> Doubles:
-    with np.errstate(over="ignore"):
-        steps: Doubles = np.diff(path)
-        lowest, highest = steps.min(axis=-1), steps.max(axis=-1)
-        spread = highest - lowest
-    if np.isinf(lowest).any() or np.isinf(highest).any():
-        raise ValueError("the differences of x overflow: rescale it")
-    # A line's steps differ by rounding alone, and the H of rounding errors would mislead.
-    straight = spread <= 4 * rounding
-    if straight.any():
-        which = (
-            "x"
-            if path.ndim == 1
-            else f"series {arrays.position(tuple(np.argwhere(straight)[0]))} of x"
-        )
-        raise ValueError(f"{which} is constant or a straight line, so it has no Hurst parameter")
-    return steps

@@ -6,42 +6,60 @@ from typing import Any
 
 import numpy as np
 
+from .._arguments import arrays
 from .._arguments.limits import MAX_HURST, MIN_HURST
 from .._warnings import BoundWarning, warn
-from .._wording import option
+from .advice import call_analyze
+from .diagnosis import diagnose
 
-_UPPER_ADVICE = {
-    "noise": "the series looks like a path or prices, not noise. If it is a running sum, pass "
-    "{path} to take its differences; otherwise look for a trend. "
-    "Short noise with H near 1 can end here too",
-    "path": "even the differences of the series look like a path. Look for a curved trend or "
-    "for smoothing",
+# Shorter series end at a bound by chance, and the start of a longer one shows the cause.
+_FEWEST_TO_DIAGNOSE, _MOST_TO_DIAGNOSE = 100, 2**15
+_UPPER, _LOWER, _ROOT = (
+    f"H is at its upper bound, {MAX_HURST}",
+    f"H is at its lower bound, {MIN_HURST}",
+    "The fit is at a bound",
+)
+_GENERAL = {
+    _UPPER: (
+        "The series may be a running sum, or have a trend, a slow cycle or "
+        "short-range dependence. A short one can end here by chance."
+    ),
+    _LOWER: (
+        "The series may have been differenced once too often, or have "
+        "a fast cycle. A short one can end here by chance."
+    ),
+    _ROOT: "The ARMA part is at a unit root: try a lower order, or look for a trend or a cycle.",
 }
-_LOWER_ADVICE = {
-    "noise": "the series is rougher than any fGn. It may have been differenced once too often",
-    "path": "the series may be noise already. If so, pass {noise}",
-}
+_LIKELY_CAUSES = ("ambiguous_kind", "cycle", "trend", "short_range", "coarse_only")
 
 
-_ROOT_ADVICE = "the ARMA part is at a unit root. Try a lower order, or look for a trend or a period"
-
-
-def bound_messages(hurst: Any, at_bound: Any, kind: str) -> list[str]:
+def bounds_reached(hurst: Any, at_bound: Any) -> dict[str, Any]:
+    """For each bound that was reached, which series are at it."""
     upper, lower = np.greater_equal(hurst, MAX_HURST), np.less_equal(hurst, MIN_HURST)
-    cases = (
-        (upper, f"H is at its upper bound, {MAX_HURST}", _UPPER_ADVICE[kind]),
-        (lower, f"H is at its lower bound, {MIN_HURST}", _LOWER_ADVICE[kind]),
-        (~(upper | lower), "The fit is at a bound", _ROOT_ADVICE),
-    )
-    kinds = {name: option("kind", name) for name in ("noise", "path")}
-    messages = []
-    for where, what, advice in cases:
-        if count := np.count_nonzero(at_bound & where):
-            which = f" for {count} of {np.size(hurst)} series" if np.ndim(hurst) else ""
-            messages.append(f"{what}{which}: {advice.format(**kinds)}.")
-    return messages
+    cases = {_UPPER: upper, _LOWER: lower, _ROOT: ~(upper | lower)}
+    return {what: at_bound & where for what, where in cases.items() if np.any(at_bound & where)}
 
 
-def warn_at_bounds(hurst: Any, at_bound: Any, kind: str) -> None:
-    for message in bound_messages(hurst, at_bound, kind):
-        warn(message, BoundWarning)
+def general_advice(bound: str) -> str:
+    return _GENERAL[bound]
+
+
+def warn_at_bounds(hurst: Any, at_bound: Any, kind: str, x: Any = None, axis: Any = None) -> None:
+    """With the caller's `x` and `axis`, the first series at each bound is searched for the cause."""
+    for what, where in bounds_reached(hurst, at_bound).items():
+        first = np.unravel_index(np.argmax(where), np.shape(where))
+        facts = [] if x is None or what == _ROOT else _facts(x, axis, first, kind)
+        which = f" for {np.count_nonzero(where)} of {np.size(hurst)} series" if first else ""
+        example = f", such as series {arrays.position(first)}" if first and facts else ""
+        warn(
+            f"{what}{which}{example}. {' '.join(facts) or _GENERAL[what]} Use {call_analyze()}.",
+            BoundWarning,
+        )
+
+
+def _facts(x: Any, axis: Any, index: tuple[Any, ...], kind: str) -> list[str]:
+    series = np.moveaxis(arrays.numeric(x, "x", True), -1 if axis is None else int(axis), -1)[index]
+    if series.size < _FEWEST_TO_DIAGNOSE:
+        return []
+    causes = diagnose(series[:_MOST_TO_DIAGNOSE], kind).of_codes(*_LIKELY_CAUSES)
+    return [f"{c.fact} {c.remedy}" if c.code == "ambiguous_kind" else c.fact for c in causes]

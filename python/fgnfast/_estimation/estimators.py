@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Literal, overload
+from collections.abc import Callable
+from typing import Any, Literal, overload
 
 from numpy.typing import ArrayLike
 
 from .. import _backend
 from .._arguments import checks, limits
 from .._arguments.series import as_noise
-from .._types import Approximation, Kind, Model
+from .._types import Approximation, Doubles, Kind, Model, NanPolicy
 from . import fitting
 from .bounds import warn_at_bounds
 from .results import Estimate, FarimaEstimate
@@ -23,7 +24,8 @@ def whittle(
     model: Literal["farima"],
     order: tuple[int, int] = ...,
     approximation: Approximation = ...,
-    axis: int = ...,
+    axis: int | None = ...,
+    nan_policy: NanPolicy = ...,
     tol: float = ...,
     workers: int = ...,
 ) -> FarimaEstimate: ...
@@ -35,7 +37,8 @@ def whittle(
     model: Model = ...,
     order: tuple[int, int] = ...,
     approximation: Approximation = ...,
-    axis: int = ...,
+    axis: int | None = ...,
+    nan_policy: NanPolicy = ...,
     tol: float = ...,
     workers: int = ...,
 ) -> Estimate: ...
@@ -46,29 +49,34 @@ def whittle(
     model: Model = "fgn",
     order: tuple[int, int] = (0, 0),
     approximation: Approximation = "exact",
-    axis: int = -1,
+    axis: int | None = None,
+    nan_policy: NanPolicy = "raise",
     tol: float = limits.DEFAULT_TOLERANCE,
     workers: int = 1,
 ) -> Estimate:
     """Estimate H with Whittle's approximate maximum likelihood.
 
-    It returns a number for any series; `validate` says whether to believe it.
+    It is the fast, literal estimator: it returns a number for any series, which is right only if
+    the model is. For real data, call `analyze`.
 
     Parameters
     ----------
     x : array_like
         One series or a batch of them, each of at least 16 points.
-    kind : {"noise", "path"}
+    kind : {"noise", "path", "price"}
         "noise" is for stationary series such as counts or returns. "path" is for their running
-        sums, such as fBm or log prices, and takes the differences first.
+        sums, such as fBm, and takes the differences first. "price" takes those of the logarithms.
     model : {"fgn", "farima"}
         "farima" also fits short-range dependence, and returns a `FarimaEstimate`.
     order : (int, int)
         The numbers of AR and MA coefficients of "farima", up to 10 each. Each needs 8 more points.
     approximation : {"exact", "paxson", "corrected", "truncated"}
         The spectrum of "fgn"; see `spectrum`. None is faster than "exact".
-    axis : int
-        The axis of time.
+    axis : int, optional
+        The axis of time; by default the last. A DataFrame of columns needs ``axis=0``.
+    nan_policy : {"raise", "propagate"}
+        "propagate" gives NaN for each series that holds NaN or cannot be used for another reason,
+        and estimates the others.
     tol : float
         How closely the best H is located.
     workers : int
@@ -91,43 +99,19 @@ def whittle(
     (0.8, 0.004)
     """
     code = checks.choice(approximation, "approximation", checks.APPROXIMATIONS)
-    options = (checks.fraction(tol, "tol"), checks.workers(workers), None)
+    tol, run = checks.fraction(tol, "tol"), fitting.checked_run(workers, nan_policy)
     orders = fitting.checked_order(model, order)
     if orders is None:
-        return fitting.estimate(_backend.core.whittle, x, kind, axis, (code, *options))
+        return _estimate(
+            _backend.core.whittle, x, kind, axis, run, (code, tol, None), has_pvalue=True
+        )
     if code:
         raise ValueError('approximation applies only to model "fgn"')
-    noise = as_noise(x, kind, axis, fitting.fewest_points(model, order))
-    estimate = fitting.fit_farima(x, noise, orders, options)
-    warn_at_bounds(estimate.hurst, estimate.at_bound, kind)
+    noise = as_noise(x, kind, axis, fitting.fewest_points(model, order), nan_policy)
+    fitting.warn_if_across_rows(x, axis)
+    estimate = fitting.fit_farima(x, noise, run, orders, tol)
+    warn_at_bounds(estimate.hurst, estimate.at_bound, kind, x, axis)
     return estimate
-
-
-def mle(
-    x: ArrayLike,
-    *,
-    kind: Kind = "noise",
-    axis: int = -1,
-    tol: float = limits.DEFAULT_TOLERANCE,
-    workers: int = 1,
-) -> Estimate:
-    """Estimate H of fGn by exact restricted maximum likelihood.
-
-    It beats `whittle` on short series and for H below 0.3. Its cost grows as n**2.
-
-    Parameters
-    ----------
-    x : array_like
-        One series or a batch of them, each of 16 to 32,768 points.
-    kind, axis, tol, workers
-        As in `whittle`.
-
-    Returns
-    -------
-    Estimate
-    """
-    options = (checks.fraction(tol, "tol"), checks.workers(workers))
-    return fitting.estimate(_backend.core.mle, x, kind, axis, options)
 
 
 def local_whittle(
@@ -135,7 +119,8 @@ def local_whittle(
     *,
     kind: Kind = "noise",
     bandwidth: int | None = None,
-    axis: int = -1,
+    axis: int | None = None,
+    nan_policy: NanPolicy = "raise",
     tol: float = limits.DEFAULT_TOLERANCE,
     workers: int = 1,
 ) -> Estimate:
@@ -148,7 +133,7 @@ def local_whittle(
     bandwidth : int, optional
         How many frequencies to use; ``int(n**0.65)`` by default. Fewer give less bias from
         short-range dependence, and a wider interval.
-    kind, axis, tol, workers
+    kind, axis, nan_policy, tol, workers
         As in `whittle`.
 
     Returns
@@ -156,8 +141,8 @@ def local_whittle(
     Estimate
     """
     count = None if bandwidth is None else min(checks.whole(bandwidth, "bandwidth", 3), 2**62)
-    options = (count, checks.fraction(tol, "tol"), checks.workers(workers))
-    return fitting.estimate(_backend.core.local_whittle, x, kind, axis, options)
+    options, run = (count, checks.fraction(tol, "tol")), fitting.checked_run(workers, nan_policy)
+    return _estimate(_backend.core.local_whittle, x, kind, axis, run, options)
 
 
 def abry_veitch(
@@ -165,7 +150,8 @@ def abry_veitch(
     *,
     kind: Kind = "noise",
     octaves: tuple[int, int] | None = None,
-    axis: int = -1,
+    axis: int | None = None,
+    nan_policy: NanPolicy = "raise",
     workers: int = 1,
 ) -> Estimate:
     """Estimate H from wavelet variances, which ignore a linear or quadratic trend.
@@ -177,7 +163,7 @@ def abry_veitch(
     octaves : (int, int), optional
         The first and last octave to fit; octave j holds changes over about 2**j points. By
         default from a third of log2(n) to the last with four coefficients.
-    kind, axis, workers
+    kind, axis, nan_policy, workers
         As in `whittle`.
 
     Returns
@@ -186,11 +172,23 @@ def abry_veitch(
         Its `std` leaves out the linear trend.
     """
     ends = (None, None) if octaves is None else checks.pair(octaves, "octaves", 64)
-    return fitting.estimate(
-        _backend.core.abry_veitch,
-        x,
-        kind,
-        axis,
-        (*ends, checks.workers(workers)),
-        limits.MIN_WAVELET_POINTS,
-    )
+    run = fitting.checked_run(workers, nan_policy)
+    return _estimate(_backend.core.abry_veitch, x, kind, axis, run, ends, limits.MIN_WAVELET_POINTS)
+
+
+def _estimate(
+    fit: Callable[..., Doubles],
+    x: Any,
+    kind: Kind,
+    axis: int | None,
+    run: fitting.Run,
+    options: tuple[Any, ...],
+    minimum: int = limits.MIN_POINTS,
+    has_pvalue: bool = False,
+) -> Estimate:
+    noise = as_noise(x, kind, axis, minimum, "propagate" if run[1] else "raise")
+    fitting.warn_if_across_rows(x, axis)
+    estimate = fitting.as_estimate(fitting.fit_rows(fit, x, noise, run, options), noise, has_pvalue)
+    if estimate.at_bound is not False:
+        warn_at_bounds(estimate.hurst, estimate.at_bound, kind, x, axis)
+    return estimate

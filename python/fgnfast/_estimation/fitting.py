@@ -2,17 +2,41 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from .. import _backend
 from .._arguments import arrays, checks, limits, memory
-from .._arguments.series import as_noise
-from .._types import Doubles, Kind
-from .bounds import warn_at_bounds
+from .._arguments.series import is_table
+from .._types import Doubles
+from .._warnings import DataWarning, warn
 from .results import Estimate, FarimaEstimate
+
+#: The threads, and whether a series that cannot be used gets NaN.
+Run = tuple[int, bool]
+ONE_THREAD: Run = (1, False)
+#: The columns that every table of the core starts with.
+SHARED_COLUMNS = 5
+_Table = TypeVar("_Table")
+
+
+def checked_run(workers: Any, nan_policy: Any, takes_gaps: bool = False) -> Run:
+    is_plain = type(nan_policy) is str and nan_policy == "raise"
+    return checks.workers(workers), not is_plain and checks.nan_policy(
+        nan_policy, takes_gaps
+    ) == "propagate"
+
+
+def warn_if_across_rows(x: Any, axis: Any) -> None:
+    if axis is None and type(x) is not np.ndarray and is_table(x):
+        warn(
+            "x is a DataFrame, and each of its rows is taken as a series. "
+            "Pass axis=0 for its columns, or axis=1 if rows are meant",
+            DataWarning,
+        )
 
 
 def checked_order(model: Any, order: Any) -> tuple[int, int] | None:
@@ -26,21 +50,6 @@ def checked_order(model: Any, order: Any) -> tuple[int, int] | None:
     return orders if is_farima else None
 
 
-def estimate(
-    fit: Callable[..., Doubles],
-    x: Any,
-    kind: Kind,
-    axis: int,
-    options: tuple[Any, ...],
-    minimum: int = limits.MIN_POINTS,
-) -> Estimate:
-    noise = as_noise(x, kind, axis, minimum)
-    estimate = as_estimate(fit_rows(fit, x, noise, options), noise)
-    if estimate.at_bound is not False:
-        warn_at_bounds(estimate.hurst, estimate.at_bound, kind)
-    return estimate
-
-
 def fewest_points(model: Any, order: Any) -> int:
     return limits.MIN_POINTS + limits.POINTS_PER_COEFFICIENT * sum(
         checked_order(model, order) or ()
@@ -48,14 +57,27 @@ def fewest_points(model: Any, order: Any) -> int:
 
 
 def fit_farima(
-    x: Any, noise: Doubles, orders: tuple[int, int], options: tuple[float, int, Doubles | None]
+    x: Any,
+    noise: Doubles,
+    run: Run,
+    orders: tuple[int, int],
+    tol: float,
+    power: Doubles | None = None,
 ) -> FarimaEstimate:
-    table = fit_rows(_backend.core.farima_whittle, x, noise, (*orders, *options))
-    plain = as_estimate(table, noise)
-    coefficients = table[:, 4:].reshape(*noise.shape[:-1], 2 * sum(orders))
-    parts = np.split(coefficients, np.cumsum([*orders, orders[0]]), axis=-1)
+    table = fit_rows(_backend.core.farima_whittle, x, noise, run, (*orders, tol, power))
+    plain = as_estimate(table, noise, True)
+    parts = np.split(
+        per_series(table[:, SHARED_COLUMNS:], noise), np.cumsum([*orders, orders[0]]), axis=-1
+    )
     return FarimaEstimate(
-        plain.hurst, plain.stderr, plain.std, plain.n, plain.at_bound, plain.hurst - 0.5, *parts
+        plain.hurst,
+        plain.stderr,
+        plain.std,
+        plain.n,
+        plain.at_bound,
+        plain.hurst - 0.5,
+        *parts,
+        fit_pvalue=plain.fit_pvalue,
     )
 
 
@@ -63,39 +85,79 @@ def quiet_whittle(
     noise: Doubles, orders: tuple[int, int] | None, power: Doubles | None = None
 ) -> Estimate:
     """For callers that report a bound in their own way. `power` receives a multiple of the periodogram."""
-    options = (limits.DEFAULT_TOLERANCE, 1, power)
-    if orders is None:
-        return as_estimate(fit_rows(_backend.core.whittle, noise, noise, (0, *options)), noise)
-    return fit_farima(noise, noise, orders, options)
+    if orders is not None:
+        return fit_farima(noise, noise, ONE_THREAD, orders, limits.DEFAULT_TOLERANCE, power)
+    options = (0, limits.DEFAULT_TOLERANCE, power)
+    return as_estimate(
+        fit_rows(_backend.core.whittle, noise, noise, ONE_THREAD, options), noise, True
+    )
 
 
 def fit_rows(
-    fit: Callable[..., Doubles], x: Any, noise: Doubles, options: tuple[Any, ...]
-) -> Doubles:
-    """The core's table of results, with its errors put in terms of the caller's `x`."""
-    n = noise.shape[-1]
-    if n >= 2**19:
-        memory.require(n * _scratch_per_point(n), f"a series of {n:,} points")
+    fit: Callable[..., _Table],
+    x: Any,
+    rows: Doubles,
+    run: Run,
+    options: tuple[Any, ...],
+    more_per_point: int = 0,
+) -> _Table:
+    """The core's results, with its errors put in terms of the caller's `x`."""
+    n = rows.shape[-1]
+    if n * run[0] >= 2**17:
+        at_once = memory.rows_at_once(n, rows.size // n, run[0])
+        memory.require(
+            at_once * n * (_scratch_per_point(n) + more_per_point), f"a series of {n:,} points"
+        )
     try:
-        return fit(noise, *options)
+        return fit(rows, run, *options)
     except ValueError as error:
         if len(error.args) != 2:
             raise
         reason, row = error.args
-    arrays.require_finite(arrays.doubles(x, "x"), "x")
-    if noise.ndim > 1:
-        reason = f"series {arrays.position(np.unravel_index(row, noise.shape[:-1]))} of {reason}"
+    if reason.startswith("x holds"):  # the caller's own index, on the caller's own axes
+        given = arrays.doubles(arrays.numeric(x, "x", True), "x")
+        arrays.require_finite(
+            given if "NaN" in reason else np.where(np.isnan(given), 0, given), "x"
+        )
+    if rows.ndim > 1:
+        reason = f"series {arrays.position(np.unravel_index(row, rows.shape[:-1]))} of {reason}"
     raise ValueError(reason)
 
 
-def as_estimate(table: Doubles, noise: Doubles) -> Estimate:
-    if noise.ndim == 1:
-        hurst, stderr, std, at_bound = table.tolist()[0][:4]
-        return Estimate(hurst, stderr, std, noise.size, at_bound != 0)
-    hurst, stderr, std, at_bound = table[:, :4].T.reshape(4, *noise.shape[:-1]).copy()
-    return Estimate(hurst, stderr, std, noise.shape[-1], at_bound != 0)
+def per_series(columns: Doubles, rows: Doubles) -> Doubles:
+    """Some columns of a table, in the shape of the batch."""
+    return columns.reshape(*rows.shape[:-1], columns.shape[-1])
 
 
+def fields(columns: Doubles, rows: Doubles) -> list[Any]:
+    """Each of some columns of a table: a number for one series, and an array for a batch."""
+    if rows.ndim == 1:
+        values: list[Any] = columns.tolist()[0]
+        return values
+    return list(columns.T.reshape(columns.shape[1], *rows.shape[:-1]).copy())
+
+
+def as_estimate(table: Doubles, noise: Doubles, has_pvalue: bool = False) -> Estimate:
+    hurst, stderr, std, at_bound, pvalue = fields(
+        table if table.shape[1] == SHARED_COLUMNS else table[:, :SHARED_COLUMNS], noise
+    )
+    return Estimate(
+        hurst,
+        stderr,
+        std,
+        noise.shape[-1],
+        at_bound != 0,
+        fit_pvalue=pvalue if has_pvalue else None,
+    )
+
+
+def rungs_of(table: Doubles, rows: Doubles) -> Doubles:
+    """The nested intervals, which follow the shared columns."""
+    ends = table[:, SHARED_COLUMNS : SHARED_COLUMNS + 2 * limits.INTERVAL_RUNGS]
+    return ends.reshape(*rows.shape[:-1], limits.INTERVAL_RUNGS, 2)
+
+
+@functools.lru_cache(maxsize=64)
 def _scratch_per_point(n: int) -> int:
     """A length with a large prime factor is transformed as a convolution, which needs more."""
     for factor in range(2, 256):

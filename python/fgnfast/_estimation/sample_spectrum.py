@@ -18,8 +18,8 @@ def periodogram(x: ArrayLike, *, kind: Kind = "noise") -> tuple[Doubles, Doubles
     ----------
     x : array_like
         At least 3 points.
-    kind : {"noise", "path"}
-        "path" takes the differences first.
+    kind : {"noise", "path", "price"}
+        As in `whittle`.
 
     Returns
     -------

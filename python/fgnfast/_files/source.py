@@ -88,9 +88,11 @@ def opened(path: Location, progress: Progress | None = None) -> Iterator[Source]
                     )
             try:
                 yield source
-            except FormatError:
+            except FormatError as error:
                 if source.is_compressed:  # damage shows as bad contents before its checksum is met
                     collections.deque(itertools.islice(source.pieces(), 16), 0)
+                if source.cut_short and "cut short" not in str(error):
+                    raise FormatError(f"{error}; the compressed data is cut short") from None
                 raise
         except FormatError as error:
             raise FormatError(f"{shown_name(name)}: {error}") from None

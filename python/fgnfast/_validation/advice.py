@@ -1,61 +1,72 @@
-"""What a failed test suggests, in plain words."""
+"""What a failed verdict says. The causes come from the analysis of the series."""
 
 from __future__ import annotations
 
-import math
+from typing import Any
 
 import numpy as np
 
+from .._estimation import Estimate, FarimaEstimate, bounds
+from .._estimation.advice import Cause, call_analyze
+from .._estimation.diagnosis import diagnose
 from .._types import Doubles
-from .._wording import option
-from .results import StationarityTest
-from .statistic import unit_of
+from .._wording import either, option
+from .results import FitTest, StationarityTest
+
+_SHAPES = ("short_range", "measurement_error", "coarse_only")
+_BY_THEMSELVES = ("ambiguous_kind", "outliers", "cycle", "trend")
 
 
-def on_spectrum(ratio: Doubles, n: int, is_farima: bool) -> str:
-    """`ratio` is the periodogram over the fitted spectrum: exponential with mean 1 if it fits."""
-    peak = int(np.argmax(ratio))
-    # No exponential among so many is this large but once in a thousand.
-    outstanding = math.log(ratio.size) + 7
-    if peak < 3 and ratio[peak] > outstanding:
-        return "The slowest waves are too strong: look for a trend, a level shift or a long cycle."
-    nearby = np.median(ratio[max(0, peak - 25) : peak + 26]) / math.log(2)
-    if ratio[peak] > outstanding * max(1, 1.5 * nearby):
-        return f"The spectrum has a peak at a period of about {n / (peak + 1):.4g} points: remove that cycle."
-    remedy = "another order" if is_farima else option("model", "farima")
+def on_failures(
+    x: Any, kind: str, noise: Doubles, estimate: Estimate, failed: dict[str, FitTest | None]
+) -> list[str]:
+    """`failed` holds the tests that failed, by their names in a Report."""
+    reached = bounds.bounds_reached(estimate.hurst, estimate.at_bound)
+    if not (failed or reached):
+        return []
+    diagnosis = diagnose(x, kind)
+    is_farima = isinstance(estimate, FarimaEstimate)
+    causes = diagnosis.of_codes(
+        *_BY_THEMSELVES, "not_normal", "volatility", *(() if is_farima else _SHAPES)
+    )
+    codes = {cause.code for cause in causes}
+    said = [f"{what}." if causes else f"{what}. {bounds.general_advice(what)}" for what in reached]
+    said += [f"{cause.fact} {_remedy(cause, kind, noise)}".rstrip() for cause in causes]
+    # A test that failed for no cause that was found still has its own say.
+    if "stationarity" in failed and "ambiguous_kind" not in codes:
+        said.append(_on_halves(failed["stationarity"]))
+    if "normality" in failed and not codes & {"not_normal", *_BY_THEMSELVES}:
+        said.append(f"The values are not normal. {_on_values(kind, noise, 0)}")
+    if failed.keys() & {"beran", "coarse_scales"} and not causes:
+        remedy = "another order" if is_farima else option("model", "farima")
+        said.append(
+            f"The spectrum has another shape, as with short-range dependence: try coarser bins, or {remedy}."
+        )
+    return [*said, f"For an H that allows for this, use {call_analyze()}."]
+
+
+def _remedy(cause: Cause, kind: str, noise: Doubles) -> str:
     return (
-        f"The spectrum has another shape, as with short-range dependence: "
-        f"try coarser bins, {remedy}, or the local Whittle estimator."
+        _on_values(kind, noise, cause.figures["skewness"])
+        if cause.code == "not_normal"
+        else cause.remedy
     )
 
 
-def on_normality(noise: Doubles) -> str:
+def _on_values(kind: str, noise: Doubles, skewness: float) -> str:
     sample = noise[:: max(1, noise.size // 100_000)]
-    scaled = noise / unit_of(noise)
-    scaled -= scaled.mean()
-    skew = np.mean(scaled * scaled * scaled) / scaled.std() ** 3
     if np.unique(sample).size <= min(30, sample.size // 4):
         return "The series takes few distinct values: try coarser bins."
-    if skew > 0.2 and noise.min() >= 0:
-        formula = "log(x)" if noise.min() > 0 else "log(1 + x)"
-        return (
-            f"The values are skewed to the right: try a log transform, {formula}, or coarser bins."
-        )
-    return "The values are not normal: look for outliers or changing variance in the Q-Q plot, or try coarser bins."
+    if kind == "noise" and skewness > 0.2 and noise.min() >= 0:
+        formula = either("log(x)", "--log") if noise.min() > 0 else "log(1 + x)"
+        return f"Try a log transform, {formula}, or coarser bins."
+    return "Look for outliers or changing variance in the Q-Q plot, or try coarser bins."
 
 
-def on_stationarity(test: StationarityTest | None) -> str:
-    if test is None:
+def _on_halves(test: FitTest | None) -> str:
+    if not isinstance(test, StationarityTest):
         return "One half of the series is constant: cut off the idle part."
     return (
-        f"H changes from {test.first.hurst:.2f} to {test.second.hurst:.2f} between the halves: "
-        "look for a trend or a change of regime, and analyse the parts apart."
-    )
-
-
-def on_coarse_scales(statistic: float) -> str:
-    cause = "a trend, or added noise" if statistic > 0 else "short-range dependence"
-    return (
-        f"H is {'higher' if statistic > 0 else 'lower'} at coarse scales than at fine ones, as with {cause}: "
-        "try coarser bins, or the local Whittle estimator."
+        f"H changes from {test.first.hurst:.2f} to {test.second.hurst:.2f} between "
+        "the halves: if nothing else explains that, analyse them apart."
     )

@@ -37,7 +37,7 @@ def beran_test(
     """
     noise = one_series(x, kind, fitting.fewest_points(model, order))
     fit = statistic.SpectralFit.of(noise, fitting.checked_order(model, order))
-    warn_at_bounds(fit.estimate.hurst, fit.estimate.at_bound, kind)
+    warn_at_bounds(fit.estimate.hurst, fit.estimate.at_bound, kind, x)
     return statistic.beran_from(fit.power, fit.density)
 
 

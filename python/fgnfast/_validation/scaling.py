@@ -75,8 +75,8 @@ def variance_time(x: ArrayLike, *, kind: Kind = "noise") -> VarianceTime:
     ----------
     x : array_like
         One series of at least 32 points.
-    kind : {"noise", "path"}
-        "path" takes the differences first.
+    kind : {"noise", "path", "price"}
+        As in `whittle`.
     """
     return variance_time_of(one_series(x, kind, MIN_SCALING_POINTS))
 
@@ -88,8 +88,8 @@ def rescaled_range(x: ArrayLike, *, kind: Kind = "noise") -> RescaledRange:
     ----------
     x : array_like
         One series of at least 32 points. Constant blocks are left out.
-    kind : {"noise", "path"}
-        "path" takes the differences first.
+    kind : {"noise", "path", "price"}
+        As in `whittle`.
     """
     return rescaled_range_of(one_series(x, kind, MIN_SCALING_POINTS))
 

@@ -7,7 +7,6 @@ from numpy.typing import ArrayLike
 from .._arguments import checks, memory
 from .._arguments.series import one_series
 from .._estimation import fitting
-from .._estimation.bounds import bound_messages
 from .._types import Kind, Model
 from . import advice, scaling, statistic
 from .report import Report
@@ -66,15 +65,14 @@ def validate(
         else statistic.two_sided((estimate.hurst - claimed) / estimate.stderr)
     )
 
-    said = bound_messages(estimate.hurst, estimate.at_bound, kind)
-    if beran.pvalue < threshold:
-        said.append(advice.on_spectrum(fit.power / fit.density, noise.size, model == "farima"))
-    if normality.pvalue < threshold:
-        said.append(advice.on_normality(noise))
-    if stationarity is None or stationarity.pvalue < threshold:
-        said.append(advice.on_stationarity(stationarity))
-    if coarse.pvalue < threshold:
-        said.append(advice.on_coarse_scales(coarse.statistic))
+    tests = {
+        "beran": beran,
+        "normality": normality,
+        "stationarity": stationarity,
+        "coarse_scales": coarse,
+    }
+    failed = {name: test for name, test in tests.items() if test is None or test.pvalue < threshold}
+    said = advice.on_failures(x, kind, noise, estimate, failed)
     if hurst_test and hurst_test.pvalue < threshold:
         said.append(
             f"The estimate is {abs(hurst_test.statistic):.1f} standard errors from the claimed H."

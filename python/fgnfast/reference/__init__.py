@@ -4,9 +4,11 @@ It follows Paxson (1997) step by step, draws the same random stream, and uses no
 the package. Where the core has a trick, this has the textbook route.
 """
 
+from ._analysis import analyze
 from ._diagnostics import anderson_darling, beran_statistic, rescaled_range, variance_time
 from ._estimation import periodogram, whittle
 from ._farima import farima, farima_autocovariance, farima_whittle, hosking
+from ._likelihood import DenseLikelihood, predict
 from ._other_estimators import abry_veitch, local_whittle, mle
 from ._random import gaussians, philox
 from ._rivals import infinite_server_queue, midpoint_displacement, on_off_sources, wavelet_synthesis
@@ -15,9 +17,11 @@ from ._stream import Stream
 from ._synthesis import Synthesizer, fbm, fgn
 
 __all__ = [
+    "DenseLikelihood",
     "Stream",
     "Synthesizer",
     "abry_veitch",
+    "analyze",
     "anderson_darling",
     "autocovariance",
     "beran_statistic",
@@ -35,6 +39,7 @@ __all__ = [
     "on_off_sources",
     "periodogram",
     "philox",
+    "predict",
     "rescaled_range",
     "spectrum",
     "variance_time",

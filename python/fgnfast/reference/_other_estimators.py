@@ -11,7 +11,7 @@ from .._arguments import limits
 from .._estimation.results import Estimate
 from .._types import Doubles, Kind
 from ._estimation import HIGHEST, LOWEST, for_each_series, golden_minimum, periodogram, whittle_fit
-from ._spectrum import autocovariance
+from ._likelihood import DenseLikelihood
 
 _A, _B = math.sqrt(10), math.sqrt(5 + 2 * math.sqrt(10))
 #: Daubechies' filters with three vanishing moments.
@@ -31,22 +31,17 @@ HIGH_PASS = LOW_PASS[::-1] * [1, -1, 1, -1, 1, -1]
 def mle(
     x: ArrayLike, *, kind: Kind = "noise", axis: int = -1, tol: float = limits.DEFAULT_TOLERANCE
 ) -> Estimate:
-    """See `fgnfast.mle`. The restricted likelihood is that of the differences, which have no mean."""
+    """See `fgnfast.mle`, and `DenseLikelihood` for its other options."""
 
     def fit(noise: Doubles) -> tuple[float, float, float]:
-        steps, lags = np.diff(noise), np.abs(np.subtract.outer(*[np.arange(noise.size)] * 2))
-
-        def deviance_and_variance(hurst: float) -> tuple[float, float]:
-            covariance = autocovariance(lags[0], hurst)[lags]
-            covariance = np.diff(np.diff(covariance, axis=0), axis=1)
-            variance = float(steps @ np.linalg.solve(covariance, steps)) / steps.size
-            return steps.size * math.log(variance) + np.linalg.slogdet(covariance)[1], variance
-
-        hurst = golden_minimum(lambda h: deviance_and_variance(h)[0], tol)
-        below, (here, variance), above = (
-            deviance_and_variance(hurst + h) for h in (-1e-4, 0, 1e-4)
+        likelihood = DenseLikelihood(noise)
+        hurst = golden_minimum(likelihood.deviance, tol)
+        below, here, above = (likelihood.deviance(hurst + h) for h in (-1e-4, 0, 1e-4))
+        return (
+            hurst,
+            1e-4 * math.sqrt(2 / abs(below + above - 2 * here)),
+            likelihood.fit(hurst).variance,
         )
-        return hurst, 1e-4 * math.sqrt(2 / abs(below[0] + above[0] - 2 * here)), variance
 
     return for_each_series(fit, x, kind, axis)
 

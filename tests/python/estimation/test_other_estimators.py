@@ -38,7 +38,7 @@ def test_core_equals_the_reference(level, name, n, options):
 def test_they_behave_like_whittle(name):
     estimator = getattr(fgnfast, name)
     alone = estimator(NOISE)
-    assert type(alone) is fgnfast.Estimate
+    assert isinstance(alone, fgnfast.Estimate)
     assert estimator(np.c_[-NOISE[::-1], NOISE], axis=0, workers=2).hurst[1] == alone.hurst
     assert estimator(np.cumsum([0, *NOISE]), kind="path").hurst == pytest.approx(
         alone.hurst, abs=1e-6
@@ -60,11 +60,6 @@ def test_mle_beats_whittle_on_rough_series():
     assert has_mean((whittle.hurst - 0.05) ** 2, 0.0107**2, slack=0.0001 * 0.0107)
     assert not has_mean((whittle.hurst - 0.05) ** 2, 0.0081**2)
     assert has_rate(np.abs(exact.hurst - 0.05) < 1.96 * exact.stderr, 0.95)
-
-
-def test_mle_refuses_long_series():
-    with pytest.raises(ValueError, match="at most 32768 points"):
-        fgnfast.mle(np.resize(NOISE, 32_769))
 
 
 @pytest.mark.parametrize("bandwidth", [None, 30, 400])

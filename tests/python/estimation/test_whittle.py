@@ -106,7 +106,7 @@ def test_real_series_at_the_bound(data):
 
 def test_a_path_is_told_to_take_differences():
     path = np.cumsum(NOISE)
-    with pytest.warns(fgnfast.BoundWarning, match='path or prices.*kind="path"') as caught:
+    with pytest.warns(fgnfast.BoundWarning, match='a running sum.*kind="path"') as caught:
         assert fgnfast.whittle(path).at_bound is True
     assert caught[0].filename == __file__
     assert_same_estimate(fgnfast.whittle(path, kind="path"), fgnfast.whittle(NOISE[1:]))

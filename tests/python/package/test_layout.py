@@ -8,7 +8,11 @@ from programs import ROOT
 
 INCLUDE, PACKAGE = ROOT / "cpp/include/fgnfast", ROOT / "python/fgnfast"
 VALUE_TYPES = (
+    "analysis",
     "approximation",
+    "intervals",
+    "kind",
+    "likelihood_options",
     "estimate",
     "execution",
     "farima_parameters",

@@ -11,6 +11,7 @@
 #include <fgnfast/detail/fft/periodogram_plan.hpp>
 #include <fgnfast/detail/model/farima_covariance.hpp>
 #include <limits>
+#include <numeric>
 #include <string>
 #include <utility>
 #include <vector>
@@ -112,6 +113,16 @@ class FarimaModel final : public Model<FarimaEstimate> {
     return here.value;
   }
 
+  /// Rao's score test, which has two degrees of freedom.
+  [[nodiscard]] double fit_pvalue(const Ordinates& ordinates, FarimaProcess longer) const {
+    longer.ar.resize(ar_order_ + tested_coefficients);
+    const FarimaObjective::Evaluation there = objective_(ordinates.values, longer);
+    const FarimaVector step =
+        solve(there.information, there.descent, arma_order() + tested_coefficients + 1, 1e-9);
+    const double gain = std::inner_product(step.begin(), step.end(), there.descent.begin(), 0.0);
+    return std::exp(-std::max(gain, 0.0) * static_cast<double>(ordinates.count) / 2);
+  }
+
   [[nodiscard]] FarimaEstimate describe(const Ordinates& ordinates, double hurst,
                                         const FarimaProcess& process, Team team) const {
     const FarimaObjective::Evaluation there = objective_(ordinates.values, process);
@@ -127,11 +138,11 @@ class FarimaModel final : public Model<FarimaEstimate> {
     const bool at_bound =
         hurst == min_hurst || hurst == max_hurst || !within(process, slowest - 1e-4);
     const double* const first_ma = errors.data() + ar_order_;
-    return {
-        {hurst, errors.back(), unscaled_deviation(variance, ordinates.exponent), size(), at_bound},
-        process,
-        {first_ma - ar_order_, first_ma},
-        {first_ma, first_ma + ma_order_}};
+    return {{hurst, errors.back(), unscaled_deviation(variance, ordinates.exponent), size(),
+             at_bound, fit_pvalue(ordinates, process)},
+            process,
+            {first_ma - ar_order_, first_ma},
+            {first_ma, first_ma + ma_order_}};
   }
 
   std::size_t ar_order_;

@@ -14,9 +14,13 @@ namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
+/// The test of fit asks whether this many more AR coefficients would help.
+inline constexpr std::size_t tested_coefficients = 2;
+inline constexpr std::size_t max_farima_parameters = 2 * max_farima_order + tested_coefficients + 1;
+
 /// Parameters are in the order ar, ma, d.
-using FarimaVector = std::array<double, 2 * max_farima_order + 1>;
-using FarimaMatrix = std::array<FarimaVector, 2 * max_farima_order + 1>;
+using FarimaVector = std::array<double, max_farima_parameters>;
+using FarimaMatrix = std::array<FarimaVector, max_farima_parameters>;
 
 /// Solves (matrix + ridge I) x = rhs in the first `size` parameters. The matrix is a covariance,
 /// so elimination needs no pivoting.
@@ -110,12 +114,12 @@ class FarimaObjective {
  private:
   using Values = Pack<double, 2>;
   using Complex = ComplexPack<double, 2>;
-  using Row = std::array<Values, 2 * max_farima_order + 1>;
+  using Row = std::array<Values, max_farima_parameters>;
 
   /// |P(z)|^2 for P = 1 + sign * sum of a[k] z^(k+1). Each score is 2 Re(z^(k+1) / P).
   static FGNFAST_INLINE Values gain(const std::vector<double>& a, double sign, const Complex& z,
                                     Values* scores) {
-    std::array<Complex, max_farima_order + 1> powers;
+    std::array<Complex, max_farima_order + tested_coefficients + 1> powers;
     powers[0] = z;
     Complex sum{1.0, 0.0};
     for (std::size_t k = 0; k < a.size(); ++k) {

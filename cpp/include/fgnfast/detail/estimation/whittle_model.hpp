@@ -32,8 +32,12 @@ class WhittleModel final : public Model<Estimate> {
     const Minimum minimum = minimise([&](double hurst) { return objective_(weights, hurst); },
                                      min_hurst, max_hurst, tolerance_, guess);
     const WhittleObjective::Spread spread = objective_.spread(weights, minimum.argument);
-    return {minimum.argument, spread.standard_error,
-            unscaled_deviation(spread.variance, ordinates.exponent), size(), minimum.at_bound};
+    return {minimum.argument,
+            spread.standard_error,
+            unscaled_deviation(spread.variance, ordinates.exponent),
+            size(),
+            minimum.at_bound,
+            spread.fit_pvalue};
   }
 
  private:

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstddef>
 #include <fgnfast/detail/estimation/panels.hpp>
+#include <fgnfast/detail/estimation/score_test.hpp>
 #include <fgnfast/detail/model/spectral_density.hpp>
 #include <fgnfast/minimum.hpp>
 #include <vector>
@@ -32,20 +33,23 @@ class WhittleObjective {
         terms_(approximation == Approximation::truncated ? most_terms : 15),
         log_turns_(size_),
         squared_sine_(size_),
+        coarseness_(size_),
         aliases_(size_ * terms_) {
     std::vector<double> turns(size_);
+    const double knee = std::pow(static_cast<double>(n), -0.5);
     for (std::size_t i = 0; i < size_; i += Values::size) {
       const Values q = Values::load(&panels_.nodes()[i]) / static_cast<double>(n);
       const Values sine = q * sine_ratio(q);
       q.store(&turns[i]);
       log(q).store(&log_turns_[i]);
       (sine * sine).store(&squared_sine_[i]);
+      (knee / (q + knee)).store(&coarseness_[i]);
     }
     fit_aliases(turns, approximation);
   }
 
   [[nodiscard]] std::size_t bytes() const {
-    return sizeof(*this) + sizeof(double) * size_ * (terms_ + 3);
+    return sizeof(*this) + sizeof(double) * size_ * (terms_ + 4);
   }
 
   /// Reduces a periodogram to all that the objective needs, and returns a first guess at H.
@@ -83,12 +87,11 @@ class WhittleObjective {
   struct Spread {
     double variance;        // mean(I / f)
     double standard_error;  // 1 / sqrt(sum of (d - mean d)^2), with d = dlog f / dH
+    double fit_pvalue;
   };
 
   [[nodiscard]] Spread spread(const Weights& weights, double hurst) const {
-    Values ratio(0.0);
-    Values sum(0.0);
-    Values squares(0.0);
+    ScoreTest test;
     for (std::size_t i = 0; i < size_; i += Values::size) {
       Values aliases(0.0);
       Values slope(0.0);
@@ -100,13 +103,12 @@ class WhittleObjective {
       const Values per_shape = 1.0 / fma(power, hurst, aliases);
       const Values score =
           fma(power, fma(Values::load(&log_turns_[i]), -2 * hurst, 1.0), slope * 2.0) * per_shape;
-      const Values weighted = score * Values::load(&panels_.counts()[i]);
-      ratio = fma(Values::load(&weights[i]), per_shape, ratio);
-      sum = sum + weighted;
-      squares = fma(weighted, score, squares);
+      test.add(Values::load(&panels_.counts()[i]), Values::load(&weights[i]) * per_shape,
+               {score, Values::load(&squared_sine_[i]), Values::load(&coarseness_[i])});
     }
-    return {ratio.sum() / (count() * SpectralDensity::factor(hurst)),
-            1 / std::sqrt(squares.sum() - sum.sum() * sum.sum() / count())};
+    const ScoreTest::Outcome outcome = test.outcome(count());
+    return {outcome.mean_ratio / SpectralDensity::factor(hurst), 1 / std::sqrt(outcome.information),
+            outcome.pvalue};
   }
 
  private:
@@ -155,7 +157,8 @@ class WhittleObjective {
   std::size_t terms_;
   std::vector<double> log_turns_;
   std::vector<double> squared_sine_;
-  std::vector<double> aliases_;  // by pack of nodes, then power, then node
+  std::vector<double> coarseness_;  // near 1 for the lowest sqrt(n) frequencies
+  std::vector<double> aliases_;     // by pack of nodes, then power, then node
 };
 
 }

@@ -63,6 +63,14 @@ class PeriodogramPlan {
     return {power + 1, count(), series.exponent()};
   }
 
+  /// |X[j]|^2 / n for j from 0 to n / 2, of finite values near 1 in size. It lives in
+  /// scratch.values.
+  double* powers(const double* x, Scratch& scratch, Team team) const {
+    reserve(scratch, team);
+    transform(Series(x, n_), scratch.values.data<double>(), scratch, team);
+    return scratch.values.data<double>();
+  }
+
   /// What compute() last gave with this scratch memory.
   static const double* last_ordinates(const Scratch& scratch) {
     return scratch.values.data<double>() + 1;

@@ -13,6 +13,7 @@ struct Scratch {
   Buffer grid;     // a transform between its two passes
   Buffer lanes;    // each thread's short transforms
   Buffer spectra;  // whole transforms, kept for a convolution
+  Buffer series;   // copies of a series and its regressors
   Buffer values;   // one number a frequency: amplitudes or a periodogram
 };
 

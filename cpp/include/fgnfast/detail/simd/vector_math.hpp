@@ -121,6 +121,17 @@ FGNFAST_INLINE Pack<double, K> exp(const Pack<double, K>& x) {
   return scaled.template bits_as<double>();
 }
 
+/// 1 - exp(-x) for x >= 0, with all its digits at small x too.
+template <std::size_t K>
+FGNFAST_INLINE Pack<double, K> decayed_share(const Pack<double, K>& x) {
+  constexpr const auto& series = Fit<double>::exponential;
+  const auto small = min(x, ln_2 / 2);
+  Pack<double, K> ratio(series.back());
+  FGNFAST_UNROLL
+  for (std::size_t i = series.size() - 2; i > 0; --i) ratio = fma(ratio, 0.0 - small, series[i]);
+  return where_equal(small, x, small * ratio, 1.0 - exp(0.0 - min(x, 50.0)));
+}
+
 /// sin(pi y) / y, for |y| <= 1/2.
 template <class Real, std::size_t K>
 FGNFAST_INLINE Pack<Real, K> sine_ratio(const Pack<Real, K>& y) {

@@ -1,0 +1,84 @@
+// Whether a fitted spectrum would gain from bending in two more directions (Rao's score test).
+#ifndef FGNFAST_DETAIL_ESTIMATION_SCORE_TEST_HPP
+#define FGNFAST_DETAIL_ESTIMATION_SCORE_TEST_HPP
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <fgnfast/detail/simd/pack.hpp>
+
+namespace fgnfast {
+inline namespace FGNFAST_ISA {
+namespace detail {
+
+/// Direction 0 is dlog f / dH, which the fit has used up. Directions 1 and 2 are tested.
+class ScoreTest {
+ public:
+  using Values = Pack<double>;
+
+  /// `ratios` sums I / f over the `counts` frequencies that each node stands for.
+  FGNFAST_INLINE void add(const Values& counts, const Values& ratios,
+                          const std::array<Values, 3>& directions) {
+    add_lanes(ratio_, ratios);
+    FGNFAST_UNROLL
+    for (std::size_t a = 0; a < 3; ++a) {
+      const Values counted = directions[a] * counts;
+      add_lanes(sums_[a], counted);
+      add_lanes(scores_[a], directions[a] * ratios);
+      FGNFAST_UNROLL
+      for (std::size_t b = 0; b <= a; ++b)
+        add_lanes(products_[a * (a + 1) / 2 + b], counted * directions[b]);
+    }
+  }
+
+  struct Outcome {
+    double mean_ratio;
+    /// Fisher's, of H.
+    double information;
+    double pvalue;
+  };
+
+  [[nodiscard]] Outcome outcome(double count) const {
+    const double mean_ratio = ratio_.sum() / count;
+    std::array<double, 3> sums{};
+    std::array<double, 3> score{};
+    std::array<double, 6> joint{};
+    for (std::size_t a = 0, cell = 0; a < 3; ++a) {
+      sums[a] = sums_[a].sum();
+      score[a] = scores_[a].sum() / mean_ratio - sums[a];
+      for (std::size_t b = 0; b <= a; ++b, ++cell)
+        joint[cell] = products_[cell].sum() - sums[a] * sums[b] / count;
+    }
+    // Each direction is made orthogonal to those before it.
+    const double first = score[1] - score[0] * joint[1] / joint[0];
+    const double first_variance = joint[2] - joint[1] * joint[1] / joint[0];
+    const double shared = joint[4] - joint[1] * joint[3] / joint[0];
+    const double second =
+        score[2] - score[0] * joint[3] / joint[0] - first * shared / first_variance;
+    const double second_variance =
+        joint[5] - joint[3] * joint[3] / joint[0] - shared * shared / first_variance;
+    const double statistic =
+        first * first / first_variance + second * second / std::max(second_variance, 1e-12);
+    return {mean_ratio, joint[0], std::exp(-statistic / 2)};
+  }
+
+ private:
+  using Sum = Pack<double, 1>;  // so that all the sums stay in registers
+
+  static FGNFAST_INLINE void add_lanes(Sum& sum, const Values& values) {
+    FGNFAST_UNROLL
+    for (const auto& part : values.part) sum.part[0] += part;
+  }
+
+  Sum ratio_{0.0};
+  std::array<Sum, 3> sums_{0.0, 0.0, 0.0};
+  std::array<Sum, 3> scores_{0.0, 0.0, 0.0};
+  std::array<Sum, 6> products_{0.0, 0.0, 0.0, 0.0, 0.0, 0.0};
+};
+
+}
+}
+}
+
+#endif

@@ -1,0 +1,53 @@
+// What the exact likelihood fits, and what it returns.
+#ifndef FGNFAST_LIKELIHOOD_OPTIONS_HPP
+#define FGNFAST_LIKELIHOOD_OPTIONS_HPP
+
+#include <cstddef>
+#include <fgnfast/estimate.hpp>
+#include <fgnfast/intervals.hpp>
+#include <fgnfast/kind.hpp>
+#include <vector>
+
+namespace fgnfast {
+inline namespace FGNFAST_ISA {
+
+/// The highest power of time in a trend.
+inline constexpr std::size_t max_trend = 5;
+/// The level, the powers of time and the regressors together.
+inline constexpr std::size_t max_coefficients = 63;
+
+struct LikelihoodOptions {
+  Kind kind = Kind::noise;
+  /// NaN marks a gap, and every other value keeps its time. Otherwise it is an error.
+  bool gaps = false;
+  /// Of each point of a path or of prices, rising. Empty means 0, 1, 2, ...
+  std::vector<double> times = {};
+  /// Whether the values have white measurement error of unknown size.
+  bool measurement_error = false;
+  /// The mean of the noise, which for a path is its drift, is a polynomial of this degree in the
+  /// time since the first point.
+  std::size_t trend = 0;
+  /// Each has a value for every point. For a path, its differences explain the path's.
+  std::vector<std::vector<double>> regressors = {};
+  /// How closely the maximum is located, in H.
+  double tolerance = default_tolerance;
+};
+
+/// `n` counts the values of noise that were used. With `times`, `standard_deviation` is that of
+/// the change over one unit of time.
+struct LikelihoodEstimate : Estimate {
+  /// From the profile of the likelihood: they hold for short and rough series too.
+  Intervals intervals;
+  /// Of the measurement error, and the chance of as much evidence for it if there is none.
+  double error_standard_deviation = 0;
+  double error_pvalue = 1;
+  /// The level, the powers of time, and the regressors.
+  std::vector<double> coefficients;
+  /// They allow for the dependence, and for H being estimated.
+  std::vector<double> coefficient_standard_errors;
+};
+
+}
+}
+
+#endif
