@@ -26,9 +26,9 @@ py::list split_fields(std::string_view line, char separator) {
   return fields;
 }
 
-/// Reads one column of numbers, one of times, or both. Whatever is not plain goes to `rules`,
-/// whose methods return the value or raise: number(field, line), size(field, line), time(field,
-/// line) and odd_row(text, line).
+/// Reads a column of numbers, one of plain times, and the text of others. Whatever is not plain
+/// goes to `rules`, whose methods return the value or raise: number(field, line), size(field,
+/// line), time(field, line), and odd_row(text, line), which returns the row's fields.
 struct TableParser {
   char separator;
   char decimal;
@@ -36,42 +36,74 @@ struct TableParser {
   std::size_t max_fields;
   bool starts_with_number;
   std::optional<std::size_t> time_column;
+  /// In nanoseconds.
+  std::int64_t time_unit;
   std::optional<std::size_t> number_column;
   /// The numbers are packet sizes, which must be whole and not negative.
   bool sizes;
+  std::vector<std::size_t> text_columns;
   py::object rules;
   /// The number of the last line read.
-  std::size_t line;
+  std::int64_t line;
 
-  /// `text` holds whole lines.
+  /// `text` holds whole lines. Returns each row's line, time and number, and for each column of
+  /// text its cells, each ended by a line break.
   py::tuple parse(std::string_view text) {
     FieldSplitter splitter(separator);
-    std::vector<std::int64_t> times;
-    std::vector<double> numbers;
+    Columns columns{{}, {}, {}, std::vector<std::string>(text_columns.size())};
+    const bool is_bare = max_fields == 1 && !time_column && text_columns.empty();
     while (!text.empty()) {
       ++line;
       const std::string_view row = fgnfast::detail::take_line(text);
-      if (max_fields == 1 && !time_column) {  // the commonest file needs no splitting
-        if (const auto number = fgnfast::detail::plain_number(row, decimal)) {
-          numbers.push_back(*number);
-          continue;
-        }
+      // The commonest file needs no splitting.
+      if (const auto number =
+              is_bare ? fgnfast::detail::plain_number(row, decimal) : std::nullopt) {
+        columns.lines.push_back(line);
+        columns.numbers.push_back(*number);
+        continue;
       }
       const auto& fields = splitter.split(row);
       if (fields.empty()) continue;
       if (fields.size() < min_fields || fields.size() > max_fields ||
           (starts_with_number && starts_with_letter(fields[0]))) {
-        rules.attr("odd_row")(py::bytes(row), line);
-      }
-      if (time_column)
-        times.push_back(read(fields, *time_column, fgnfast::detail::plain_nanoseconds, "time"));
-      if (number_column) {
-        numbers.push_back(read(fields, *number_column,
-                               sizes ? plain_size : fgnfast::detail::plain_number,
-                               sizes ? "size" : "number"));
+        const auto mended =
+            rules.attr("odd_row")(py::bytes(row), line).cast<std::vector<std::string>>();
+        take({mended.begin(), mended.end()}, columns);
+      } else {
+        take(fields, columns);
       }
     }
-    return py::make_tuple(to_array(std::move(times)), to_array(std::move(numbers)));
+    py::list texts;
+    for (const std::string& cells : columns.texts) texts.append(py::bytes(cells));
+    return py::make_tuple(to_array(std::move(columns.lines)), to_array(std::move(columns.times)),
+                          to_array(std::move(columns.numbers)), texts);
+  }
+
+  struct Columns {
+    std::vector<std::int64_t> lines;
+    std::vector<std::int64_t> times;
+    std::vector<double> numbers;
+    std::vector<std::string> texts;
+  };
+
+  void take(const std::vector<std::string_view>& fields, Columns& columns) const {
+    const auto field = [&](std::size_t column) {
+      return column < fields.size() ? fields[column] : std::string_view("");
+    };
+    columns.lines.push_back(line);
+    if (time_column) {
+      const std::string_view cell = field(*time_column);
+      columns.times.push_back(
+          or_by_rule(fgnfast::detail::plain_nanoseconds(cell, decimal, time_unit), "time", cell));
+    }
+    if (number_column) {
+      const std::string_view cell = field(*number_column);
+      columns.numbers.push_back(
+          sizes ? or_by_rule(plain_size(cell, decimal), "size", cell)
+                : or_by_rule(fgnfast::detail::plain_number(cell, decimal), "number", cell));
+    }
+    for (std::size_t k = 0; k < text_columns.size(); ++k)
+      columns.texts[k].append(field(text_columns[k])).push_back('\n');
   }
 
   static std::optional<double> plain_size(std::string_view field, char decimal) {
@@ -85,11 +117,8 @@ struct TableParser {
   }
 
   template <class T>
-  T read(const std::vector<std::string_view>& fields, std::size_t column,
-         std::optional<T> (&plain)(std::string_view, char), const char* rule) const {
-    const std::string_view field = column < fields.size() ? fields[column] : "";
-    const std::optional<T> value = plain(field, decimal);
-    return value ? *value : rules.attr(rule)(py::bytes(field), line).template cast<T>();
+  T or_by_rule(std::optional<T> plain, const char* rule, std::string_view cell) const {
+    return plain ? *plain : rules.attr(rule)(py::bytes(cell), line).template cast<T>();
   }
 };
 
@@ -134,8 +163,8 @@ PYBIND11_MODULE(_records, module) {
                                          : bindings::format_rows<double>(table);
   });
   py::class_<TableParser>(module, "TableParser")
-      .def(py::init<char, char, std::size_t, std::size_t, bool, Column, Column, bool, py::object,
-                    std::size_t>())
+      .def(py::init<char, char, std::size_t, std::size_t, bool, Column, std::int64_t, Column, bool,
+                    std::vector<std::size_t>, py::object, std::int64_t>())
       .def("parse", &TableParser::parse);
   using fgnfast::CaptureReader;
   py::class_<CaptureReader>(module, "CaptureReader")

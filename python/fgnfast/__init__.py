@@ -22,6 +22,8 @@ from ._estimation import (
     predict,
     whittle,
 )
+from ._files.reading import Reading
+from ._files.series import read_series
 from ._synthesis import Stream, Synthesizer, autocovariance, farima, fbm, fgn, spectrum
 from ._validation import (
     FitTest,
@@ -53,6 +55,7 @@ __all__ = [
     "FitWarning",
     "MleEstimate",
     "Prediction",
+    "Reading",
     "Report",
     "RescaledRange",
     "StationarityTest",
@@ -73,6 +76,7 @@ __all__ = [
     "normality_test",
     "periodogram",
     "predict",
+    "read_series",
     "rescaled_range",
     "show_config",
     "spectrum",

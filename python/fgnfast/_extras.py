@@ -7,12 +7,12 @@ from collections.abc import Iterator
 
 
 @contextlib.contextmanager
-def needs(package: str, extra: str) -> Iterator[None]:
+def needs(package: str, extra: str, subject: str = "this") -> Iterator[None]:
     """Turn a failed import into one that says how to install what is missing."""
     try:
         yield
     except ImportError as error:
         raise ImportError(
-            f'this needs {package}: run `pip install "{package}"`, '
+            f'{subject} needs {package}: run `pip install "{package}"`, '
             f'or `pip install ".[{extra}]"` in fgnfast\'s source folder'
         ) from error

@@ -18,13 +18,17 @@ class TableParser:
         max_fields: int,
         starts_with_number: bool,
         time_column: int | None,
+        time_unit: int,
         number_column: int | None,
         sizes: bool,
+        text_columns: list[int],
         rules: object,
         line: int,
         /,
     ) -> None: ...
-    def parse(self, text: bytes, /) -> tuple[NDArray[np.int64], NDArray[np.float64]]: ...
+    def parse(
+        self, text: bytes, /
+    ) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.float64], list[bytes]]: ...
 
 class CaptureReader:
     started: bool

@@ -41,8 +41,12 @@ def option(name: str, value: object = None) -> str:
         return f"--{name.replace('_', '-')}" + (
             "" if value is None or value is True else f" {value}"
         )
-    return f"{name}=" + (
-        "" if value is None else f'"{value}"' if isinstance(value, str) else str(value)
+    return (
+        f"`{name}`"
+        if value is None
+        else f'{name}="{value}"'
+        if isinstance(value, str)
+        else f"{name}={value}"
     )
 
 

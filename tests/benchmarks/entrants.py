@@ -7,6 +7,8 @@ import numpy as np
 import fgnfast
 from race import Contender
 
+METHODS = ("paxson", "exact")
+PRIME = 1_000_003
 HURSTS = "import itertools; hursts = itertools.cycle([0.8 + i * 1e-6 for i in range(1000)])"
 
 

@@ -20,7 +20,8 @@ auto read_capture(std::string_view file, std::size_t piece) {
   } catch (const std::invalid_argument& damage) {
     error = damage.what();
   }
-  return std::make_tuple(packets.nanoseconds, packets.sizes, reader.untimed_bytes(), error);
+  return std::make_tuple(packets.nanoseconds, packets.sizes, reader.untimed_bytes(),
+                         error.empty() ? reader.unfinished_bytes() : 0, error);
 }
 
 void read_table(std::string_view text, char separator) {
@@ -31,6 +32,10 @@ void read_table(std::string_view text, char separator) {
       const auto nanoseconds = fgnfast::detail::plain_nanoseconds(field, ',');
       if (seconds && nanoseconds &&
           std::abs(*seconds - static_cast<double>(*nanoseconds) / 1e9) > 1e-5)
+        std::abort();
+      const auto from_milliseconds = fgnfast::detail::plain_nanoseconds(field, ',', 1000000);
+      if (nanoseconds &&
+          (!from_milliseconds || std::abs(*from_milliseconds - *nanoseconds / 1000) > 1))
         std::abort();
     }
   }

@@ -1,5 +1,6 @@
 """Running other programs."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -34,3 +35,10 @@ def run(*words, **options):
 
 def shell(line):
     return subprocess.run(["bash", "-o", "pipefail", "-c", line], capture_output=True, text=True)
+
+
+def result_in(text):
+    """The fields of a command's JSON, less those that say what was read."""
+    fields = json.loads(text)
+    del fields["source"]
+    return fields

@@ -18,6 +18,7 @@ ESTIMATORS = {
     "`whittle`": fgnfast.whittle,
     "`whittle`, FARIMA(1, d, 0)": functools.partial(fgnfast.whittle, model="farima", order=(1, 0)),
     "`mle`": fgnfast.mle,
+    "`analyze`": fgnfast.analyze,
     "`local_whittle`": fgnfast.local_whittle,
     "`abry_veitch`": fgnfast.abry_veitch,
 }

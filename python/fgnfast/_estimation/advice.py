@@ -28,6 +28,10 @@ class Cause:
     remedy: str
     figures: dict[str, Any]
 
+    def in_brief(self) -> str:
+        """For a warning, which leaves every remedy but the kind to `analyze`."""
+        return f"{self.fact} {self.remedy}" if self.code == "ambiguous_kind" else self.fact
+
 
 _Parts: TypeAlias = tuple[str, str, str, dict[str, Any]]
 

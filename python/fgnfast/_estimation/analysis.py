@@ -107,7 +107,7 @@ class Analysis(ProfiledEstimate):
 
     def __repr__(self) -> str:
         if np.ndim(self.hurst):
-            return self._table()
+            return self.table(_MOST_ROWS)
         if math.isnan(self.hurst):
             return "The series could not be analysed."
         low, high = self.confidence_interval()
@@ -131,22 +131,25 @@ class Analysis(ProfiledEstimate):
         digits = 2 if high - low > 0.1 else 3 if high - low > 0.005 else 4
         return f"H = {self.hurst:.{digits}f}  (95%: {low:.{digits}f} to {high:.{digits}f})  n = {self.n}"
 
-    def _table(self) -> str:
+    def table(self, rows: int | None = None) -> str:
+        """Return a line for each series of a batch, or for its first `rows`."""
+        if np.ndim(self.hurst) == 0:
+            raise TypeError("this is the analysis of one series, not of a batch")
         indices = list(np.ndindex(self.hurst.shape))
         names = [str(label) for label in self._labels] or [
             ", ".join(map(str, index)) for index in indices
         ]
-        width = max(map(len, ["Series", *names[:_MOST_ROWS]]))
+        width = max(map(len, ["Series", *names[:rows]]))
         lines = [f"{'Series':<{width}}      H    95% interval  Kind   Findings"]
         low, high = self.confidence_interval()
-        for name, index in zip(names[:_MOST_ROWS], indices, strict=False):
+        for name, index in zip(names[:rows], indices, strict=False):
             findings = functools.reduce(lambda rows, i: rows[i], index, self.findings)
             codes = ", ".join(finding.code for finding in findings)
             ends = f"{low[index]:.3f} to {high[index]:.3f}"
             lines.append(
                 f"{name:<{width}}  {self.hurst[index]:5.3f}  {ends:>14}  {self.kind[index]:<5}  {codes}".rstrip()
             )
-        more = len(indices) - _MOST_ROWS
+        more = len(indices) - len(indices[:rows])
         return "\n".join([*lines, f"... and {more:,} more"] if more > 0 else lines)
 
     def plot(self, figure: Figure | None = None) -> Figure:

@@ -62,4 +62,4 @@ def _facts(x: Any, axis: Any, index: tuple[Any, ...], kind: str) -> list[str]:
     if series.size < _FEWEST_TO_DIAGNOSE:
         return []
     causes = diagnose(series[:_MOST_TO_DIAGNOSE], kind).of_codes(*_LIKELY_CAUSES)
-    return [f"{c.fact} {c.remedy}" if c.code == "ambiguous_kind" else c.fact for c in causes]
+    return [cause.in_brief() for cause in causes]

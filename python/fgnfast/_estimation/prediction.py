@@ -106,7 +106,7 @@ class Prediction(Result):
         )
         lines = [
             f"{np.isnan(self.series).sum():,} missing and {self.mean.size - self.series.size:,} future values, with",
-            used,
+            f"{used}.",
         ]
         if ignored := [name for name in self.estimated if name != "mean"]:
             included = (

@@ -73,7 +73,7 @@ class ProfiledEstimate(Estimate):
     _rungs: Doubles = dataclasses.field(repr=False, kw_only=True)
 
     def _ends(self, errors: float) -> tuple[PerSeries, PerSeries]:
-        place = errors / limits.RUNG_STEP
+        place = round(errors / limits.RUNG_STEP, 9)  # the usual levels lie on a rung
         below = min(int(place), limits.INTERVAL_RUNGS - 2)
         inner, outer = self._rungs[..., below, :], self._rungs[..., below + 1, :]
         ends = inner + (place - below) * (outer - inner)

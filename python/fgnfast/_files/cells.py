@@ -1,26 +1,23 @@
-"""What one cell of a table says: a number, a time, a word or nothing."""
+"""What one cell of a table says: a number, a date, a word or nothing."""
 
 from __future__ import annotations
 
-import datetime
 import decimal as exact
 import math
 import re
 import unicodedata
 from collections.abc import Sequence
 
+from .._wording import option
+from . import dates
 from .errors import FormatError
 
 _MISSING = re.compile(
-    r"|[-.?\u2014\u2013]+|n/?a|[+-]?(nan|inf|infinity)|null|none|nil|missing|nat|<na>|#.*",
+    r"|[-.?*\u2014\u2013]+|n[/.]?a\.?|n\.?d\.?|"
+    r"no data|undefined|\\n|[+-]?(nan|inf|infinity)|null|none|nil|missing|nat|<na>|#.*",
     re.IGNORECASE,
 )
 _NUMBER_LIKE = re.compile(r"[+-]?(?=[.,]?\d)[\d.,' ]*([ed][+-]?\d+)?", re.IGNORECASE | re.ASCII)
-_ISO_TIME = re.compile(
-    r"(\d{4})-(\d\d)-(\d\d)[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?"
-    r" ?(Z|UTC|[+-]\d\d(?::?\d\d)?)?",
-    re.IGNORECASE | re.ASCII,
-)
 _DATE_LIKE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}(?!\d).*|\d\d?:\d\d.*|\d{4}-\d\d")
 _GRAMMAR = {
     mark: re.compile(
@@ -32,6 +29,11 @@ _GRAMMAR = {
     for mark, other in ((".", ","), (",", "."))
 }
 _ONE_GROUP = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_SIGN = r"(?:[A-Z]{0,2}[$\u00a2-\u00a5\u0e3f\u20a0-\u20bf]|USD|EUR|GBP|JPY|CHF|CNY|CAD|AUD|INR)"
+_WITH_SIGN = re.compile(
+    rf"(\(?)([+-]?)(?:({_SIGN}) ?([-+\d.,' ]+)|([-+\d.,' e]+?) ?({_SIGN}|%))(\)?)"
+)
+_MEASURE = re.compile(r"[^\w]{0,3}\d[\d.,' ]*\D{0,6}")
 _TYPOGRAPHY = str.maketrans(
     {"\u2212": "-", "\u2013": "-", "\u2019": "'", "\ufeff": None, "\u200b": None}
 )
@@ -48,19 +50,40 @@ def plain(cell: str) -> str:
     )
 
 
+def bare(cell: str) -> tuple[str, str]:
+    """The plain cell without its currency or percent sign, and that sign."""
+    text = plain(cell)
+    match = None if text[:1].isdigit() and text[-1:].isdigit() else _WITH_SIGN.fullmatch(text)
+    if match is None or len(match[1]) != len(match[7]):
+        return text, ""
+    # Accountants write a loss in brackets.
+    return ("-" if match[1] else match[2]) + (match[4] or match[5]), match[3] or match[6]
+
+
+def is_measure(cell: str) -> bool:
+    """A number, or one with a mark or unit such as <0.5 or 1.2K, which someone may mean."""
+    return is_number(cell) or (_MEASURE.fullmatch(plain(cell)) is not None and not is_time(cell))
+
+
+def is_time(cell: str) -> bool:
+    """A date or a time of day, in any spelling."""
+    return is_date(cell) or (dates.split(plain(cell)) is not None and not is_number(cell))
+
+
 def is_missing(cell: str) -> bool:
     return _MISSING.fullmatch(cell) is not None
 
 
 def is_number(cell: str) -> bool:
     """Under either decimal mark."""
-    cell = plain(cell)
+    cell = bare(cell)[0]
     return _NUMBER_LIKE.fullmatch(cell) is not None and any(
         grammar.fullmatch(cell) for grammar in _GRAMMAR.values()
     )
 
 
 def is_date(cell: str) -> bool:
+    """In figures, so that it cannot be a name."""
     return _DATE_LIKE.fullmatch(cell) is not None and not is_number(cell)
 
 
@@ -76,7 +99,7 @@ def is_word(cell: str) -> bool:
 
 def decimal_mark(columns: Sequence[Sequence[str]]) -> str:
     """The decimal mark that these numbers use, if they show it beyond doubt."""
-    by_column = [[plain(cell) for cell in column if is_number(cell)] for column in columns]
+    by_column = [[bare(cell)[0] for cell in column if is_number(cell)] for column in columns]
     numbers = [number for column in by_column for number in column]
     votes = {
         mark: sum(bool(grammar.fullmatch(n)) for n in numbers) for mark, grammar in _GRAMMAR.items()
@@ -95,7 +118,7 @@ def decimal_mark(columns: Sequence[Sequence[str]]) -> str:
         if doubtful:
             raise FormatError(
                 f"{doubtful[0]!r} is ambiguous: its mark may be decimal or may group thousands. "
-                "Give the decimal mark: --decimal . or --decimal ,"
+                f"Give the decimal mark: {option('decimal', '.')} or {option('decimal', ',')}"
             )
     return "."
 
@@ -108,53 +131,25 @@ def number(cell: str, mark: str, grouped: bool) -> float:
     return value
 
 
-def nanoseconds(cell: str, mark: str, grouped: bool) -> int:
-    """Plain seconds, or an ISO 8601 time, which is UTC unless it has an offset."""
-    match = _ISO_TIME.fullmatch(plain(cell))
-    if match:
-        value = _iso_nanoseconds(match)
-    elif is_date(cell):
-        raise FormatError(
-            f"{cell!r:.40} is neither seconds nor an ISO 8601 time such as 2024-01-31T12:00:00.25"
-        )
-    else:
-        text = _respelt(cell, mark, grouped)
-        in_range = abs(float(text)) < 1e11
-        value = (
-            round(exact.Decimal(text) * 10**9)
-            if in_range and float(text)
-            else 0
-            if in_range
-            else TIME_LIMIT
-        )
+def nanoseconds(cell: str, mark: str, grouped: bool, unit: int) -> int:
+    """Of a time that is a number of `unit` nanoseconds."""
+    text = _respelt(cell, mark, grouped)
+    size = abs(float(text)) * unit
+    value = (
+        TIME_LIMIT if size > 2 * TIME_LIMIT else round(exact.Decimal(text) * unit) if size else 0
+    )
     if abs(value) >= TIME_LIMIT:
         raise FormatError(
-            f"the time {cell!r:.40} is out of range: times must be in seconds, below 9e9"
+            f"the time {cell!r:.40} is out of range, which is 9e9 seconds; for another unit give {option('time_unit')}"
         )
     return value
 
 
 def _respelt(cell: str, mark: str, grouped: bool) -> str:
-    text = plain(cell)
-    if is_missing(text):
-        shown = f" ({cell!r:.40})" if cell else ""
-        raise FormatError(f"a value is missing{shown}, and dropping it would shift time")
+    text = bare(cell)[0]
     match = _GRAMMAR[mark].fullmatch(text)
     group = match["group"] if match else None
     if match is None or (group in (".", ",") and not grouped):
-        why = f" with the decimal mark {mark!r}; see --decimal" if is_number(text) else ""
+        why = f" with the decimal mark {mark!r}; see {option('decimal')}" if is_number(text) else ""
         raise FormatError(f"{cell!r:.40} is not a number{why}")
     return (text.replace(group, "") if group else text).replace(mark, ".").lower().replace("d", "e")
-
-
-def _iso_nanoseconds(match: re.Match[str]) -> int:
-    year, month, day, hour, minute, second = (int(part or 0) for part in match.groups()[:6])
-    try:
-        moment = datetime.datetime(year, month, day, hour, minute, second)
-    except ValueError as error:
-        raise FormatError(f"{match[0]!r} is not a time: {error}") from None
-    seconds = (moment - datetime.datetime(1970, 1, 1)) // datetime.timedelta(seconds=1)
-    zone = (match[8] or "Z").replace(":", "")
-    if zone[0] in "+-":
-        seconds -= int(f"{zone[0]}1") * (3600 * int(zone[1:3]) + 60 * int(zone[3:] or 0))
-    return seconds * 10**9 + (int((match[7] or "").ljust(10, "0")[:10]) + 5) // 10

@@ -5,20 +5,21 @@ from __future__ import annotations
 import bz2
 import dataclasses
 import gzip
+import importlib
 import lzma
 import os
+import sys
 import zlib
 from collections.abc import Callable, Iterator
 from typing import IO, Any
 
 from .._arguments import machine
+from .._extras import needs
 from .errors import FormatError
 
 _OUTPUT = 2**20
 _NOT_WRITTEN = (
-    ".zst",
     ".zstd",
-    ".lz4",
     ".lz",
     ".lzma",
     ".lzo",
@@ -57,7 +58,31 @@ class Codec:
     writer: Callable[[IO[bytes]], Any]
 
 
+def _zstd() -> Any:
+    with needs("backports.zstd", "formats", "zstd compression"):
+        return importlib.import_module(
+            "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
+        )
+
+
+def _lz4() -> Any:
+    with needs("lz4", "formats", "lz4 compression"):
+        return importlib.import_module("lz4.frame")
+
+
 _CODECS = (
+    Codec(
+        ".zst",
+        (b"\x28\xb5\x2f\xfd", b"\x50\x2a\x4d\x18"),
+        lambda: _zstd().ZstdDecompressor(),
+        lambda file: _zstd().ZstdFile(file, "wb"),
+    ),
+    Codec(
+        ".lz4",
+        (b"\x04\x22\x4d\x18",),
+        lambda: _lz4().LZ4FrameDecompressor(),
+        lambda file: _lz4().LZ4FrameFile(file, "wb", content_checksum=True),
+    ),
     Codec(".gz", (b"\x1f\x8b",), _Inflater, lambda file: gzip.GzipFile("", "wb", 3, file, mtime=0)),
     Codec(
         ".bz2",
@@ -115,11 +140,13 @@ def expanded(codec: Codec, read: Callable[[], bytes]) -> Iterator[bytes]:
                 raise EOFError
             try:
                 output = stream.decompress(data, _OUTPUT)
-            except (zlib.error, lzma.LZMAError, OSError) as error:
+            except MemoryError:
+                raise
+            except Exception as error:  # each library has a kind of its own
                 raise FormatError(f"the compressed data is damaged ({error})") from None
             data = b""
             if output:
                 yield output
-        data = stream.unused_data.lstrip(b"\0")
+        data = (stream.unused_data or b"").lstrip(b"\0")
         while not data and (more := read()):
             data = more.lstrip(b"\0")

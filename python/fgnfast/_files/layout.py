@@ -18,6 +18,7 @@ _UNIT = re.compile(
     r"|-|[(\[].*[)\]]|%|[munµμ]?s(ecs?)?|(milli|micro|nano)?seconds|min|h|yr|[kcm]?m|[kMG]?B|bytes|bits",
     re.IGNORECASE,
 )
+_FIELD_WIDTH = re.compile(r"\d+[sdn]")
 _RULE = re.compile(rb"[-=+|:_*,;\s]*(--|==|__|\*\*)[-=+|:_*,;\s]*")
 
 
@@ -41,14 +42,16 @@ class Layout:
     rows: list[Row]
     numeric: list[int]
     dated: list[int]
+    #: Whether the header's rows name a column only together, as a field and a ticker do.
+    has_levels: bool = False
 
     @property
     def by_blanks(self) -> bool:
         return self.separator in (BLANKS, WIDE_GAPS)
 
     def name(self, column: int) -> str:
-        names = self.headers[0] if self.headers else []
-        return decoded(names[column]) if column < len(names) else ""
+        rows = self.headers[::-1] if self.has_levels else self.headers[:1]
+        return " ".join(decoded(names[column]) for names in rows if column < len(names)).strip()
 
     def labels(self, column: int) -> str:
         """The column's name and unit."""
@@ -85,7 +88,7 @@ class Layout:
             for names in self.headers
             for c, name in enumerate(names[: self.width])
             for text in readings(name)
-        ]
+        ] + [(c, self.name(c)) for c in range(self.width if self.has_levels else 0)]
         matches = {c for c, text in named if text == wanted} or {
             c for c, text in named if _folded(text) == _folded(wanted)
         }
@@ -110,31 +113,76 @@ def split_rows(lines: list[bytes], separator: str) -> list[Row]:
     return [Row(number, raw, [decoded(field) for field in raw]) for number, raw in split if raw]
 
 
-def lay_out(lines: list[bytes], separator: str) -> Layout:
+def lay_out(lines: list[bytes], separator: str, has_header: bool = False) -> Layout:
     rows = split_rows(lines, separator)
     if not rows:
         raise FormatError("it holds no data")
     body = rows[len(rows) // 2 :][-50:]
     width = collections.Counter(len(row.cells) for row in body).most_common(1)[0][0]
     numeric, dated = [], []
-    for column in range(width):
-        present = [row.cell(column) for row in body if not cells.is_missing(row.cell(column))]
+    for column in range(len(rows[0].cells) if has_header else width):
+        # A column that is empty in those rows may still have begun with values.
+        present = _present(body, column) or (_present(rows[3:], column) if len(rows) > 10 else [])
         if 2 * sum(map(cells.is_number, present)) > len(present):
             numeric.append(column)
-        elif 2 * sum(map(cells.is_date, present)) > len(present):
+        elif 2 * sum(map(cells.is_time, present)) > len(present):
             dated.append(column)
-    headers, start = _find_header(lines, rows, separator, width, sorted(numeric + dated))
+    headers, start = (
+        ([rows[0].raw], 1)
+        if has_header
+        else _find_header(lines, rows, separator, width, numeric, dated)
+    )
     width = max([width, *map(len, headers[:1])])
-    return Layout(separator, width, headers, rows[start:], numeric, dated)
+    has_levels = len(headers) > 1 and len(
+        {headers[0][c] for c in numeric if c < len(headers[0])}
+    ) < len(numeric)
+    # Under such a header pandas names the index in a row of its own, and RDB files give widths.
+    if headers and start < len(rows) and _names_the_index(rows[start], dated, width):
+        headers, has_levels, start = (
+            [[rows[start].raw[0], *headers[0][1:]], *([b"", *names[1:]] for names in headers[1:])],
+            len(headers) > 1,
+            start + 1,
+        )
+    elif (
+        headers
+        and start < len(rows)
+        and all(_FIELD_WIDTH.fullmatch(cell) for cell in rows[start].cells)
+    ):
+        start += 1
+    return Layout(separator, width, headers, rows[start:], numeric, dated, has_levels)
+
+
+def _present(rows: list[Row], column: int) -> list[str]:
+    return [row.cell(column) for row in rows if not cells.is_missing(row.cell(column))]
+
+
+def _names_the_index(row: Row, dated: list[int], width: int) -> bool:
+    return (
+        width > 1
+        and len(row.cells) == 1
+        and 0 in dated
+        and cells.is_word(row.cells[0])
+        and not cells.is_time(row.cells[0])
+    )
 
 
 def _find_header(
-    lines: list[bytes], rows: list[Row], separator: str, width: int, valued: list[int]
+    lines: list[bytes],
+    rows: list[Row],
+    separator: str,
+    width: int,
+    numeric: list[int],
+    dated: list[int],
 ) -> tuple[list[list[bytes]], int]:
     """The header rows, and the position in `rows` at which the data starts."""
+    valued = sorted(numeric + dated)
 
     def values_in(row: Row) -> int:
-        return sum(cells.is_number(row.cell(c)) or cells.is_date(row.cell(c)) for c in valued)
+        in_words = [c for c in dated if cells.is_time(row.cell(c))]
+        return sum(
+            c in in_words or cells.is_number(row.cell(c)) or cells.is_date(row.cell(c))
+            for c in valued
+        )
 
     def fits(row: Row) -> bool:
         return len(row.cells) == width or (
@@ -161,9 +209,12 @@ def _find_header(
     named = [(i, names) for i, row in above if (names := names_in(lines[row.line]))]
     if named:
         # Titles may look like headers too. The last candidate is the header, unless it holds units.
-        kept = named[-2:]
+        is_adjacent = len(named) > 2 and named[-3][0] == named[-1][0] - 2
+        kept = named[-3:] if is_adjacent else named[-2:]
         if not all(_UNIT.fullmatch(decoded(name)) for name in kept[-1][1]):
             kept.reverse()
+        elif is_adjacent:
+            kept = [kept[1], kept[2], kept[0]]
         later = [i for i, _ in above if i > named[-1][0]]
         return [names for _, names in kept], min(later, default=first_full)
     for i, row in above:

@@ -2,42 +2,31 @@
 
 from __future__ import annotations
 
-import dataclasses
 import os
-import re
 from collections.abc import Iterator
-from typing import Literal, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
+from .._arguments import memory
 from .._records import CaptureReader
 from .._types import Integers
 from .._warnings import DataWarning, warn
-from . import cells
+from .._wording import option
+from . import choice, tcpdump
+from .cells import TIME_LIMIT
+from .choice import TraceColumns
+from .clock import Clock, Stamps, joined
+from .dates import DAY
 from .errors import FormatError
-from .layout import Layout
+from .options import Dialect
+from .rules import NO_TIME
 from .source import Location, Progress, Source, opened, shown_name
-from .table import Dialect, Table
+from .table import Piece as Rows
+from .table import Table
 
 #: Times in nanoseconds, and sizes if the file has them.
 Piece: TypeAlias = tuple[Integers, Integers | None]
-Sizes: TypeAlias = Literal["required", "optional", "ignored"]
-
-_TIME_NAME = re.compile(
-    r"(?<![a-z])(t|ts|time|times|timestamp|datetime|epoch|seconds|arrival)(?![a-z])"
-)
-_NOT_A_TIME = re.compile(r"delta|inter.?arrival|to live|zone")
-_SIZE_NAME = re.compile(r"(?<![a-z])(size|sizes|len|length|bytes|octets)(?![a-z])")
-_SMALL_UNIT = re.compile(r"(?<![a-z])([munµμ]s(ecs?)?|(milli|micro|nano)s(econds)?)(?![a-z])")
-
-
-@dataclasses.dataclass(frozen=True)
-class TraceColumns:
-    """Names or numbers from 1; None is worked out from the file."""
-
-    time: str | int | None = None
-    size: str | int | None = None
-    sizes: Sizes = "optional"
 
 
 class PacketFile:
@@ -52,18 +41,25 @@ class PacketFile:
     ) -> None:
         self._path, self._columns, self._dialect, self._progress = path, columns, dialect, progress
         self.untimed_packets = self.untimed_bytes = self._packets = 0
-        self._cut_short = False
+        self._cut_short = self._has_payloads = False
+        #: The columns of a table that were read, and its sheet.
+        self.column_names: list[str] = []
+        self.sheet: str | None = None
 
     @property
     def rereadable(self) -> bool:
         return os.fspath(self._path) != "-" and os.path.isfile(self._path)
 
     @property
+    def packets(self) -> int:
+        return self._packets
+
+    @property
     def wants_sizes(self) -> bool:
         return self._columns.sizes != "ignored"
 
     def __iter__(self) -> Iterator[Piece]:
-        self._packets = 0
+        self._packets = self.untimed_packets = self.untimed_bytes = 0
         with opened(self._path, self._progress) as source:
             is_capture = CaptureReader.recognises(source.head)
             for times, sizes in self._capture(source) if is_capture else self._rows(source):
@@ -78,6 +74,11 @@ class PacketFile:
                 f"{name} is cut short: 1 last record is left out, after {self._packets} whole packets",
                 DataWarning,
             )
+        if self._has_payloads:
+            warn(
+                f"{name}: without -e, tcpdump's lengths leave out headers, so they are less than those on the wire",
+                DataWarning,
+            )
         if self.untimed_packets:
             total = self.untimed_packets + self._packets
             warn(
@@ -88,6 +89,8 @@ class PacketFile:
     def _capture(self, source: Source) -> Iterator[Piece]:
         if self._columns.time is not None or self._columns.size is not None:
             raise FormatError("it is a packet capture, which has no columns to choose")
+        if self._dialect != Dialect(self._dialect.separator, self._dialect.decimal):
+            raise FormatError("it is a packet capture, so the options for tables do not apply")
         reader = CaptureReader()
         for piece in source.pieces():
             try:
@@ -104,71 +107,56 @@ class PacketFile:
         if source.head.startswith(b"\x93NUMPY"):
             raise FormatError("it is a .npy file, but arrivals must be a capture or a table")
         table = Table(source, self._dialect, self._columns.time)
-        time = _time_column(table.layout, self._columns.time)
-        size = _size_column(table.layout, time, self._columns)
-        for times, sizes in table.read(time, size):
-            yield times, None if size is None else sizes.astype(np.int64)
-
-
-def _named(layout: Layout, columns: list[int], pattern: re.Pattern[str]) -> list[int]:
-    def words(column: int) -> str:
-        return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", layout.labels(column)).casefold()
-
-    return [column for column in columns if pattern.search(words(column))]
-
-
-def _time_column(layout: Layout, chosen: str | int | None) -> int:
-    if chosen is not None:
-        column = layout.find(chosen)
-    else:
-        valued = sorted(layout.numeric + layout.dated) or [0]
-        possible = [c for c in valued if c not in _named(layout, valued, _NOT_A_TIME)]
-        candidates = _named(layout, possible, _TIME_NAME) or layout.dated
-        if not candidates:  # nothing says so, but the only or the first of two columns may rise
-            unsized = [c for c in possible if c not in _named(layout, possible, _SIZE_NAME)]
-            is_pair = layout.width == 2 and not (layout.counts_rows(0) and _mostly_rises(layout, 1))
-            guesses = unsized[:1] if is_pair else unsized
-            candidates = guesses if all(_mostly_rises(layout, c) for c in guesses) else []
-        if len(candidates) != 1:
-            raise FormatError(
-                "it is not clear which column holds the times of arrival: "
-                f"choose with --column, one of {layout.choices(candidates or valued)}"
+        layout, self.sheet = table.layout, table.sheet
+        time = choice.time_column(
+            layout, 1 if table.is_tcpdump else self._columns.time, self._dialect.time_unit
+        )
+        size = (
+            self._tcpdump_sizes(source)
+            if table.is_tcpdump
+            else choice.size_column(layout, time, self._columns)
+        )
+        if not table.is_tcpdump:
+            self.column_names = [
+                layout.choices([column]) for column in (time, size) if column is not None
+            ]
+        if time not in layout.dated:
+            yield from (
+                self._timed(rows, rows.times) for rows in table.read(size, time, are_sizes=True)
             )
-        column = candidates[0]
-    if _named(layout, [column], _SMALL_UNIT):
-        raise FormatError(
-            f"the column {layout.labels(column)!r:.40} is not in seconds, as times must be"
-        )
-    return column
+            return
+        if self._dialect.time_unit is not None:
+            raise FormatError(f"its times are dates, so {option('time_unit')} does not apply")
+        clock = Clock(self._dialect.date_order)
+        waiting: list[tuple[Rows, Stamps]] = []  # until a date shows whether the day comes first
+        for rows in table.read(size, None, choice.with_its_partner(layout, time), True):
+            waiting.append((rows._replace(texts=[]), clock.read(joined(rows.texts), rows.lines)))
+            memory.require(2**20 * len(waiting), "reading on in the file")
+            while waiting and clock.is_settled:
+                yield self._dated(clock, *waiting.pop(0))
+        yield from (self._dated(clock, *pair) for pair in waiting)
 
+    def _tcpdump_sizes(self, source: Source) -> int | None:
+        is_exact = tcpdump.has_wire_lengths(source.head)
+        self._has_payloads = self._columns.sizes == "required" and not is_exact
+        return 1 if self._has_payloads or (is_exact and self.wants_sizes) else None
 
-def _mostly_rises(layout: Layout, column: int) -> bool:
-    texts = layout.sample(column)
-    if not all(re.fullmatch(r"[+-]?\d+([.,]\d*)?([eE][+-]?\d+)?", text) for text in texts):
-        return any(map(cells.is_number, texts))  # the parser will judge the odd ones
-    steps = np.diff([float(text.replace(",", ".")) for text in texts])
-    return bool(4 * np.sum(steps < 0) <= steps.size and (steps.any() or steps.size < 5))
+    def _dated(self, clock: Clock, rows: Rows, stamps: Stamps) -> Piece:
+        days = clock.days(stamps)
+        for line in rows.lines[np.abs(days) >= TIME_LIMIT // DAY - 2][:1]:
+            raise FormatError(
+                f"line {line}: the time is out of range, which is 285 years either side of 1970"
+            )
+        return self._timed(rows, np.where(stamps.missing, NO_TIME, days * DAY + stamps.nanoseconds))
 
-
-def _size_column(layout: Layout, time: int, columns: TraceColumns) -> int | None:
-    if columns.size is not None:
-        column = layout.find(columns.size)
-        if column == time:
-            raise FormatError(f"column {layout.choices([time])} cannot hold both times and sizes")
-        return column
-    if columns.sizes == "ignored":
-        return None
-    others = [column for column in layout.numeric if column != time]
-    named = _named(layout, others, _SIZE_NAME)
-    if len(named) == 1:
-        return named[0]
-    if others == [1] and layout.width == 2 and not layout.headers:
-        return 1
-    if named or (others and (columns.sizes == "required" or not layout.headers)):
-        raise FormatError(
-            f"it is not clear which column holds the sizes: "
-            f"choose with --size-column, one of {layout.choices(named or others)}"
-        )
-    if columns.sizes == "required":
-        raise FormatError("it has no column of sizes, so bytes cannot be counted")
-    return None
+    def _timed(self, rows: Rows, times: Integers) -> Piece:
+        sizes, lines, untimed = rows.numbers, rows.lines, times == NO_TIME
+        if untimed.any():
+            self.untimed_packets += int(np.count_nonzero(untimed))
+            if sizes.size:
+                self.untimed_bytes += int(np.nansum(sizes[untimed]))
+                sizes = sizes[~untimed]
+            times, lines = times[~untimed], lines[~untimed]
+        if np.isnan(sizes).any():
+            raise FormatError(f"line {lines[np.argmax(np.isnan(sizes))]}: the size is missing")
+        return times, sizes.astype(np.int64) if sizes.size else None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from .._records import split_fields
+from .._wording import option
 from . import cells
 from .errors import FormatError
 from .layout import BLANKS, WIDE_GAPS, Layout, lay_out, split_rows
@@ -88,5 +89,6 @@ def _commas_or_decimals(by_comma: Layout, spaced: Layout, prefer_columns: bool) 
     example = " ".join(spaced.rows[0].cells)
     raise FormatError(
         f"line {spaced.rows[0].line + 1}: {example!r:.40} is ambiguous: "
-        "the comma may separate columns or be a decimal mark. Choose --separator , or --decimal ,"
+        "the comma may separate columns or be a decimal mark. Choose "
+        f"{option('separator', ',')} or {option('decimal', ',')}"
     )

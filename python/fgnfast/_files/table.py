@@ -1,100 +1,151 @@
-"""Reads columns of a text table, piece by piece."""
+"""Reads columns of a table, piece by piece."""
 
 from __future__ import annotations
 
 import dataclasses
 import itertools
 import re
-from collections.abc import Callable, Iterator
-from typing import TypeVar
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from .._arguments import memory
 from .._records import TableParser, parse_row, split_fields
 from .._types import Doubles, Integers
-from . import cells
+from .._wording import option
+from . import tcpdump, workbooks
 from .errors import FormatError
-from .layout import Layout
+from .foreign import refuse_foreign
+from .layout import Layout, lay_out
+from .options import Dialect
+from .rules import Rules, refuse_numeric_header
 from .separators import detect
 from .source import Source
-from .text import decoded, whole_lines, whole_records
+from .text import after_lines, whole_lines, whole_records
 
 # The layout is worked out from the first rows: fewer if they are very wide.
 _SAMPLE_ROWS, _FEWEST_SAMPLE_ROWS, _SAMPLE_BYTES = 300, 12, 2**20
 _MOST_SKIPPED_LINES, _MOST_SKIPPED_BYTES = 2**20, 2**25
 _BYTES_A_CELL = 400  # as Python objects, in each of the layouts that are tried
 _LONG_ROW = 2**13
-_Value = TypeVar("_Value")
 
 
-@dataclasses.dataclass(frozen=True)
-class Dialect:
-    """What the user says of a table; None is worked out from the file."""
-
-    separator: str | None = None
-    decimal: str | None = None
-
-    def __post_init__(self) -> None:
-        if self.decimal not in (None, ".", ","):
-            raise ValueError(f"decimal must be '.' or ',', got {self.decimal!r}")
+class Piece(NamedTuple):
+    lines: Integers
+    #: In nanoseconds, if a column of plain times was asked for.
+    times: Integers
+    numbers: Doubles
+    #: For each column of text that was asked for, a cell a line.
+    texts: list[bytes]
 
 
 class Table:
     """A table whose layout has been worked out, and whose rows are still to be read."""
 
     def __init__(self, source: Source, dialect: Dialect, column: str | int | None = None) -> None:
-        self._decimal = dialect.decimal
-        self._pieces = whole_records(whole_lines(source))
+        self.sheet: str | None = None
+        self.is_tcpdump = False
+        self._dialect, self._has_header = dialect, False
+        self._pieces = whole_records(after_lines(self._as_text(source), dialect.skip))
         self._lines: list[bytes] = []
-        self._rest = b""
-        self._long_row = b""
+        self._rest = self._long_row = b""
         rows = self._read_sample()
         if column is None and rows and len(self._lines[rows[-1]]) > _LONG_ROW:
             self._shorten_lone_row(rows)
         marks = sum(self._lines[row].count(mark) for row in rows for mark in b",;|\t ")
         memory.require(_BYTES_A_CELL * marks, "a table this wide")
         by_number = str(column).isdecimal() and str(column) != "1"
-        self.layout: Layout = detect(self._lines, dialect.separator, dialect.decimal, by_number)
-        if not self.layout.rows or not (
-            self.layout.numeric or self.layout.dated or self.layout.rows[1:]
-        ):
+        separator, decimal = self._dialect.separator, self._dialect.decimal
+        layout = (
+            lay_out(self._lines, ",", True)
+            if self._has_header
+            else detect(self._lines, separator, decimal, by_number)
+        )
+        if not layout.rows or not (layout.numeric or layout.dated or layout.rows[1:]):
             raise FormatError("it holds no rows of numbers")
+        renumbered = [dataclasses.replace(row, line=row.line + dialect.skip) for row in layout.rows]
+        self.layout: Layout = dataclasses.replace(layout, rows=renumbered)
 
     def read(
-        self, time_column: int | None, number_column: int | None
-    ) -> Iterator[tuple[Integers, Doubles]]:
-        """Times in nanoseconds and numbers. Numbers that go with times are packet sizes."""
+        self,
+        number_column: int | None,
+        time_column: int | None = None,
+        text_columns: Sequence[int] = (),
+        are_sizes: bool = False,
+    ) -> Iterator[Piece]:
         layout = self.layout
         if self._long_row:
             raise FormatError("its rows are of very different lengths, so this is not a table")
-        columns = [column for column in (time_column, number_column) if column is not None]
-        rules = _Rules(layout, [layout.sample(c) for c in columns], self._decimal)
-        if time_column is None and number_column is not None:
-            _refuse_numeric_header(layout, number_column, rules)
+        numeric = [column for column in (time_column, number_column) if column is not None]
+        rules = Rules(
+            layout, [*numeric, *text_columns], [layout.sample(c) for c in numeric], self._dialect
+        )
+        if number_column is not None and not are_sizes:
+            refuse_numeric_header(layout, number_column, rules)
         start = layout.rows[0].line
+        in_words = sum(cell[:1].isalpha() for cell in layout.sample(0)) * 2 > len(layout.rows)
         parser = TableParser(
             layout.separator,
             rules.mark,
             layout.width if layout.by_blanks else 0,
             layout.width,
-            0 in layout.numeric + layout.dated and 0 not in columns,
+            0 in layout.numeric + layout.dated and 0 not in numeric and not in_words,
             time_column,
+            rules.unit,
             number_column,
-            time_column is not None,
+            are_sizes,
+            list(text_columns),
             rules,
             start,
         )
-        for piece in itertools.chain(
-            [b"\n".join([*self._lines[start:], b""]), self._rest], self._pieces
-        ):
-            yield parser.parse(piece)
+        first = b"\n".join([*self._lines[start - self._dialect.skip :], b""])
+        try:
+            for piece in itertools.chain([first, self._rest], self._pieces):
+                yield Piece(*parser.parse(piece))
+        except FormatError as error:
+            raise self._with_hint(error) from None
 
     def single_row(self) -> Doubles:
         """The numbers of a table that is one row."""
         row = self.layout.rows[0]
-        rules = _Rules(self.layout, [row.cells[:_SAMPLE_ROWS]], self._decimal)
-        text = self._long_row or self._lines[row.line]
+        rules = Rules(self.layout, [], [row.cells[:_SAMPLE_ROWS]], self._dialect)
+        text = self._long_row or self._lines[row.line - self._dialect.skip]
         memory.require(24 * sum(map(text.count, b",;|\t ")), "so long a row")
         return parse_row(text, self.layout.separator, rules.mark, rules, row.line + 1)
+
+    def _as_text(self, source: Source) -> Iterator[bytes]:
+        dialect = self._dialect
+        if workbooks.is_workbook(source.head):
+            self.sheet, text = workbooks.sheet_as_text(source, dialect.sheet)
+            self._dialect = dataclasses.replace(dialect, separator=",")
+            return text
+        if dialect.sheet is not None:
+            raise FormatError(f"it is no spreadsheet, so {option('sheet')} does not apply")
+        if workbooks.is_parquet(source.head):
+            self._dialect, self._has_header = (
+                dataclasses.replace(dialect, decimal="."),
+                not dialect.skip,
+            )
+            return workbooks.parquet_as_text(source)
+        refuse_foreign(source.head)
+        lines = whole_lines(source)
+        first = next(lines, b"")
+        self.is_tcpdump = dialect.separator is None and tcpdump.is_tcpdump(first[:4096])
+        if not self.is_tcpdump:
+            return itertools.chain([first], lines)
+        self._dialect = dataclasses.replace(dialect, separator=",", decimal=".")
+        return tcpdump.as_rows(itertools.chain([first], lines))
+
+    def _with_hint(self, error: FormatError) -> FormatError:
+        """A fault among the first rows is often the end of a preamble that holds numbers."""
+        line = re.match(r"line (\d+): ", str(error))
+        if (
+            line
+            and self.layout.rows[0].line
+            < int(line[1])
+            <= self.layout.rows[len(self.layout.rows) // 2].line
+        ):
+            return FormatError(f"{error}. If the table starts further down, give {option('skip')}")
+        return error
 
     def _read_sample(self) -> list[int]:
         """Returns the lines that are neither blank nor comments."""
@@ -140,78 +191,3 @@ class Table:
         )
         if end:
             self._long_row, self._lines[rows[-1]] = line, line[:end]
-
-
-def _refuse_numeric_header(layout: Layout, column: int, rules: _Rules) -> None:
-    """Columns may be headed 0, 1, 2 or by years. Such a number far from the data would ruin H."""
-    first, *rest = layout.rows
-    names = [first.cell(c) for c in layout.numeric]
-    if (
-        layout.headers
-        or len(rest) < 10
-        or not all(re.fullmatch(r"\d{1,4}", name, re.ASCII) for name in names)
-    ):
-        return
-    starts = {int(name) - place for place, name in enumerate(names)}
-    if len(starts) != 1 or not (starts == {0} or 1900 < min(starts) < 2100):
-        return
-    value, *values = (
-        rules.number(row.raw[column], row.line + 1) for row in layout.rows if column < len(row.raw)
-    )
-    span = max(values, default=value) - min(values, default=value)
-    if values and not min(values) - span <= value <= max(values) + span:
-        raise FormatError(
-            f"line {first.line + 1}: {first.cell(column)!r} is ambiguous: "
-            f"it is far from the values below, and may be a "
-            f"header. Start the line with # if it is, or write {first.cell(column)}e0 if it is not"
-        )
-
-
-class _Rules:
-    """What the core's parser asks about whatever is not a plain number in a plain row."""
-
-    def __init__(self, layout: Layout, samples: list[list[str]], decimal: str | None) -> None:
-        self._layout = layout
-        self.mark = decimal or cells.decimal_mark(samples)
-        other = "," if self.mark == "." else "."
-        # A stray 1,234 among plain decimals is more likely a fault than a thousand.
-        self._grouped = decimal is not None or any(
-            cell.count(other) + (self.mark in cell) > 1
-            for sample in samples
-            for cell in sample
-            if cells.is_number(cell)
-        )
-
-    def number(self, field: bytes, line: int) -> float:
-        return self._convert(cells.number, field, line)
-
-    def size(self, field: bytes, line: int) -> float:
-        size = self.number(field, line)
-        if not (0 <= size < 2**32 and size.is_integer()):
-            raise FormatError(f"line {line}: {decoded(field)!r:.40} is not a size in whole bytes")
-        return size
-
-    def time(self, field: bytes, line: int) -> int:
-        return self._convert(cells.nanoseconds, field, line)
-
-    def odd_row(self, text: bytes, line: int) -> None:
-        layout = self._layout
-        fields = [decoded(field) for field in split_fields(text, layout.separator)]
-        if len(fields) > layout.width or (layout.by_blanks and len(fields) < layout.width):
-            raise FormatError(
-                f"line {line}: {decoded(text.strip())!r:.60} has {len(fields)} fields, "
-                f"but the table has {layout.width}"
-            )
-        if cells.is_word(fields[0]):
-            raise FormatError(
-                f"line {line}: it starts with {fields[0]!r:.40}, unlike the rows above. "
-                "Remove it, or start it with #"
-            )
-
-    def _convert(
-        self, convert: Callable[[str, str, bool], _Value], field: bytes, line: int
-    ) -> _Value:
-        try:
-            return convert(decoded(field), self.mark, self._grouped)
-        except FormatError as error:
-            raise FormatError(f"line {line}: {error}") from None

@@ -73,6 +73,13 @@ def whole_lines(source: Source) -> Iterator[bytes]:
         yield b"".join(rest)
 
 
+def after_lines(pieces: Iterator[bytes], count: int) -> Iterator[bytes]:
+    for piece in pieces:
+        lines = piece.splitlines(keepends=True) if count else []
+        yield b"".join(lines[count:]) if lines else piece
+        count = max(0, count - len(lines))
+
+
 def whole_records(pieces: Iterator[bytes]) -> Iterator[bytes]:
     """Join the lines of a quoted cell that holds line breaks. Blank lines keep the line count."""
     record: list[bytes] = []
@@ -115,11 +122,11 @@ def _wide_encoding(head: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
-    if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise FormatError("it is a spreadsheet or an archive: save the table as CSV")
     if b"\0" not in head:
         return None
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 50:
         return "utf-16-be" if even > odd else "utf-16-le"
-    raise FormatError("it is binary, and not a table, a .npy file or a capture")
+    raise FormatError(
+        "it is binary, in no format that is known here: save the series as CSV or .npy, or the packets as pcap"
+    )

@@ -17,7 +17,7 @@ DATA, FAINT, MODEL = "#1f5fa8", "#b5cbe4", "#d1495b"
 _WIDTH, _ROW_HEIGHT = 10, 3.5
 
 
-def detached_figure(rows: int) -> Figure:
+def detached_figure(rows: float) -> Figure:
     """One that needs no screen."""
     return Figure(figsize=(_WIDTH, rows * _ROW_HEIGHT), layout="constrained")
 

@@ -14,7 +14,8 @@ from typing import Any, NoReturn
 
 from .. import __version__, get_cmake_dir, get_include, show_config
 from .._wording import in_flags
-from . import estimate, synth, traffic, validate
+from . import analyze, estimate, predict, synth, traffic, validate
+from .jobs import say
 
 
 class _Parser(argparse.ArgumentParser):
@@ -37,7 +38,7 @@ def _parser() -> _Parser:
     parser.add_argument("--cmake-dir", action="store_true", help="print the CMake package folder")
     parser.add_argument("--config", action="store_true", help="print the build and instruction set")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for command in (synth, estimate, validate, traffic):
+    for command in (analyze, synth, estimate, validate, predict, traffic):
         name, summary = command.__name__.rpartition(".")[2], command.SUMMARY
         subparser = commands.add_parser(name, help=summary, description=summary)
         command.add_arguments(subparser)
@@ -80,7 +81,7 @@ def _run(arguments: argparse.Namespace) -> int:
     try:
         with warnings.catch_warnings(), in_flags():
             warnings.simplefilter("default")
-            warnings.showwarning = lambda message, *_, **__: _say("warning", message)
+            warnings.showwarning = lambda message, *_, **__: say("warning", message)
             arguments.run(arguments)
             sys.stdout.flush()
     except BrokenPipeError:
@@ -88,15 +89,15 @@ def _run(arguments: argparse.Namespace) -> int:
     except KeyboardInterrupt:
         return 130
     except OSError as error:
-        _say("error", f"{error.filename}: {error.strerror}" if error.filename else error)
+        say("error", f"{error.filename}: {error.strerror}" if error.filename else error)
         if error.filename is None:
             _drop_output()
         return 2
     except MemoryError as error:
-        _say("error", "out of memory" if str(error) in ("", "std::bad_alloc") else error)
+        say("error", "out of memory" if str(error) in ("", "std::bad_alloc") else error)
         return 2
     except (ValueError, TypeError, ImportError) as error:
-        _say("error", error)
+        say("error", error)
         return 2
     return 0
 
@@ -104,8 +105,3 @@ def _run(arguments: argparse.Namespace) -> int:
 def _drop_output() -> None:
     """Keep Python from failing again when it flushes standard output at exit."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-
-
-def _say(label: str, message: object) -> None:
-    text = str(message).replace("\r", "\\r").replace("\n", "\\n")  # one line, whatever it quotes
-    print(f"fgnfast: {label}: {text}", file=sys.stderr)

@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import argparse
+import dataclasses
 from collections.abc import Callable
 
 import numpy as np
 
-from .. import Estimate, FarimaEstimate, abry_veitch, local_whittle, mle, whittle
+from .. import Estimate, FarimaEstimate, MleEstimate, abry_veitch, local_whittle, mle, whittle
 from .._arguments import checks
-from . import inputs, options
+from .._estimation.diagnosis import warn_if_misleading
+from .._files.reading import Reading
+from . import inputs, jobs, options
 
 SUMMARY = "estimate the Hurst parameter of a series"
 
 # Each estimator, and the options that are its own.
 _ESTIMATORS: dict[str, tuple[Callable[..., Estimate], tuple[str, ...]]] = {
     "whittle": (whittle, ("approximation", "model", "order")),
-    "mle": (mle, ()),
+    "mle": (mle, ("measurement_error", "trend")),
     "local_whittle": (local_whittle, ("bandwidth",)),
     "abry_veitch": (abry_veitch, ("octaves",)),
 }
@@ -46,6 +49,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar=("FIRST", "LAST"),
         help="those that abry_veitch fits",
     )
+    parser.add_argument(
+        "--measurement-error",
+        action="store_true",
+        default=None,
+        help="mle fits white error on the values too",
+    )
+    parser.add_argument(
+        "--trend", type=options.count, metavar="DEGREE", help="mle fits a polynomial in time too"
+    )
     options.add_workers(parser)
     options.add_json(parser)
 
@@ -55,25 +67,55 @@ def run(arguments: argparse.Namespace) -> None:
     foreign = [name for _, names in _ESTIMATORS.values() for name in names if name not in own]
     options.refuse(arguments, f"--estimator {arguments.estimator}", *foreign)
     settings = {**options.given(arguments, "kind", "workers", *own), **options.model(arguments)}
-    estimate = estimator(inputs.read(arguments), **settings)
+
+    def work(reading: Reading) -> Estimate:
+        if estimator is not mle:
+            jobs.refuse_gaps(reading, arguments.estimator)
+        gaps = {"nan_policy": "omit"} if jobs.has_gaps(reading) else {}
+        estimate = estimator(reading.values, **settings, **gaps)
+        is_plain = estimator in (whittle, mle) and not (
+            arguments.measurement_error or arguments.trend or isinstance(estimate, FarimaEstimate)
+        )
+        warn_if_misleading(reading.values, arguments.kind, estimate, is_plain)
+        return estimate
+
+    # H is the same backwards, but a trend is not.
+    request = dataclasses.replace(inputs.request_of(arguments), order_matters=bool(arguments.trend))
+    outcomes = jobs.run_on_each(request, work, arguments.json)
     if arguments.json:
-        options.print_json(estimate)
-        return
-    for row in np.ndindex(np.shape(estimate.hurst)):
-        print(_as_text(estimate, row))
+        jobs.print_json(outcomes)
+    else:
+        jobs.print_text(outcomes, _as_text)
 
 
-def _as_text(estimate: Estimate, row: tuple[int, ...]) -> str:
+def _as_text(estimate: Estimate) -> str:
+    interval = estimate.confidence_interval()
+    return "\n".join(_line(estimate, interval, row) for row in np.ndindex(np.shape(estimate.hurst)))
+
+
+def _line(estimate: Estimate, interval: tuple[object, object], row: tuple[int, ...]) -> str:
     """`row` picks one series of a batch, and is empty for a single series."""
-    fields = (estimate.hurst, estimate.stderr, estimate.std, estimate.at_bound)
-    hurst, stderr, std, at_bound = (np.asarray(field)[row] for field in fields)
-    one = Estimate(hurst, stderr, std, estimate.n, at_bound)
-    interval = (
-        "at a bound" if one.at_bound else "95%: {:.4f} to {:.4f}".format(*one.confidence_interval())
+    fields = (
+        estimate.hurst,
+        estimate.stderr,
+        estimate.std,
+        estimate.at_bound,
+        estimate.n,
+        *interval,
     )
-    text = (
-        f"H = {one.hurst:.4f} +/- {one.stderr:.4f}  ({interval})  std = {one.std:.5g}  n = {one.n}"
+    hurst, stderr, std, at_bound, n, low, high = (
+        np.broadcast_to(np.asarray(field), np.shape(estimate.hurst))[row] for field in fields
     )
+    ends = "at a bound" if at_bound else f"95%: {low:.4f} to {high:.4f}"
+    text = f"H = {hurst:.4f} +/- {stderr:.4f}  ({ends})  std = {std:.5g}  n = {n}"
+    if isinstance(estimate, MleEstimate):
+        if estimate.error_std is not None:
+            text += f"  error = {np.asarray(estimate.error_std)[row]:.5g}"
+        trend = zip(
+            estimate.coefficients[row][1:], estimate.coefficient_stderr[row][1:], strict=True
+        )
+        for power, (value, error) in enumerate(trend, 1):
+            text += f"  {'slope' if power == 1 else f't^{power}'} = {value:.4g} +/- {error:.2g}"
     if isinstance(estimate, FarimaEstimate):
         for name, values, errors in (
             ("ar", estimate.ar, estimate.ar_stderr),

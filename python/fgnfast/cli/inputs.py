@@ -6,28 +6,43 @@ import argparse
 import contextlib
 import sys
 from collections.abc import Iterator
-from typing import Any
 
-from numpy.typing import NDArray
-
-from .._arguments.limits import MIN_POINTS
-from .._files.packets import PacketFile, Sizes, TraceColumns
-from .._files.series import read_series
-from .._files.source import Progress, opened
-from .._files.table import Dialect
-from ..traffic._binning import Binned, bin_file, width_in_nanoseconds
+from .._arguments import checks
+from .._files.options import DATE_ORDERS, TIME_UNITS, Dialect
+from .._files.series import MISSING, Request
+from .._files.source import Progress
 from . import options
 
+#: The options of add_format_arguments.
+FORMAT_OPTIONS = (
+    "column",
+    "size_column",
+    "separator",
+    "decimal",
+    "skip",
+    "sheet",
+    "na",
+    "missing",
+    "time_unit",
+    "date_order",
+)
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+
+def add_arguments(parser: argparse.ArgumentParser, kinds: tuple[str, ...] = checks.KINDS) -> None:
     parser.add_argument(
-        "file", metavar="FILE", help="a table, a .npy file or a capture; - is standard input"
+        "file",
+        metavar="FILE",
+        help="a table, spreadsheet, .npy file or capture; - is standard input",
     )
     parser.add_argument(
         "--kind",
-        choices=("noise", "path"),
-        default="noise",
-        help="path takes the differences first, as for fBm or log prices",
+        choices=kinds,
+        default=kinds[0],
+        help=f"path takes the differences first, and price those of the logarithms; {kinds[0]} by default",
+    )
+    parser.add_argument("--log", action="store_true", help="take the logarithms of the values")
+    parser.add_argument(
+        "--by", metavar="COLUMN", help="the table holds a series for each value of this column"
     )
     parser.add_argument(
         "--bin",
@@ -55,36 +70,50 @@ def add_format_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--decimal", choices=(".", ","), metavar="MARK", help="'.' or ','; detected by default"
     )
+    group.add_argument(
+        "--skip", type=options.count, metavar="LINES", help="pass over these at the start"
+    )
+    group.add_argument("--sheet", metavar="NAME_OR_NUMBER", help="of a spreadsheet; from 1")
+    group.add_argument(
+        "--na",
+        action="append",
+        metavar="VALUE",
+        help="a cell that marks a missing value; may be repeated",
+    )
+    group.add_argument(
+        "--missing",
+        choices=MISSING,
+        help="inside the series: gap keeps the times, and drop closes up",
+    )
+    group.add_argument(
+        "--time-unit",
+        choices=tuple(TIME_UNITS),
+        help="of arrivals whose times are numbers; s by default",
+    )
+    group.add_argument(
+        "--date-order",
+        choices=DATE_ORDERS,
+        help="of dates such as 01/02/2024, if they do not show it",
+    )
 
 
-def read(arguments: argparse.Namespace) -> NDArray[Any]:
-    if arguments.bin is not None:
-        wanted: Sizes = "required" if arguments.bytes else "ignored"
-        return read_arrivals(arguments.file, arguments, wanted, arguments.bytes or False).counts
-    options.refuse(arguments, "a series: give --bin too", "bytes", "size_column")
-    return read_values(arguments.file, arguments)
+def dialect_of(arguments: argparse.Namespace) -> Dialect:
+    names = ("separator", "decimal", "skip", "sheet", "time_unit", "date_order")
+    return Dialect(na=tuple(arguments.na or ()), **options.given(arguments, *names))
 
 
-def read_values(path: str, arguments: argparse.Namespace) -> NDArray[Any]:
-    dialect = Dialect(arguments.separator, arguments.decimal)
-    with progress_bar() as progress, opened(path, progress) as source:
-        return read_series(source, arguments.column, dialect)
-
-
-def read_arrivals(path: str, arguments: argparse.Namespace, sizes: Sizes, by_bytes: bool) -> Binned:
-    width = width_in_nanoseconds(arguments.bin, "--bin")
-    columns = TraceColumns(arguments.column, arguments.size_column, sizes)
-    with progress_bar() as progress:
-        packets = PacketFile(
-            path, columns, Dialect(arguments.separator, arguments.decimal), progress
-        )
-        binned = bin_file(packets, width, by_bytes)
-    packets.warn_of_losses()
-    if binned.counts.size < MIN_POINTS:
-        raise ValueError(
-            f"the arrivals fill {binned.counts.size} bins of {arguments.bin} s, but at least {MIN_POINTS} are needed"
-        )
-    return binned
+def request_of(arguments: argparse.Namespace) -> Request:
+    return Request(
+        arguments.file,
+        dialect_of(arguments),
+        arguments.column,
+        arguments.by,
+        arguments.missing or "error",
+        arguments.log,
+        arguments.bin,
+        bool(arguments.bytes),
+        arguments.size_column,
+    )
 
 
 @contextlib.contextmanager

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import argparse
-import json
 import sys
 from typing import Any
 
 from .._arguments import checks
-from .._result import Result
 
 
 def count(text: str) -> int:
@@ -45,8 +43,10 @@ def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the result's fields as JSON")
 
 
-def print_json(result: Result) -> None:
-    print(json.dumps(result.to_dict(), allow_nan=False))
+def add_output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-o", "--output", default="-", metavar="FILE", help="standard output by default"
+    )
 
 
 def add_model(parser: argparse.ArgumentParser) -> None:

@@ -52,9 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--dtype", choices=("float64", "float32"), default="float64")
     options.add_seed(parser)
     options.add_workers(parser)
-    parser.add_argument(
-        "-o", "--output", default="-", metavar="FILE", help="standard output by default"
-    )
+    options.add_output(parser)
     parser.add_argument(
         "--format",
         choices=("text", "npy", "raw"),

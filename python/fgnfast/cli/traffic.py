@@ -12,10 +12,13 @@ import numpy as np
 
 from .. import traffic
 from .._arguments import checks
+from .._files import binning
+from .._files.reading import Reading
+from .._files.series import Request, read_arrivals, read_groups, tidied
 from .._files.target import replacing
 from .._types import Integers
-from ..traffic import _arrivals, _binning, _counts, _shared, _trace
-from . import inputs, options
+from ..traffic import _arrivals, _counts, _shared, _trace
+from . import inputs, jobs, options
 
 SUMMARY = "synthesise packets, like those of a real trace or from given figures"
 
@@ -52,9 +55,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="by default drawn from the file, or 1000",
     )
     options.add_seed(parser)
-    parser.add_argument(
-        "-o", "--output", default="-", metavar="FILE", help="standard output by default"
-    )
+    options.add_output(parser)
     parser.add_argument(
         "--format",
         choices=("csv", "ns3", "pcap", "counts"),
@@ -74,7 +75,9 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.size is not None:
         checks.whole(arguments.size, "--size", 1)
     seed, bins = options.chosen_seed(arguments), _bins(arguments)
-    model, sizes = _fitted(arguments) if arguments.like else (None, collections.Counter[int]())
+    model, sizes, reading = (
+        _fitted(arguments) if arguments.like else (None, collections.Counter[int](), None)
+    )
     if model:
         counts, hurst = model.sample(bins, rng=seed), model.hurst
     else:
@@ -90,6 +93,7 @@ def run(arguments: argparse.Namespace) -> None:
                     "bins": counts.size,
                     "packets": packets,
                     "model": model.to_dict() if model else None,
+                    "source": reading.origin() if reading else None,
                 }
             )
         )
@@ -103,40 +107,51 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _bins(arguments: argparse.Namespace) -> int | None:
-    width = _binning.width_in_nanoseconds(arguments.bin, "--bin")
+    width = binning.width_in_nanoseconds(arguments.bin, "--bin")
     if arguments.duration is None:
         return None
     seconds = min(checks.positive(arguments.duration, "--duration"), 1e20)
-    bins = _binning.checked_bins(math.floor(seconds * 1e9 * (1 + 1e-12)), width)
+    bins = binning.checked_bins(math.floor(seconds * 1e9 * (1 + 1e-12)), width)
     if bins == 0:
         raise ValueError("--duration is shorter than one bin")
     return bins
 
 
-def _fitted(arguments: argparse.Namespace) -> tuple[traffic.TrafficModel, collections.Counter[int]]:
+def _fitted(
+    arguments: argparse.Namespace,
+) -> tuple[traffic.TrafficModel, collections.Counter[int], Reading]:
     options.refuse(arguments, "--like, which takes it from the file", "hurst", "mean", "std")
-    if arguments.counts:
-        options.refuse(arguments, "--counts", "size_column")
-        binned = _binning.Binned(
-            inputs.read_values(arguments.like, arguments), collections.Counter()
-        )
-    else:
-        binned = inputs.read_arrivals(
-            arguments.like, arguments, "ignored" if arguments.size else "optional", False
-        )
-    return traffic.fit(binned.counts, **options.given(arguments, "marginal")), binned.sizes
+    width = None if arguments.counts else arguments.bin
+    request = Request(
+        arguments.like,
+        inputs.dialect_of(arguments),
+        arguments.column,
+        None,
+        arguments.missing or "error",
+        False,
+        width,
+        False,
+        arguments.size_column,
+    )
+    with inputs.progress_bar() as progress:
+        if arguments.counts:
+            options.refuse(arguments, "--counts", "size_column", "time_unit")
+            columns, (reading,) = read_groups(request, progress)
+            reading, sizes = tidied(reading, columns, request), collections.Counter[int]()
+        else:
+            reading, binned = read_arrivals(
+                request, "ignored" if arguments.size else "optional", progress
+            )
+            sizes = binned.sizes
+    jobs.refuse_gaps(reading, "traffic")
+    model = traffic.fit(reading.values, **options.given(arguments, "marginal"))
+    if not arguments.json:
+        jobs.describe(request, [reading])
+    return model, sizes, reading
 
 
 def _from_figures(arguments: argparse.Namespace, bins: int | None, seed: int) -> Integers:
-    options.refuse(
-        arguments,
-        "given figures: it needs --like",
-        "counts",
-        "column",
-        "size_column",
-        "separator",
-        "decimal",
-    )
+    options.refuse(arguments, "given figures: it needs --like", "counts", *inputs.FORMAT_OPTIONS)
     if bins is None or None in (arguments.hurst, arguments.mean, arguments.std):
         raise ValueError("give either --like FILE, or all of --hurst, --mean, --std and --duration")
     if arguments.marginal == "empirical":

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import argparse
-import os
 
-from .. import validate
-from .._files.target import replacing
-from . import inputs, options
+from .. import Report, validate
+from .._files.reading import Reading
+from . import inputs, jobs, options, pictures
 
 SUMMARY = "test whether a series is fractional Gaussian noise"
 
@@ -19,29 +18,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--level", type=float, default=0.05, help="the chance that true fGn fails a test"
     )
-    parser.add_argument("--plot", metavar="PICTURE", help="save the plots as .png, .svg or .pdf")
+    pictures.add_plot(parser)
     options.add_json(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    if arguments.plot is not None:  # a missing library or a bad name fails before the work
-        from .._plots import canvas
+    pictures.check(arguments)
 
-        form = os.path.splitext(arguments.plot)[1][1:].lower()
-        if form not in ("png", "svg", "pdf", "jpg", "jpeg", "eps"):
-            raise ValueError(f"--plot must end in .png, .svg or .pdf, got {arguments.plot!r}")
-    series = inputs.read(arguments)
-    report = validate(
-        series,
-        arguments.hurst,
-        kind=arguments.kind,
-        level=arguments.level,
-        **options.model(arguments),
-    )
-    if arguments.plot is not None:
-        with replacing(arguments.plot) as stream:
-            report.plot(canvas.detached_figure(2)).savefig(stream, format=form, dpi=110)
+    def work(reading: Reading) -> Report:
+        jobs.refuse_gaps(reading, "validate")
+        report = validate(
+            reading.values,
+            arguments.hurst,
+            kind=arguments.kind,
+            level=arguments.level,
+            **options.model(arguments),
+        )
+        pictures.save(arguments, 2, report.plot)
+        return report
+
+    outcomes = jobs.run_on_each(inputs.request_of(arguments), work, arguments.json)
     if arguments.json:
-        options.print_json(report)
+        jobs.print_json(outcomes)
     else:
-        print(report)
+        jobs.print_text(outcomes, str)

@@ -11,8 +11,9 @@ from numpy.typing import ArrayLike
 from .._arguments import checks, memory
 from .._arguments.series import one_series
 from .._estimation import fitting
+from .._files import binning
 from .._types import Doubles, Integers, Seed
-from . import _binning, _shared
+from . import _shared
 from ._shared import Purpose, Uniforms
 
 PLACEMENTS = ("uniform", "even", "midpoint")
@@ -51,7 +52,7 @@ def arrivals(
         Sorted times in seconds.
     """
     values = _shared.whole_amounts(counts, "counts")
-    step, start = _binning.width_in_nanoseconds(width), checks.real(start, "start")
+    step, start = binning.width_in_nanoseconds(width), checks.real(start, "start")
     checks.choice(placement, "placement", PLACEMENTS)
     if hurst is not None and placement != "midpoint":
         raise ValueError('hurst applies only to placement "midpoint"')

@@ -11,16 +11,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arguments import arrays, checks
+from .._files import binning
 from .._files.cells import TIME_LIMIT
+from .._files.choice import TraceColumns
 from .._files.compression import plain_name
-from .._files.packets import PacketFile, TraceColumns
+from .._files.options import Dialect
+from .._files.packets import PacketFile
 from .._files.source import Location, gathered
-from .._files.table import Dialect
 from .._files.target import replacing
 from .._files.trace_formats import WRITERS
 from .._result import Result
 from .._types import Doubles, Integers, Seed
-from . import _binning, _shared
+from . import _shared
 
 DEFAULT_SIZE = 1000
 _FORMATS = {".csv": "csv", ".pcap": "pcap", ".cap": "pcap", ".ns3": "ns3"}
@@ -98,7 +100,7 @@ class Trace(Result):
         bins : int, optional
             How many bins. By default the last, partial one is dropped.
         """
-        step = _binning.width_in_nanoseconds(width)
+        step = binning.width_in_nanoseconds(width)
         by_bytes = checks.choice(weight, "weight", ("packets", "bytes"))
         if by_bytes and self.sizes is None:
             raise ValueError("the trace has no sizes, so bytes cannot be counted")
@@ -109,12 +111,15 @@ class Trace(Result):
         span = (
             max(0, last - origin) if bins is None else min(checks.whole(bins, "bins"), 2**64) * step
         )
-        count = _binning.checked_bins(span, step)
+        count = binning.checked_bins(span, step)
         inside = slice(
             *np.searchsorted(self.times_ns, [origin, min(origin + count * step, TIME_LIMIT)])
         )
+        tick = binning.Tick(step)
+        tick.add(self.times_ns)
+        tick.warn_if_coarse()
         weights = self.sizes[inside] if by_bytes and self.sizes is not None else None
-        return _binning.totals((self.times_ns[inside] - origin) // step, weights, count)
+        return binning.totals((self.times_ns[inside] - origin) // step, weights, count)
 
     def draw_sizes(self, count: int, *, rng: Seed = None) -> Integers:
         """Return `count` sizes, drawn independently from this trace's."""
@@ -131,6 +136,10 @@ def read_trace(
     size_column: str | int | None = None,
     separator: str | None = None,
     decimal: str | None = None,
+    skip: int = 0,
+    sheet: str | int | None = None,
+    time_unit: Literal["s", "ms", "us", "ns"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
 ) -> Trace:
     """Read a pcap or pcapng capture, or rows of time and optional size, compressed or not.
 
@@ -139,16 +148,20 @@ def read_trace(
     path : str or path
         Its contents decide the format, never its name. "-" is standard input.
     column, size_column : str or int, optional
-        The name, or the number from 1, of a table's times (seconds or ISO 8601) and sizes.
-    separator, decimal : str, optional
-        For a table that is ambiguous without them.
+        The name, or the number from 1, of a table's times (numbers, dates or times of day) and sizes.
+    separator, decimal, skip, sheet, time_unit, date_order
+        As in `fgnfast.read_series`.
 
     Warns
     -----
     DataWarning
         If the last record is cut short, or packets have no time. The rest is returned.
     """
-    packets = PacketFile(path, TraceColumns(column, size_column), Dialect(separator, decimal))
+    packets = PacketFile(
+        path,
+        TraceColumns(column, size_column),
+        Dialect(separator, decimal, skip, (), sheet, time_unit, date_order),
+    )
     pieces = gathered(packets) or [(np.empty(0, np.int64), np.empty(0, np.int64))]
     packets.warn_of_losses()
     sizes = [piece[1] for piece in pieces if piece[1] is not None]
@@ -173,7 +186,7 @@ def write_trace(
     Parameters
     ----------
     path : str or path
-        A name that ends in .gz, .bz2 or .xz is compressed. "-" is standard output.
+        A name that ends in .gz, .bz2, .xz, .zst or .lz4 is compressed. "-" is standard output.
     times : array_like or Trace
         In seconds.
     sizes : int or array_like, optional

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import fgnfast
-from programs import PROGRAM, shell
+from programs import PROGRAM, result_in, shell
 
 SYNTH = ("synth", "-n", 500, "--hurst", 0.7)
 
@@ -16,7 +16,7 @@ def test_synthesis_pipes_into_an_estimate(form):
         f"{PROGRAM} synth -n 4096 -H 0.8 --seed 7 --format {form} | {PROGRAM} estimate - --json"
     )
     assert (run.returncode, run.stderr) == (0, "seed: 7\n")
-    assert json.loads(run.stdout) == fgnfast.whittle(fgnfast.fgn(4096, 0.8, rng=7)).to_dict()
+    assert result_in(run.stdout) == fgnfast.whittle(fgnfast.fgn(4096, 0.8, rng=7)).to_dict()
 
 
 def test_the_reported_seed_repeats_the_path(command):
@@ -41,7 +41,7 @@ def test_a_path_warns_in_the_words_of_the_command_line(command, tmp_path):
     status, out, err = command("estimate", tmp_path / "path")
     assert (status, "at a bound" in out, "--kind path" in err) == (0, True, True)
     _, out, err = command("estimate", tmp_path / "path", "--kind", "path", "--json")
-    assert (json.loads(out), err) == (
+    assert (result_in(out), err) == (
         fgnfast.whittle(fgnfast.fbm(500, 0.7, rng=1), kind="path").to_dict(),
         "",
     )

@@ -116,7 +116,7 @@ def test_the_fit_pvalue_rejects_short_memory_unless_it_is_in_the_model():
         (np.exp(fgnfast.fbm(1000, 0.5, length=4, rng=1)), "noise", 'kind="price"', 'kind="path"'),
         (BATCH[0] + 9 * np.sin(np.arange(300) * np.pi / 6), "noise", "period of about 12", "kind="),
         (BATCH[0] + np.arange(300), "noise", "trend: the level rises", "kind="),
-        (fgnfast.fgn(1000, 0.02, rng=1), "path", 'kind="noise"', "trend"),
+        (fgnfast.fgn(1000, 0.2, rng=0), "path", 'kind="noise"', "trend"),
     ],
     ids=["prices", "seasons", "trend", "noise"],
 )

@@ -1,11 +1,10 @@
-import json
-
 import numpy as np
 import pytest
 from pyelw import LW
 
 import fgnfast
 from fgnfast import reference
+from programs import result_in
 from theory import assert_same_estimate, has_mean, has_rate, z_limit
 
 NAMES = ["mle", "local_whittle", "abry_veitch"]
@@ -112,7 +111,7 @@ def test_bad_settings():
 def test_the_command_line_selects_them(command, mistake, tmp_path, words, call):
     np.savetxt(tmp_path / "x", NOISE)
     assert (
-        json.loads(command("estimate", tmp_path / "x", *words.split(), "--json")[1])
+        result_in(command("estimate", tmp_path / "x", *words.split(), "--json")[1])
         == call(NOISE).to_dict()
     )
     assert f"H = {call(NOISE).hurst:.4f}" in command("estimate", tmp_path / "x", *words.split())[1]

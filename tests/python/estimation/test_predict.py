@@ -134,3 +134,8 @@ def test_the_plot_shows_data_band_and_paths():
     assert (len(ax.lines), len(ax.collections)) == (4, 1)
     assert ax.lines[2].get_ydata()[-1] == prediction.mean[-1]
     pyplot.close("all")
+
+
+def test_seeded_paths_stay():
+    path = fgnfast.predict([1.0, np.nan, 0.5], 2, hurst=0.8, mean=0, std=1).sample(rng=7)
+    np.testing.assert_allclose(path, [1.0, -0.1568775, 0.5, -0.1537141, 0.2745893], atol=1e-5)

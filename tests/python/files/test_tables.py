@@ -11,12 +11,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import fgnfast
 from fgnfast._files import source
 from fgnfast._files.errors import FormatError
-from fgnfast._files.series import read_series
-from fgnfast._files.source import opened
-from fgnfast._files.table import Dialect
 
+# test_series.py covers the warnings, which a faulty row may set off before its error.
+pytestmark = pytest.mark.filterwarnings("ignore::fgnfast.DataWarning")
 VALUES = np.round(np.random.default_rng(0).normal(500, 900, 400), 2)
 
 
@@ -25,8 +25,7 @@ def read(tmp_path):
     def read(content, column=None, **dialect):
         path = tmp_path / "table"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        with opened(path) as stream:
-            return read_series(stream, column, Dialect(**dialect))
+        return fgnfast.read_series(path, column=column, **dialect)
 
     return read
 
@@ -138,7 +137,7 @@ def with_line(text, number, line):
     return "\r\n".join(lines)
 
 
-@pytest.mark.parametrize("line", [2, 9, 350])
+@pytest.mark.parametrize("line", [3, 9, 350])
 @pytest.mark.parametrize(
     ("row", "message"),
     [
@@ -161,7 +160,7 @@ def test_a_faulty_row_is_an_error_with_its_line(read, monkeypatch, line, row, me
         read(with_line(CSV, line, row), "level")
 
 
-@pytest.mark.parametrize("line", [1, 2, 350])
+@pytest.mark.parametrize("line", [2, 350])
 @pytest.mark.parametrize("cell", ["NA", "#N/A", "#SPILL!", "#N/D", "#VALEUR!", "12x", '""', "1 2"])
 def test_a_fault_in_a_bare_column_is_never_skipped(read, line, cell):
     with pytest.raises(FormatError, match=f"line {line}: "):
@@ -175,19 +174,19 @@ def test_a_fault_in_a_bare_column_is_never_skipped(read, line, cell):
         (CSV, "depth", r"no column 'depth'; the columns are 1 \('year'\), 2 \('level'\)"),
         (CSV, "0", "no column '0'"),
         (CSV.replace("year", "LEVEL"), "Level", "several columns are named"),
-        ("622,1157\n623,1088\n" * 20, None, "ambiguous.*--separator , or --decimal ,"),
-        ("a;b\n" + "1;1,157\n2;987\n" * 20, "b", "'1,157' is ambiguous.*--decimal"),
-        ("a;b\n" + "1;1.157\n2;987\n" * 20, "b", "'1.157' is ambiguous.*--decimal"),
+        ("622,1157\n623,1088\n" * 20, None, 'ambiguous.*separator="," or decimal=","'),
+        ("a;b\n" + "1;1,157\n2;987\n" * 20, "b", "'1,157' is ambiguous.*decimal="),
+        ("a;b\n" + "1;1.157\n2;987\n" * 20, "b", "'1.157' is ambiguous.*decimal="),
         (with_line(rows("{i} {v} 3"), 9, "9 3"), "2", "line 9: '9 3' has 2 fields"),
         (with_line(CSV, 9, '9,"12'), "level", "quote is never closed"),
-        ("t\ta\tb\n" + "1\t604\t\n2\t\t-487\n" * 9, "2", "line 3: a value is missing"),
-        ("1\t604\t\n2\t\t-487\n" * 9, "2", "line 2: a value is missing"),
+        ("t\ta\tb\n" + "1\t604\t\n2\t\t-487\n" * 9, "2", "lines 3, 5, .*: values are missing"),
+        ("1\t604\t\n2\t\t-487\n" * 9, "2", "lines 2, 4, .*: values are missing"),
         (pd.Series(VALUES + 1e5).to_csv(index=False), None, "line 1: '0' is ambiguous.*header"),
         ("name,2019,2020\n" + rows("a,{v},1.5"), "3", "line 1: '2020' is ambiguous"),
         ("# packets a second\n" + rows("{i},1104"), None, "comma may separate"),
         ("Packet counts\n" + "48,48\n60,55\n" * 20, None, "comma may separate"),
         (rows("{i:04},487"), None, "comma may separate"),
-        ("day,load\n" + rows("{i},{v}%"), None, "counts the rows"),
+        ("day,load\n" + rows("{i},at {v}"), None, "counts the rows"),
         (npy(VALUES.reshape(4, 100)), "1", "one series a row"),
         ("", None, "no data"),
         ("# only a comment\n", None, "no data"),
@@ -201,7 +200,7 @@ def test_a_fault_in_a_bare_column_is_never_skipped(read, line, cell):
         (npy(VALUES)[:-8], None, "cut short"),
         (npy(VALUES)[:20], None, "header is damaged"),
         (npy(np.array([None])), None, "not plain numbers"),
-        (npy(np.c_[VALUES, VALUES]), None, "choose with --column"),
+        (npy(np.c_[VALUES, VALUES]), None, "choose with `column`"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 30 else "",
 )

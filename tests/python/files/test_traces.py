@@ -24,9 +24,10 @@ import fgnfast
 from captures import MIXED, MIXED_PACKETS
 from fgnfast import DataWarning, traffic
 from fgnfast._files import source
-from fgnfast._files.packets import PacketFile, TraceColumns
-from fgnfast._files.table import Dialect
-from fgnfast.traffic._binning import bin_file
+from fgnfast._files.binning import bin_file
+from fgnfast._files.choice import TraceColumns
+from fgnfast._files.options import Dialect
+from fgnfast._files.packets import PacketFile
 
 PACKETS = [(1_700_000_000 * 10**9 + 250_000_000 * i + 1000, 60 + i) for i in range(40)]
 
@@ -100,10 +101,10 @@ START = captures.section("<") + captures.interface("<")
         (START + captures.interface("<", 99), "impossible time resolution"),
         (rows("{t} {size}") + "1.5 60.5\n", "line 41: '60.5' is not a size"),
         (rows("{t} {size}") + "1.5 -1\n", "line 41: '-1' is not a size"),
-        (rows("{t} {size}") + "NaN 60\n", "line 41: a value is missing"),
+        (rows("{t} {size}") + "1.5 NaN\n", "line 41: the size is missing"),
         (rows("{t} {size}") + "1e18 60\n", "line 41: the time '1e18' is out of range"),
         (rows("{iso} {size}") + "2024-02-30T00:00:00 60\n", "line 41: .* is not a time"),
-        (rows("31/01/2024 12:00,{size}"), "neither seconds nor an ISO 8601"),
+        (rows("02/01/2024 12:00,{size}"), "the day or the month may come first"),
         (rows("1 {t} {size}"), "which column holds the times.*one of 1, 2, 3"),
         ("5\n3\n8\n1\n" * 9, "which column holds the times"),
         ("time,size\nms,bytes\n" + rows("{t},{size}"), "not in seconds"),

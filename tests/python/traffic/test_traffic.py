@@ -1,6 +1,5 @@
 """Modelling traffic, and writing it for real clients."""
 
-import json
 import os
 import pickle
 from pathlib import Path
@@ -13,7 +12,7 @@ from scipy import stats
 
 import fgnfast
 from fgnfast import DataWarning, traffic
-from programs import ROOT, run
+from programs import ROOT, result_in, run
 from theory import FALSE_ALARM, has_mean
 
 COUNTS = traffic.counts(500, 0.8, mean=20, std=4, rng=1)
@@ -237,7 +236,7 @@ def test_one_command_goes_from_a_real_trace_to_a_synthetic_one(command, tmp_path
     status, out, _ = command(*words, "-o", tmp_path / "like.pcap", "--json")
     model, written = traffic.fit(source.binned(0.01)), traffic.read_trace(tmp_path / "like.pcap")
     counts = model.sample(820, rng=3)
-    assert (status, json.loads(out)) == (
+    assert (status, result_in(out)) == (
         0,
         {"seed": 3, "bins": 820, "packets": counts.sum(), "model": model.to_dict()},
     )

@@ -177,4 +177,4 @@ def test_coarse_scales_show_the_smooth_misfit_that_berans_test_misses():
     paths = fgnfast.farima(32_768, 0.2, ar=[0.3], paths=30, rng=0)
     assert rejections(coarse_scales_test, paths).all()
     assert not rejections(fgnfast.beran_test, paths).all()
-    assert "H is lower at coarse scales" in str(fgnfast.validate(paths[0]))
+    assert "short-range dependence" in str(fgnfast.validate(paths[0]))

@@ -1,4 +1,3 @@
-import json
 import pickle
 
 import numpy as np
@@ -8,6 +7,7 @@ from scipy import signal
 
 import fgnfast
 from fgnfast import _backend
+from programs import result_in
 from theory import has_rate
 
 N = 4096
@@ -118,7 +118,7 @@ def test_the_command(command, mistake, tmp_path, python):
     assert (status, "--kind path" in out) == (0, True)
     assert image.imread(tmp_path / "x.png").std() > 0
     out = command("validate", tmp_path / "x.npy", "--kind", "path", "--hurst", 0.75, "--json")[1]
-    assert json.loads(out) == fgnfast.validate(np.cumsum(NOISE), 0.75, kind="path").to_dict()
+    assert result_in(out) == fgnfast.validate(np.cumsum(NOISE), 0.75, kind="path").to_dict()
     assert "--plot must end in" in mistake("validate", tmp_path / "x.npy", "--plot", "x.doc")
     run = python(
         "import sys; sys.modules['matplotlib'] = None;"

@@ -5,12 +5,14 @@
 #define FGNFAST_IO_CAPTURE_READER_HPP
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <fgnfast/detail/runtime/config.hpp>
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace fgnfast {
@@ -39,6 +41,13 @@ class CaptureReader {
   /// Takes the file's next bytes, split anywhere, and appends the packets that they complete.
   void feed(std::string_view piece, Packets& packets) {
     while (!piece.empty()) {
+      if (skipping_ > 0) {
+        const std::size_t passed = std::min<std::uint64_t>(skipping_, piece.size());
+        piece.remove_prefix(passed);
+        skipping_ -= passed;
+        position_ += passed;
+        continue;
+      }
       if (pending_.empty() && needed(piece) <= piece.size()) {
         piece.remove_prefix(take_record(piece, packets));
         continue;
@@ -55,7 +64,9 @@ class CaptureReader {
   /// Whether the file's own header has been read.
   [[nodiscard]] bool started() const { return format_ != Format::unknown; }
   /// At the end of the file, the bytes of a last record that was cut short.
-  [[nodiscard]] std::size_t unfinished_bytes() const { return pending_.size(); }
+  [[nodiscard]] std::size_t unfinished_bytes() const {
+    return pending_.size() + (skipped_length_ == 0 ? 0 : skipped_length_ - 4 - skipping_);
+  }
   /// Packets that have no time are counted here, and not reported by feed.
   [[nodiscard]] std::uint64_t untimed_packets() const { return untimed_packets_; }
   [[nodiscard]] std::uint64_t untimed_bytes() const { return untimed_bytes_; }
@@ -68,6 +79,8 @@ class CaptureReader {
   static constexpr std::uint32_t pcap_micro = 0xA1B2C3D4;
   static constexpr std::uint32_t pcap_nano = 0xA1B23C4D;
   static constexpr std::uint32_t pcap_modified = 0xA1B2CD34;  // with longer record headers
+  static constexpr std::uint32_t ixia_nano = 0x1C0001AC;      // these two have a longer file header
+  static constexpr std::uint32_t ixia_micro = 0x1C0001AB;
   static constexpr std::uint64_t longest_record = std::uint64_t{1} << 24U;
   static constexpr std::size_t most_interfaces = std::size_t{1} << 20U;
   static constexpr std::int64_t second = 1000000000;
@@ -91,8 +104,9 @@ class CaptureReader {
     std::int64_t offset_seconds = 0;
   };
 
+  static bool is_ixia(std::uint64_t magic) { return magic == ixia_nano || magic == ixia_micro; }
   static bool is_pcap(std::uint64_t magic) {
-    return magic == pcap_micro || magic == pcap_nano || magic == pcap_modified;
+    return magic == pcap_micro || magic == pcap_nano || magic == pcap_modified || is_ixia(magic);
   }
 
   [[noreturn]] void damaged(const std::string& what) const {
@@ -118,17 +132,36 @@ class CaptureReader {
   [[nodiscard]] std::size_t needed(std::string_view start) const {
     if (format_ == Format::pcap) {
       if (start.size() < record_header_) return record_header_;
-      return record_header_ + plausible(Bytes{start, big_endian_}.at<4>(8), longest_capture_);
+      return record_header_ + plausible(lengths_of({start, big_endian_})[0], longest_capture_);
     }
+    if (skipped_length_ != 0) return 4;
     if (start.size() < 12) return 12;
     if (format_ == Format::unknown) {
       if (!recognises(start)) throw std::invalid_argument("it is not a pcap or pcapng capture");
-      if (Bytes{start, false}.at<4>(0) != section_block) return 24;
+      if (Bytes{start, false}.at<4>(0) != section_block)
+        return is_ixia(Bytes{start, false}.at<4>(0)) || is_ixia(Bytes{start, true}.at<4>(0)) ? 28
+                                                                                             : 24;
     }
-    const std::uint64_t length = plausible(block_bytes(start).at<4>(4));
+    const std::uint64_t length = block_bytes(start).at<4>(4);
     if (length < 12 || length % 4 != 0)
       damaged("a block has the impossible length " + std::to_string(length));
-    return length;
+    return is_skipped(block_bytes(start)) ? 12 : plausible(length);
+  }
+
+  /// A long block of no interest, such as one of keys or names, is passed over and not held.
+  static bool is_skipped(Bytes block) {
+    const std::uint64_t type = block.at<4>(0);
+    return block.at<4>(4) > 1024 && type != section_block && type != 1 && type != 2 && type != 3 &&
+           type != 6;
+  }
+
+  /// Those captured and on the wire. Before version 2.3 they were in the other order, and in
+  /// version 2.3 in either.
+  [[nodiscard]] std::array<std::uint64_t, 2> lengths_of(Bytes record) const {
+    const std::uint64_t first = record.at<4>(8);
+    const std::uint64_t other = record.at<4>(12);
+    if (minor_version_ < 3 || (minor_version_ == 3 && first > other)) return {other, first};
+    return {first, other};
   }
 
   /// `start` holds the whole record. Returns its length.
@@ -136,6 +169,12 @@ class CaptureReader {
     const std::string_view record = start.substr(0, needed(start));
     if (format_ == Format::pcap) {
       take_pcap_packet({record, big_endian_}, packets);
+    } else if (skipped_length_ != 0) {
+      if (Bytes{record, big_endian_}.at<4>(0) != std::exchange(skipped_length_, 0))
+        damaged("a block's two lengths differ");
+    } else if (format_ == Format::pcapng && is_skipped(block_bytes(record))) {
+      skipped_length_ = block_bytes(record).at<4>(4);
+      skipping_ = skipped_length_ - 16;
     } else if (format_ == Format::pcapng || Bytes{record, false}.at<4>(0) == section_block) {
       take_block(block_bytes(record), packets);
     } else {
@@ -149,7 +188,8 @@ class CaptureReader {
     format_ = Format::pcap;
     big_endian_ = !is_pcap(Bytes{header, false}.at<4>(0));
     const Bytes bytes{header, big_endian_};
-    fraction_unit_ = bytes.at<4>(0) == pcap_nano ? 1 : 1000;
+    fraction_unit_ = bytes.at<4>(0) == pcap_nano || bytes.at<4>(0) == ixia_nano ? 1 : 1000;
+    minor_version_ = bytes.at<2>(4) == 2 ? bytes.at<2>(6) : 4;
     record_header_ = bytes.at<4>(0) == pcap_modified ? 24 : 16;
     // Writers often exceed the snap length that they declare, but not libpcap's own limit.
     longest_capture_ = std::clamp<std::uint64_t>(bytes.at<4>(16), 262144, longest_record);
@@ -157,7 +197,7 @@ class CaptureReader {
 
   void take_pcap_packet(Bytes record, Packets& packets) const {
     if (record.at<8>(0) == 0 && record.at<8>(8) == 0) damaged("a record is all zeros");
-    packets.sizes.push_back(static_cast<std::int64_t>(plausible(record.at<4>(12))));
+    packets.sizes.push_back(static_cast<std::int64_t>(plausible(lengths_of(record)[1])));
     packets.nanoseconds.push_back(
         static_cast<std::int64_t>(record.at<4>(0) * second + record.at<4>(4) * fraction_unit_));
   }
@@ -244,6 +284,9 @@ class CaptureReader {
   std::uint64_t fraction_unit_ = 1000;
   std::size_t record_header_ = 16;
   std::uint64_t longest_capture_ = 0;
+  std::uint64_t minor_version_ = 4;
+  std::uint64_t skipped_length_ = 0;  // of the block being passed over
+  std::uint64_t skipping_ = 0;        // bytes until its closing length
   std::vector<Interface> interfaces_;
   std::string pending_;
   std::uint64_t position_ = 0;

@@ -35,17 +35,20 @@ inline std::optional<double> plain_number([[maybe_unused]] std::string_view text
   return std::nullopt;
 }
 
-/// Seconds such as 1700000000.25, in nanoseconds. No double holds today's dates that finely.
-inline std::optional<std::int64_t> plain_nanoseconds(std::string_view text, char decimal) {
-  constexpr std::int64_t second = 1000000000;
-  constexpr std::int64_t latest = 9000000000;
-  std::int64_t seconds = 0;
+/// A time such as 1700000000.25, in units of so many nanoseconds, as whole nanoseconds. No double
+/// holds today's dates that finely.
+inline std::optional<std::int64_t> plain_nanoseconds(std::string_view text, char decimal,
+                                                     std::int64_t unit = 1000000000) {
+  constexpr std::int64_t limit = 9000000000000000000;
+  std::int64_t units = 0;
   std::size_t i = 0;
-  for (; i < text.size() && is_digit(text[i]) && seconds < latest; ++i)
-    seconds = 10 * seconds + (text[i] - '0');
-  if (i == 0 || seconds >= latest || (i < text.size() && text[i] != decimal)) return std::nullopt;
-  std::int64_t total = seconds * second;
-  std::int64_t place = second;
+  for (; i < text.size() && is_digit(text[i]) && units < limit / 10; ++i)
+    units = 10 * units + (text[i] - '0');
+  std::int64_t total = 0;
+  if (i == 0 || (i < text.size() && text[i] != decimal) ||
+      __builtin_mul_overflow(units, unit, &total) || total >= limit)
+    return std::nullopt;
+  std::int64_t place = unit;
   for (++i; i < text.size(); ++i) {
     if (!is_digit(text[i])) return std::nullopt;
     if (place == 1 && text[i] >= '5') ++total;

@@ -41,7 +41,11 @@ inline std::string_view take_line(std::string_view& text) {
 /// but they stand for missing data.
 inline bool starts_comment(std::string_view text) {
   if (text.empty()) return false;
-  if (text.front() != '#') return text.front() == '%' || text.substr(0, 2) == "//";
+  if (text.front() != '#') {
+    // Markdown's fences come along when a table is pasted.
+    return text.front() == '%' || text.substr(0, 2) == "//" || text.substr(0, 3) == "```" ||
+           text.substr(0, 3) == "~~~";
+  }
   const std::string_view word = text.substr(0, text.find_first_of(" \t,;|"));
   const bool capitals = word.size() > 2 && std::none_of(word.begin(), word.end(), [](char c) {
                           return c >= 'a' && c <= 'z';

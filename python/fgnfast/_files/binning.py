@@ -5,6 +5,7 @@ from __future__ import annotations
 import collections
 import contextlib
 import dataclasses
+import math
 import tempfile
 from collections.abc import Iterable, Iterator
 from typing import IO, Any
@@ -12,8 +13,10 @@ from typing import IO, Any
 import numpy as np
 
 from .._arguments import checks, memory
-from .._files.packets import PacketFile, Piece
 from .._types import Integers
+from .._warnings import DataWarning, warn
+from .._wording import option
+from .packets import PacketFile, Piece
 
 MAX_BINS = 2**28
 
@@ -47,14 +50,57 @@ class Binned:
     sizes: collections.Counter[int]
 
 
+class Tick:
+    """The step of the clock behind some times: what all their differences are multiples of."""
+
+    def __init__(self, width: int) -> None:
+        self._width, self._step, self._count = width, 0, 0
+        self._first: int | None = None
+
+    def add(self, times: Integers) -> None:
+        self._count += times.size
+        for start in range(0, times.size, 4096):
+            if 0 < 10 * self._step <= self._width:
+                return
+            self._first = int(times[0]) if self._first is None else self._first
+            self._step = math.gcd(
+                self._step, int(np.gcd.reduce(times[start : start + 4096] - self._first))
+            )
+
+    def warn_if_coarse(self) -> None:
+        if (
+            self._count < 50
+            or not self._step
+            or self._width % self._step == 0
+            or 10 * self._step <= self._width
+        ):
+            return
+        effect = (
+            "finer than the clock: most stay empty"
+            if self._width < self._step
+            else "no whole number of its ticks: they fill unevenly"
+        )
+        unit = (
+            f"If the times are not in seconds, give {option('time_unit', 'ms')}, us or ns; otherwise choose"
+            if self._step >= 10**9
+            else "Choose"
+        )
+        warn(
+            f"all times are multiples of {self._step / 1e9:g} s apart, so bins of "
+            f"{self._width / 1e9:g} s are {effect}. {unit} bins of whole ticks",
+            DataWarning,
+        )
+
+
 def bin_file(packets: PacketFile, width: int, by_bytes: bool) -> Binned:
     """Bins start at the earliest arrival. Memory grows with the bins, not with the packets."""
     with contextlib.ExitStack() as stack:
         # The earliest arrival is nearly always in the first piece. If not, all is read again:
         # from the file, or from notes on disk if the input is a pipe.
         notes = None if packets.rereadable else stack.enter_context(tempfile.TemporaryFile())
-        counter, sizes = _Counter(width), collections.Counter[int]()
+        counter, sizes, tick = _Counter(width), collections.Counter[int](), Tick(width)
         for times, lengths in packets:
+            tick.add(times)
             counter.add(times, lengths if by_bytes else None)
             if packets.wants_sizes and not by_bytes and lengths is not None:
                 values, frequencies = np.unique(lengths, return_counts=True)
@@ -67,6 +113,7 @@ def bin_file(packets: PacketFile, width: int, by_bytes: bool) -> Binned:
             counter = _Counter(width, counter.earliest)
             for times, weights in again:
                 counter.add(times, weights if by_bytes else None)
+    tick.warn_if_coarse()
     return Binned(counter.finish(), sizes)
 
 

@@ -1,0 +1,57 @@
+"""What a column of times says of the rows: their direction, restarts and holes."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._types import Doubles, Integers
+
+#: The most working days in a row that pass for a holiday.
+_LONGEST_HOLIDAY = 5
+
+
+def runs_backwards(times: Doubles) -> bool:
+    steps = np.diff(times)
+    return int(np.count_nonzero(steps < 0)) > max(2, 9 * int(np.count_nonzero(steps > 0)))
+
+
+def restarts(times: Doubles) -> Integers:
+    """The rows at which time goes back by more than the hour that a clock may be put back."""
+    steps = np.diff(times)
+    forwards = steps[steps > 0]
+    if forwards.size < 0.5 * np.count_nonzero(steps):
+        return np.empty(0, np.int64)  # no time at all
+    with np.errstate(invalid="ignore"):
+        return 1 + np.flatnonzero(
+            -steps > 0.25 * (np.fmax.accumulate(times)[:-1] - np.fmin.accumulate(times)[:-1])
+        )
+
+
+def repeats(times: Doubles) -> bool:
+    """Whether most times have several rows, as when series are interleaved."""
+    steps = np.diff(times)
+    return bool(np.count_nonzero(steps == 0) > 0.4 * steps.size and np.count_nonzero(steps) >= 8)
+
+
+def absent_rows(times: Doubles, are_days: bool) -> Integers:
+    """How many rows are absent before each one. Weekends, holidays and nights are not counted."""
+    steps = np.nan_to_num(np.diff(times))
+    none = np.zeros(times.size, np.int64)
+    typical = float(np.sort(steps)[steps.size // 2]) if steps.size >= 8 else 0
+    if typical <= 0 or np.mean(np.abs(steps / typical - 1) < 0.11) < 0.5 or steps.min() < 0:
+        return none  # events, which keep no schedule
+    counted = steps / (30.44 if are_days and 27 < typical < 32 else typical)
+    if are_days and typical < 1.1:
+        days = np.floor(np.nan_to_num(times) + 1e-9).astype(np.int64).astype("M8[D]")
+        has_weekends = np.mean(~np.is_busday(days)) > 0.1
+        elapsed = (
+            np.diff(days).astype(np.int64) if has_weekends else np.busday_count(days[:-1], days[1:])
+        )
+        is_holiday = (elapsed <= _LONGEST_HOLIDAY + 1) & (not has_weekends)
+        if typical > 0.9:
+            counted = np.where(is_holiday | (steps == 0), 1, elapsed)
+        elif np.mean(counted[np.diff(days).astype(bool)] > 1.5 if np.diff(days).any() else 0) > 0.8:
+            counted = np.where(
+                np.diff(days).astype(bool) & (is_holiday | (elapsed <= 1)), 1, counted
+            )  # it rests at night
+    return np.append(0, np.maximum(np.rint(np.minimum(counted, 1e15)) - 1, 0)).astype(np.int64)

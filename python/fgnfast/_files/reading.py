@@ -1,0 +1,84 @@
+"""A series as it was read, with where each value came from."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._result import Result
+from .._types import Doubles, Integers
+from .._wording import listed
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Reading(Result):
+    """What `read_series` read.
+
+    Attributes
+    ----------
+    values : ndarray
+        The series, with NaN in its gaps; or one series a row, from a .npy file.
+    column : str or None
+        The column's number, and its name if it has one.
+    sheet, group : str or None
+    lines : ndarray or None
+        Of each value, in a table. A gap that no row stands for has the line after it.
+    dates : ndarray or None
+        The cells that say when each value was taken, as the file has them.
+    packets : int or None
+        How many were counted into bins.
+    notes : tuple of str
+        What was left out, filled in or turned round.
+    """
+
+    values: NDArray[Any]
+    column: str | None = None
+    sheet: str | None = None
+    group: str | None = None
+    lines: Integers | None = None
+    dates: NDArray[np.bytes_] | None = None
+    packets: int | None = None
+    notes: tuple[str, ...] = ()
+    #: When each value was taken: in days for dates, and otherwise in the column's own unit.
+    times: Doubles | None = dataclasses.field(default=None, repr=False)
+
+    def picked(self, rows: Any, note: str | None = None) -> Reading:
+        def pick(array: Any) -> Any:
+            return None if array is None else array[rows]
+
+        notes = self.notes if note is None else (*self.notes, note)
+        return dataclasses.replace(
+            self,
+            values=self.values[rows],
+            lines=pick(self.lines),
+            dates=pick(self.dates),
+            times=pick(self.times),
+            notes=notes,
+        )
+
+    def places(self, rows: Integers) -> str:
+        if self.lines is None:
+            return listed(("index", "indices"), rows.tolist())
+        return listed(("line", "lines"), np.unique(self.lines[rows]).tolist())
+
+    def origin(self) -> dict[str, Any]:
+        """Return what was read, without the values, fit for JSON."""
+        lines = (
+            [int(self.lines.min()), int(self.lines.max())]
+            if self.lines is not None and self.lines.size
+            else None
+        )
+        rows = self.values.shape[-1] - (
+            int(np.isnan(self.values).sum()) if self.values.ndim == 1 else 0
+        )
+        return {
+            "column": self.column,
+            "sheet": self.sheet,
+            "rows": rows,
+            "lines": lines,
+            "packets": self.packets,
+            "notes": list(self.notes),
+        }
