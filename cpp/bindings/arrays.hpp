@@ -50,6 +50,17 @@ fgnfast::Rows<T> as_rows(T* data, const py::array& array) {
   return {data, length == 0 ? 0 : size_of(array) / length, length};
 }
 
+/// The same for a table whose rows are contiguous, however far apart they start.
+inline fgnfast::Rows<const double> input_rows(const py::array& x) {
+  constexpr py::ssize_t size = sizeof(double);
+  if (x.ndim() != 2 || holds<double>(x)) return as_rows(input<double>(x), x);
+  if (!py::isinstance<py::array_t<double>>(x) || x.strides(1) != size || x.strides(0) <= 0 ||
+      x.strides(0) % size != 0)
+    throw py::type_error("expected rows of contiguous float64");
+  return {static_cast<const double*>(x.data()), static_cast<std::size_t>(x.shape(0)),
+          static_cast<std::size_t>(x.strides(0) / size)};
+}
+
 /// Hands a vector's memory to NumPy.
 template <class T>
 Array<T> to_array(std::vector<T> values) {

@@ -27,13 +27,14 @@ template <class Plan, class Options>
 std::vector<typename Plan::Result> estimate_rows(
     const py::array& x, const Options& options, std::optional<PlanPool::Key> key, Run run,
     const std::function<void(fgnfast::Workspace&)>& afterwards = nullptr) {
-  const auto rows = as_rows(input<double>(x), x);
-  if (key) key->back() = static_cast<double>(rows.stride);
+  const auto rows = input_rows(x);
+  const std::size_t n = row_length(x);
+  if (key) key->push_back(static_cast<double>(n));
   std::vector<typename Plan::Result> results(rows.count);
   auto plan = key ? PlanPool::shared().take<Plan>(*key) : nullptr;
   try {
     without_gil(run.first, [&](const fgnfast::Execution& execution) {
-      if (!plan) plan = std::make_shared<Plan>(rows.stride, options, execution);
+      if (!plan) plan = std::make_shared<Plan>(n, options, execution);
       if (run.second) {
         plan->estimate_usable(rows, results.data(), plan->workspace(), execution);
       } else {

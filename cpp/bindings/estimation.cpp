@@ -1,5 +1,6 @@
 // Estimators of H from the periodogram or wavelets.
 #include <fgnfast/abry_veitch.hpp>
+#include <fgnfast/dfa.hpp>
 #include <fgnfast/farima_whittle.hpp>
 #include <fgnfast/local_whittle.hpp>
 #include <fgnfast/whittle.hpp>
@@ -57,6 +58,27 @@ void bind_estimation(py::module_& module) {
     const fgnfast::LocalWhittleOptions options{bandwidth, tolerance};
     return plain_table(estimate_rows<fgnfast::LocalWhittleEstimator>(
         x, options, Key{key_part(bandwidth), tolerance}, run));
+  });
+  using Sizes = std::vector<std::size_t>;
+  module.def("dfa_scales", [](std::size_t n, const Sizes& scales, std::size_t order,
+                              const std::vector<double>& q) {
+    Sizes sizes;
+    for (const auto& windows : fgnfast::detail::dfa_windows(n, {scales, order, false, q}))
+      sizes.push_back(windows.size);
+    return sizes;
+  });
+  module.def("dfa", [](const py::array& x, Run run, const Sizes& scales, std::size_t order,
+                       bool overlap, const std::vector<double>& q) {
+    Key key{key_part(order), overlap ? 1.0 : 0.0, key_part(q.size())};
+    key.insert(key.end(), q.begin(), q.end());
+    std::transform(scales.begin(), scales.end(), std::back_inserter(key), key_part);
+    return to_table(estimate_rows<fgnfast::DfaEstimator>(
+                        x, fgnfast::DfaOptions{scales, order, overlap, q}, key, run),
+                    q.size() * (1 + scales.size()),
+                    [](double* cell, const fgnfast::Fluctuation& found) {
+                      std::copy(found.fluctuation.begin(), found.fluctuation.end(),
+                                std::copy(found.alpha.begin(), found.alpha.end(), cell));
+                    });
   });
   module.def("abry_veitch", [](const py::array& x, Run run, Count first, Count last) {
     const fgnfast::AbryVeitchOptions options{first, last};

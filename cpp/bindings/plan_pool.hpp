@@ -3,13 +3,13 @@
 #define FGNFAST_BINDINGS_PLAN_POOL_HPP
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <list>
 #include <memory>
 #include <optional>
 #include <typeindex>
 #include <utility>
+#include <vector>
 
 namespace bindings {
 
@@ -22,7 +22,7 @@ inline double key_part(std::optional<std::size_t> count) {
 class PlanPool {
  public:
   /// What tells plans of one type apart.
-  using Key = std::array<double, 5>;
+  using Key = std::vector<double>;
 
   static PlanPool& shared() {
     // Never destroyed: daemon threads may still run while the process exits.

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "arrays.hpp"
+#include "plan_pool.hpp"
 #include "topics.hpp"
 #include "without_gil.hpp"
 
@@ -36,11 +37,21 @@ template <class Real>
 void synthesize_farima(py::array& out, const Process& process, double mean, double deviation,
                        std::uint64_t seed, std::uint64_t first, std::size_t workers) {
   const auto rows = as_rows(output<Real>(out), out);
+  const auto& [d, ar, ma] = process;
+  PlanPool::Key key{key_part(rows.stride), d, key_part(ar.size())};
+  key.insert(key.end(), ar.begin(), ar.end());
+  key.insert(key.end(), ma.begin(), ma.end());
+  using Plan = fgnfast::FarimaSynthesizer;
+  auto plan = PlanPool::shared().take<Plan>(key);
   without_gil(workers, [&](const fgnfast::Execution& execution) {
-    fgnfast::FarimaSynthesizer plan(rows.stride, to_process(process), seed, mean, deviation,
+    if (!plan)
+      plan = std::make_shared<Plan>(rows.stride, to_process(process), seed, mean, deviation,
                                     execution);
-    plan.sample_at(first, rows, plan.workspace(), execution);
+    plan->reseed(seed);
+    plan->set_moments(mean, deviation);
+    plan->sample_at(first, rows, plan->workspace(), execution);
   });
+  PlanPool::shared().keep(key, std::move(plan));
 }
 
 }

@@ -49,3 +49,19 @@ def on_series(folder, n, imports, statement, paths=None, setup="", **options):
         n * (paths or 1),
         **options,
     )
+
+
+def on_mkl(python, n, paths):
+    setup = f"sys.path.append({str(Path(__file__).parent)!r}); from mkl_peer import Plan; plan = Plan({n}, 0.8)"
+    environment = {
+        "MKL_NUM_THREADS": "1",
+        "LD_LIBRARY_PATH": str(Path(python).absolute().parents[1] / "lib"),
+    }
+    return Contender(
+        "import sys, mkl_fft, mkl_random",
+        setup,
+        f"plan.sample({paths})",
+        n * paths,
+        python,
+        environment,
+    )

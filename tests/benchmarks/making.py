@@ -1,7 +1,7 @@
 """The tables of synthesis."""
 
-from cells import against, judged, ns, size
-from entrants import HURSTS, METHODS, PRIME, planned, rust, white
+from cells import against, judged, ns, size, times
+from entrants import HURSTS, METHODS, PRIME, on_mkl, planned, rust, white
 from pages import table
 from race import Contender, race
 
@@ -96,6 +96,7 @@ def others(arguments):
             n,
             arguments.peers,
         ),
+        "NumPy on MKL": on_mkl(arguments.mkl, n, 1),
         "NumPy's `standard_normal` (white noise)": white(n),
     }
     *theirs, paxson, exact = race(*peers.values(), *(planned(n, m) for m in METHODS))
@@ -104,3 +105,33 @@ def others(arguments):
         for name, peer in zip(peers, theirs, strict=True)
     ]
     return table(["Peer, n = 2^15", '`"paxson"`', '`"exact"`'], rows)
+
+
+def long_paths(arguments):
+    rows = []
+    for n, floor in ((2**20, 1), (2**22, 1), (2**24, 0.85)):
+        once = Contender(
+            "import fgnfast", HURSTS, f"fgnfast.fgn({n}, next(hursts), method='exact')", n
+        )
+        ours, noise, mkl, unplanned = race(
+            planned(n, "exact"), white(n), on_mkl(arguments.mkl, n, 1), once, budget=2
+        )
+        rows.append(
+            [
+                size(n),
+                ns(ours),
+                f"{ns(noise)}: {judged(noise.nanoseconds / ours.nanoseconds, floor)}",
+                f"{ns(mkl)}: {times(mkl.nanoseconds / ours.nanoseconds)}",
+                f"{ns(unplanned)}: {times(unplanned.nanoseconds / ours.nanoseconds)}",
+            ]
+        )
+    return table(
+        [
+            "n",
+            '`"exact"`',
+            "`standard_normal`: our speed",
+            "MKL: our speed",
+            "A new H each call: its time",
+        ],
+        rows,
+    )

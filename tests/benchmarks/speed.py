@@ -15,13 +15,14 @@ import fgnfast
 sys.path.append(str(Path(__file__).parents[1]))
 import estimating
 import making
+import short_series
 import whole
 from pages import publish
 
 
 def machine(arguments):
     name = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    ours = ("numpy", "scipy", "stochastic-rs", "fbm", "pyfftw")
+    ours = ("numpy", "scipy", "stochastic-rs", "fbm", "pyfftw", "antropy", "hurst")
     query = (
         "import importlib.metadata as m;"
         "print(*(f'{p} {m.version(p)}' for p in ('whittlehurst', 'stochastic')), sep=', ')"
@@ -41,6 +42,10 @@ SECTIONS = {
         making.synthesis,
         making.own,
         making.others,
+        making.long_paths,
+        short_series.batches,
+        short_series.sweep,
+        short_series.windows,
         estimating.estimation,
         estimating.beside_whittle,
         whole.extensions,
@@ -55,6 +60,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"by default all of: {', '.join(SECTIONS)}")
     parser.add_argument("--peers", required=True, help="a Python with whittlehurst and stochastic")
+    parser.add_argument("--mkl", required=True, help="a Python with mkl_fft and mkl_random")
     parser.add_argument("--write", action="store_true", help="update docs/performance.md")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as arguments.folder:

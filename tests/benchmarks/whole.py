@@ -28,12 +28,16 @@ def extensions(arguments):
         white(n),
         1,
     )
-    add(
-        "`farima`, order (1, 1), n = 2^16",
+    farima, plain = race(
         Contender("import fgnfast", "", f"fgnfast.farima({n}, 0.3, ar=[0.5], ma=[0.2])", n),
-        "`standard_normal`",
-        white(n),
-        None,
+        Contender("import fgnfast", "", f"fgnfast.fgn({n}, 0.8, method='exact')", n),
+    )
+    rows.append(
+        [
+            "`farima`, order (1, 1), n = 2^16",
+            f"exact `fgn`: {ns(plain)}",
+            f"{ns(farima)}: its time {judged(farima.nanoseconds / plain.nanoseconds, ceiling=2)}",
+        ]
     )
     for n in (256, 1024, 4096):
         peer = on_series(

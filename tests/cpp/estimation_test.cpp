@@ -1,5 +1,6 @@
 #include <complex>
 #include <fgnfast/fgnfast.hpp>
+#include <numeric>
 #include <random>
 
 #include "check.hpp"
@@ -196,4 +197,32 @@ TEST(analyze_survives_short_and_odd_series) {
     for (const fgnfast::Analysis& each : found)
       CHECK(std::isnan(each.hurst) == std::isnan(each.standard_error));
   }
+}
+
+TEST(rolling_equals_the_estimate_of_each_window) {
+  auto x = fgnfast::fgn(300, 0.7, 1, {fgnfast::Method::exact});
+  x[250] = std::nan("");
+  for (const std::size_t window : {16U, 67U, 100U, 134U}) {
+    fgnfast::WhittleEstimator plan(window);
+    const auto found = fgnfast::rolling(plan, x.data(), x.size(), 3, {2});
+    CHECK(found.size() == (300 - window) / 3 + 1);
+    for (std::size_t k = 0; k < found.size(); ++k) {
+      const bool holds_nan = 3 * k <= 250 && 3 * k + window > 250;
+      CHECK(std::isnan(found[k].hurst) == holds_nan);
+      if (!holds_nan) CHECK(found[k].hurst == plan.estimate(&x[3 * k]).hurst);
+    }
+  }
+}
+
+TEST(dfa_of_a_ramp_is_what_a_line_leaves_of_a_parabola) {
+  std::vector<double> x(203);
+  std::iota(x.begin(), x.end(), 0.0);
+  const fgnfast::Fluctuation found = fgnfast::dfa(x, {{3, 10, 49, 203}, 1, true, {2, 0}});
+  for (std::size_t i = 0; i < found.fluctuation.size(); ++i) {
+    const double squared = std::pow(found.scales[i % 4], 2);
+    CHECK(check::near(found.fluctuation[i], std::sqrt((squared - 1) * (squared - 4) / 720), 1e-8));
+  }
+  CHECK(found.at_bound);
+  const auto noise = fgnfast::dfa(fgnfast::fgn(5000, 0.3, 1, {fgnfast::Method::exact}), {{}, 3});
+  CHECK(check::near(noise.hurst, 0.3, 4 * noise.standard_error));
 }

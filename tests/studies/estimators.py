@@ -20,6 +20,7 @@ ESTIMATORS = {
     "`mle`": fgnfast.mle,
     "`analyze`": fgnfast.analyze,
     "`local_whittle`": fgnfast.local_whittle,
+    "`dfa`": fgnfast.dfa,
     "`abry_veitch`": fgnfast.abry_veitch,
 }
 

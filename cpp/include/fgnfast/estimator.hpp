@@ -2,7 +2,9 @@
 #ifndef FGNFAST_ESTIMATOR_HPP
 #define FGNFAST_ESTIMATOR_HPP
 
+#include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <fgnfast/detail/estimation/model.hpp>
 #include <fgnfast/estimate.hpp>
 #include <fgnfast/execution.hpp>
@@ -79,19 +81,26 @@ void Estimator<Outcome>::estimate_rows(Rows<const double> x, Result* results, Wo
   const std::size_t n = size();
   x.check(n);
   Rows<Result>{results, x.count}.check(1);
-  const detail::BatchSchedule schedule(x.count, n, detail::Team(execution),
-                                       model_->relative_cost());
+  const std::size_t group = model_->group_size();
+  const detail::BatchSchedule schedule((x.count + group - 1) / group, n, detail::Team(execution),
+                                       group * model_->relative_cost());
   detail::Scratch* const slots = workspace.slots(schedule.slots());
   for (std::size_t slot = 0; slot < schedule.slots(); ++slot)
     model_->reserve(slots[slot], schedule.team_of(slot));
-  schedule.run([&](std::size_t row, std::size_t slot) {
-    try {
-      results[row] = model_->fit(x.row(row, n), slots[slot], schedule.team_of(slot));
-    } catch (const std::invalid_argument& error) {
-      if (!goes_on) throw InvalidSeries(error.what(), row);
-      constexpr double nan = std::numeric_limits<double>::quiet_NaN();
-      results[row] = {};
-      static_cast<Estimate&>(results[row]) = {nan, nan, nan, n, false};
+  schedule.run([&](std::size_t task, std::size_t slot) {
+    std::size_t row = task * group;
+    std::uint32_t left = model_->fit_group(
+        {x.row(row, n), std::min(group, x.count - row), x.stride}, results + row, slots[slot]);
+    for (; left != 0; left >>= 1U, ++row) {
+      try {
+        if ((left & 1U) != 0)
+          results[row] = model_->fit(x.row(row, n), slots[slot], schedule.team_of(slot));
+      } catch (const std::invalid_argument& error) {
+        if (!goes_on) throw InvalidSeries(error.what(), row);
+        constexpr double nan = std::numeric_limits<double>::quiet_NaN();
+        results[row] = {};
+        static_cast<Estimate&>(results[row]) = {nan, nan, nan, n, false};
+      }
     }
   });
 }

@@ -2,6 +2,7 @@
 #ifndef FGNFAST_FARIMA_HPP
 #define FGNFAST_FARIMA_HPP
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -40,6 +41,27 @@ class FarimaSynthesizer {
   /// Scratch memory for calls from one thread.
   Workspace& workspace() { return workspace_; }
 
+  /// The number of the path that sample() makes next.
+  [[nodiscard]] std::uint64_t next_path() const { return next_path_; }
+
+  void set_moments(double mean, double standard_deviation) {
+    detail::check_moments<double>(mean, standard_deviation);
+    mean_ = mean;
+    deviation_ = standard_deviation;
+  }
+
+  void reseed(std::uint64_t seed, std::uint64_t next_path = 0) {
+    seed_ = seed;
+    next_path_ = next_path;
+  }
+
+  /// Writes the next `paths` paths, back to back, as double or float.
+  template <class Real>
+  void sample(Real* out, std::size_t paths = 1, const Execution& execution = {}) {
+    sample_at(next_path_, Rows<Real>{out, paths}, workspace_, execution);
+    next_path_ += paths;
+  }
+
   /// Writes the paths numbered from `first`, as double or float.
   template <class Real>
   void sample_at(std::uint64_t first, Rows<Real> out, Workspace& workspace,
@@ -51,9 +73,11 @@ class FarimaSynthesizer {
                         [&](std::size_t row, double* path, detail::Team team) {
                           detail::filter_arma(process_.ar, process_.ma, path, lead_ + n_, team);
                           Real* const target = out.row(row, n_);
-                          for (std::size_t t = 0; t < n_; ++t)
-                            target[t] =
-                                static_cast<Real>(mean_ + deviation_ * (unit_ * path[lead_ + t]));
+                          std::transform(
+                              path + lead_, path + lead_ + n_, target,
+                              [mean = mean_, deviation = deviation_, unit = unit_](double value) {
+                                return static_cast<Real>(mean + deviation * (unit * value));
+                              });
                         });
   }
 
@@ -61,6 +85,7 @@ class FarimaSynthesizer {
   std::size_t n_;
   FarimaProcess process_;
   std::uint64_t seed_;
+  std::uint64_t next_path_ = 0;
   double mean_;
   double deviation_;
   std::size_t lead_;

@@ -9,6 +9,7 @@
 #include <fgnfast/autocovariance.hpp>
 #include <fgnfast/beran.hpp>
 #include <fgnfast/brent.hpp>
+#include <fgnfast/dfa.hpp>
 #include <fgnfast/estimate.hpp>
 #include <fgnfast/estimator.hpp>
 #include <fgnfast/execution.hpp>
@@ -30,6 +31,7 @@
 #include <fgnfast/predict.hpp>
 #include <fgnfast/queue.hpp>
 #include <fgnfast/random.hpp>
+#include <fgnfast/rolling.hpp>
 #include <fgnfast/rows.hpp>
 #include <fgnfast/scaling.hpp>
 #include <fgnfast/spectrum.hpp>

@@ -5,11 +5,13 @@
 #include <cstddef>
 #include <fgnfast/detail/runtime/config.hpp>
 #include <stdexcept>
+#include <type_traits>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
 
 /// `count` rows, each `stride` values after the one before. A stride of 0 means back to back.
+/// Rows that are only read may overlap.
 template <class T>
 struct Rows {
   T* data;
@@ -24,7 +26,7 @@ struct Rows {
   void check(std::size_t n) const {
     if (data == nullptr && count > 0)
       throw std::invalid_argument("the rows' data is a null pointer");
-    if (stride != 0 && stride < n)
+    if (!std::is_const_v<T> && stride != 0 && stride < n)
       throw std::invalid_argument("the rows' stride is less than their length");
   }
 };

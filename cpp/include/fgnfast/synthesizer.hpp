@@ -2,11 +2,12 @@
 #ifndef FGNFAST_SYNTHESIZER_HPP
 #define FGNFAST_SYNTHESIZER_HPP
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <fgnfast/autocovariance.hpp>
-#include <fgnfast/detail/synthesis/spectral_sampler.hpp>
+#include <fgnfast/detail/synthesis/fgn_sampler.hpp>
 #include <fgnfast/random.hpp>
 #include <fgnfast/rows.hpp>
 #include <fgnfast/spectrum.hpp>
@@ -53,7 +54,10 @@ class Synthesizer {
       : n_(n),
         seed_(seed),
         options_(checked(hurst, options)),
-        sampler_(transform_length(n, options.method)) {
+        sampler_(transform_length(n, options.method),
+                 options.method == Method::exact ? std::nullopt
+                                                 : std::optional(detail::SpectrumChoice{
+                                                       options.approximation, options.terms})) {
     table_.reserve<Real>(sampler_.table_size());
     set_hurst(hurst, execution);
   }
@@ -74,7 +78,7 @@ class Synthesizer {
     if (detail::checked_hurst(hurst) == hurst_) return;
     const detail::Team team(execution);
     hurst_ = std::numeric_limits<double>::quiet_NaN();
-    tabulate(hurst, table_.data<Real>(), *workspace_.slots(1), team);
+    sampler_.tabulate(&hurst, 1, table_.data<Real>(), *workspace_.slots(1), team);
     hurst_ = hurst;
   }
 
@@ -121,43 +125,28 @@ class Synthesizer {
     return options;
   }
 
-  void tabulate(double hurst, Real* table, detail::Scratch& scratch, detail::Team team) const {
-    if (options_.method == Method::paxson) {
-      const detail::SpectralDensity density(hurst, options_.approximation, options_.terms);
-      sampler_.tabulate_spectrum([&](const auto& q) { return density.at_turns(q); },
-                                 density.is_costly(), table, team);
-      return;
-    }
-    // fGn's eigenvalues are never negative; one that rounding pushes below 0 is rightly 0.
-    const detail::Covariance covariance(hurst);
-    sampler_.tabulate_covariance(
-        [&](const auto& lags, std::size_t first) FGNFAST_INLINE_LAMBDA {
-          return first >= detail::Covariance::long_lag ? covariance.at_long_lags(lags)
-                                                       : covariance.at_lags(lags);
-        },
-        table, scratch, team);
-  }
-
   void generate(const double* hursts, std::uint64_t first, Rows<Real> out, Workspace& workspace,
                 detail::Team team) const {
     out.check(n_);
     detail::check_path_numbers(first, out.count);
-    const detail::BatchSchedule schedule(out.count, sampler_.length(), team);
+    const std::size_t group = sampler_.group_size();
+    const detail::BatchSchedule schedule(detail::ceil_div(out.count, group), sampler_.length(),
+                                         team, group);
     detail::Scratch* const slots = workspace.slots(schedule.slots());
     for (std::size_t slot = 0; slot < schedule.slots(); ++slot) {
-      sampler_.reserve_for_paths(slots[slot], schedule.team_of(slot));
-      if (hursts == nullptr) continue;
-      slots[slot].values.reserve<Real>(sampler_.table_size());
-      if (options_.method == Method::exact)
-        sampler_.reserve_for_covariance(slots[slot], schedule.team_of(slot));
+      sampler_.reserve(slots[slot], schedule.team_of(slot), hursts != nullptr);
+      if (hursts != nullptr) slots[slot].values.reserve<Real>(sampler_.table_size());
     }
-    schedule.run([&](std::size_t row, std::size_t slot) {
+    schedule.run([&](std::size_t task, std::size_t slot) {
+      const std::size_t row = task * group;
+      const std::size_t count = std::min(group, out.count - row);
       detail::Scratch& scratch = slots[slot];
       Real* const table = (hursts == nullptr ? table_ : scratch.values).template data<Real>();
-      if (hursts != nullptr) tabulate(hursts[row], table, scratch, schedule.team_of(slot));
+      if (hursts != nullptr)
+        sampler_.tabulate(hursts + row, count, table, scratch, schedule.team_of(slot));
       sampler_.draw(table, detail::RandomPath(seed_, first + row),
-                    {out.row(row, n_), n_, options_.mean, options_.standard_deviation}, scratch,
-                    schedule.team_of(slot));
+                    {out.row(row, n_), n_, options_.mean, options_.standard_deviation}, count,
+                    out.stride, scratch, schedule.team_of(slot));
     });
   }
 
@@ -166,7 +155,7 @@ class Synthesizer {
   std::uint64_t next_path_ = 0;
   double hurst_ = std::numeric_limits<double>::quiet_NaN();
   SynthesisOptions options_;
-  detail::SpectralSampler<Real> sampler_;
+  detail::FgnSampler<Real> sampler_;
   detail::Buffer table_;
   Workspace workspace_;
 };

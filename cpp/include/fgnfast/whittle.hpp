@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <fgnfast/brent.hpp>
+#include <fgnfast/detail/estimation/short_whittle_model.hpp>
 #include <fgnfast/detail/estimation/whittle_model.hpp>
 #include <fgnfast/estimator.hpp>
 #include <fgnfast/spectrum.hpp>
@@ -26,8 +27,18 @@ class WhittleEstimator : public Estimator<Estimate> {
   /// Throws std::invalid_argument if n is too small, or for a bad option.
   explicit WhittleEstimator(std::size_t n, const WhittleOptions& options = {},
                             const Execution& execution = {})
-      : Estimator(std::make_unique<detail::WhittleModel>(
-            n, options.approximation, options.tolerance, detail::Team(execution))) {}
+      : Estimator(model_for(n, options, detail::Team(execution))) {}
+
+ private:
+  static std::unique_ptr<const detail::Model<Estimate>> model_for(std::size_t n,
+                                                                  const WhittleOptions& options,
+                                                                  detail::Team team) {
+    if (detail::ShortWhittleModel::suits(n, options.approximation))
+      return std::make_unique<detail::ShortWhittleModel>(n, options.approximation,
+                                                         options.tolerance);
+    return std::make_unique<detail::WhittleModel>(n, options.approximation, options.tolerance,
+                                                  team);
+  }
 };
 
 inline Estimate whittle(const double* x, std::size_t n, const WhittleOptions& options = {},

@@ -20,7 +20,11 @@ _EPSILON = float(np.finfo(np.float64).eps)
 
 def is_ready(x: Any, axis: Any, minimum: int) -> bool:
     """What needs no conversion skips it, since that would cost a short series much of its time."""
-    if type(x) is not np.ndarray or x.dtype is not _FLOAT64 or x.ndim != 1 or axis is not None:
+    if type(x) is not np.ndarray or x.dtype is not _FLOAT64:
+        return False
+    if x.ndim == 2 and type(axis) is int and axis == -1:  # rows may lie apart, or overlap
+        return x.shape[1] >= minimum and x.strides[0] > 0 and x.strides[1] == 8 and x.flags.aligned
+    if x.ndim != 1 or axis is not None:
         return False
     flags = x.flags
     return len(x) >= minimum and flags.c_contiguous and flags.aligned
@@ -52,7 +56,7 @@ class Levels:
     @classmethod
     def of(cls, x: Any, axis: Any, minimum: int, nan_policy: str) -> Levels:
         given = arrays.numeric(x, "x", nan_policy != "raise")
-        array = _time_last(given, axis, minimum)
+        array = time_last(given, axis, minimum)
         return cls(given, array, *centred(array), nan_policy)
 
     def steps(self, kind: str) -> Doubles:
@@ -132,7 +136,7 @@ def one_series(x: Any, kind: Any, minimum: int = MIN_POINTS) -> Doubles:
     return noise
 
 
-def _time_last(given: NDArray[Any], axis: Any, minimum: int) -> NDArray[Any]:
+def time_last(given: NDArray[Any], axis: Any, minimum: int) -> NDArray[Any]:
     if given.ndim == 0:
         raise ValueError("x must be a series, not a single number")
     axis = -1 if axis is None else checks.axis(axis, given.ndim)

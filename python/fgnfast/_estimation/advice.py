@@ -17,7 +17,11 @@ from .._wording import either, listed, option, places
 Figures: TypeAlias = dict[str, Any]
 
 NOUNS = {"noise": "noise", "path": "a path", "price": "prices"}
-_GLOSSES = {"noise": "noise", "path": "a path (a running sum)", "price": "prices"}
+_GLOSSES = {
+    "noise": "noise",
+    "path": "a path (a running sum)",
+    "price": "prices (steps that grow with the level)",
+}
 
 
 @dataclasses.dataclass(frozen=True)

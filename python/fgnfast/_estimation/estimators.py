@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from .. import _backend
 from .._arguments import checks, limits
-from .._arguments.series import as_noise
 from .._types import Approximation, Doubles, Kind, Model, NanPolicy
 from . import fitting
+from .blocks import fit_noise
 from .bounds import warn_at_bounds
 from .results import Estimate, FarimaEstimate
 
@@ -107,9 +107,17 @@ def whittle(
         )
     if code:
         raise ValueError('approximation applies only to model "fgn"')
-    noise = as_noise(x, kind, axis, fitting.fewest_points(model, order), nan_policy)
+    fitted = fit_noise(
+        _backend.core.farima_whittle,
+        x,
+        kind,
+        axis,
+        run,
+        (*orders, tol, None),
+        fitting.fewest_points(model, order),
+    )
     fitting.warn_if_across_rows(x, axis)
-    estimate = fitting.fit_farima(x, noise, run, orders, tol)
+    estimate = fitting.as_farima_estimate(*fitted, orders)
     warn_at_bounds(estimate.hurst, estimate.at_bound, kind, x, axis)
     return estimate
 
@@ -186,9 +194,9 @@ def _estimate(
     minimum: int = limits.MIN_POINTS,
     has_pvalue: bool = False,
 ) -> Estimate:
-    noise = as_noise(x, kind, axis, minimum, "propagate" if run[1] else "raise")
+    table, noise = fit_noise(fit, x, kind, axis, run, options, minimum)
     fitting.warn_if_across_rows(x, axis)
-    estimate = fitting.as_estimate(fitting.fit_rows(fit, x, noise, run, options), noise, has_pvalue)
+    estimate = fitting.as_estimate(table, noise, has_pvalue)
     if estimate.at_bound is not False:
         warn_at_bounds(estimate.hurst, estimate.at_bound, kind, x, axis)
     return estimate

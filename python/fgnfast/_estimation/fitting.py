@@ -65,6 +65,10 @@ def fit_farima(
     power: Doubles | None = None,
 ) -> FarimaEstimate:
     table = fit_rows(_backend.core.farima_whittle, x, noise, run, (*orders, tol, power))
+    return as_farima_estimate(table, noise, orders)
+
+
+def as_farima_estimate(table: Doubles, noise: Doubles, orders: tuple[int, int]) -> FarimaEstimate:
     plain = as_estimate(table, noise, True)
     parts = np.split(
         per_series(table[:, SHARED_COLUMNS:], noise), np.cumsum([*orders, orders[0]]), axis=-1
@@ -134,7 +138,7 @@ def fields(columns: Doubles, rows: Doubles) -> list[Any]:
     if rows.ndim == 1:
         values: list[Any] = columns.tolist()[0]
         return values
-    return list(columns.T.reshape(columns.shape[1], *rows.shape[:-1]).copy())
+    return list(np.ascontiguousarray(columns.T).reshape(columns.shape[1], *rows.shape[:-1]))
 
 
 def as_estimate(table: Doubles, noise: Doubles, has_pvalue: bool = False) -> Estimate:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 from .. import _backend
 from .._arguments import checks, design, limits
 from .._arguments.series import Levels, is_ready
-from .._types import Doubles, GapPolicy, Kind
+from .._types import GapPolicy, Kind
 from .._warnings import FitWarning, warn
 from . import fitting
+from .blocks import Fitted, in_blocks
 from .bounds import warn_at_bounds
 from .results import MleEstimate
 
@@ -75,60 +76,94 @@ def mle(
     >>> bool(abs(fit.coefficients[1] - 0.01) < 2 * fit.coefficient_stderr[1])
     True
     """
-    code = checks.choice(kind, "kind", checks.KINDS)
-    run, gaps = fitting.checked_run(workers, nan_policy, True), nan_policy == "omit"
     has_error, degree = (
         checks.flag(measurement_error, "measurement_error"),
         checks.whole(trend, "trend"),
     )
     if degree > limits.MAX_TREND:
         raise ValueError(f"trend must be at most {limits.MAX_TREND}, got {degree}")
-    levels = None
-    if code == 0 and is_ready(x, axis, limits.MIN_POINTS):
-        rows: Doubles = x  # type: ignore[assignment]
-    else:
-        levels = Levels.of(x, axis, limits.MIN_POINTS + (code > 0), nan_policy)
-        fitting.warn_if_across_rows(x, axis)
-        rows = levels.for_core(kind)
-    n = rows.shape[-1]
-    columns = [] if regressors is None else design.regressor_columns(regressors, n, gaps)
-    elapsed = None if times is None else design.elapsed(times, n)
-    options = (code, gaps, elapsed, has_error, degree, columns, checks.fraction(tol, "tol"))
-    table = fitting.fit_rows(
-        _backend.core.mle, x, rows, run, options, 8 * (6 + degree + 3 * len(columns))
+    model = Design(
+        checks.choice(kind, "kind", checks.KINDS),
+        times,
+        has_error,
+        degree,
+        regressors,
+        checks.fraction(tol, "tol"),
     )
+    estimate = quiet_mle(x, axis, model, nan_policy, workers)
+    fitting.warn_if_across_rows(x, axis)
+    if estimate.at_bound is not False:
+        is_plain = times is None and regressors is None and not degree
+        warn_at_bounds(estimate.hurst, estimate.at_bound, kind, x if is_plain else None, axis)
+    if has_error:
+        _warn_of_doubtful_error(estimate)
+    return estimate
 
-    hurst, stderr, std, at_bound, *_, used, error_std, error_pvalue = fitting.fields(
-        table[:, :_FIRST_COEFFICIENT], rows
+
+class Design(NamedTuple):
+    kind: int
+    times: ArrayLike | None = None
+    has_error: bool = False
+    degree: int = 0
+    regressors: ArrayLike | None = None
+    tol: float = limits.DEFAULT_TOLERANCE
+
+
+def quiet_mle(x: Any, axis: Any, model: Design, nan_policy: str, workers: int) -> MleEstimate:
+    kind, times, has_error, degree, regressors, tol = model
+    run, gaps = fitting.checked_run(workers, nan_policy, True), nan_policy == "omit"
+
+    def fit(block: Any, block_axis: Any) -> Fitted:
+        levels, rows = None, block
+        if kind or not is_ready(block, block_axis, limits.MIN_POINTS):
+            levels = Levels.of(block, block_axis, limits.MIN_POINTS + (kind > 0), nan_policy)
+            rows = levels.for_core(checks.KINDS[kind])
+        n = rows.shape[-1]
+        columns = [] if regressors is None else design.regressor_columns(regressors, n, gaps)
+        options = (
+            kind,
+            gaps,
+            None if times is None else design.elapsed(times, n),
+            has_error,
+            degree,
+            columns,
+            tol,
+        )
+        table = fitting.fit_rows(
+            _backend.core.mle, block, rows, run, options, 8 * (6 + degree + 3 * len(columns))
+        )
+        if levels and not kind:
+            table[:, _FIRST_COEFFICIENT] += np.ravel(levels.offset)
+        return Fitted(table, rows)
+
+    table, rows = in_blocks(fit, x, axis, nan_policy, run[0])
+    is_single = rows.ndim == 1
+    cells = table[0] if is_single else fitting.per_series(table, rows)
+    hurst, stderr, std, at_bound, *_, used, error_std, error_pvalue = (
+        cells.tolist()[:_FIRST_COEFFICIENT]
+        if is_single
+        else fitting.fields(table[:, :_FIRST_COEFFICIENT], rows)
     )
-    cells = table[0] if rows.ndim == 1 else fitting.per_series(table, rows)
-    middle = _FIRST_COEFFICIENT + 1 + degree + len(columns)
-    coefficients, errors = cells[..., _FIRST_COEFFICIENT:middle], cells[..., middle:]
-    if levels and code == 0:
-        coefficients[..., :1] += levels.offset
-    count: Any = (
-        n - (code > 0) if not gaps else used.astype(np.int64) if rows.ndim > 1 else int(used)
+    middle = (_FIRST_COEFFICIENT + table.shape[1]) // 2
+    count = (
+        rows.shape[-1] - (kind > 0)
+        if not gaps
+        else int(used)
+        if is_single
+        else np.nan_to_num(used).astype(np.int64)
     )
-    if not has_error:
-        error_std = error_pvalue = None
-    estimate = MleEstimate(
+    return MleEstimate(
         hurst,
         stderr,
         std,
         count,
         at_bound != 0,
-        error_std,
-        error_pvalue,
-        coefficients,
-        errors,
+        error_std if has_error else None,
+        error_pvalue if has_error else None,
+        cells[..., _FIRST_COEFFICIENT:middle],
+        cells[..., middle:],
         _rungs=fitting.rungs_of(table, rows),
     )
-    if estimate.at_bound is not False:
-        is_plain = times is None and not columns and not degree
-        warn_at_bounds(hurst, estimate.at_bound, kind, x if is_plain else None, axis)
-    if has_error:
-        _warn_of_doubtful_error(estimate)
-    return estimate
 
 
 def _warn_of_doubtful_error(estimate: MleEstimate) -> None:

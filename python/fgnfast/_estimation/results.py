@@ -65,6 +65,14 @@ def normal_reach(level: float) -> float:
     return -NormalDist().inv_cdf((1 - checks.fraction(level, "level")) / 2)
 
 
+def profile_ends(rungs: Doubles, errors: float) -> tuple[PerSeries, PerSeries]:
+    place = round(errors / limits.RUNG_STEP, 9)  # the usual levels lie on a rung
+    below = min(int(place), limits.INTERVAL_RUNGS - 2)
+    inner, outer = rungs[..., below, :], rungs[..., below + 1, :]
+    ends = inner + (place - below) * (outer - inner)
+    return ends[..., 0], ends[..., 1]
+
+
 @dataclasses.dataclass(frozen=True, eq=False)
 class ProfiledEstimate(Estimate):
     """An estimate whose intervals follow the likelihood, and so need not be symmetric."""
@@ -73,11 +81,7 @@ class ProfiledEstimate(Estimate):
     _rungs: Doubles = dataclasses.field(repr=False, kw_only=True)
 
     def _ends(self, errors: float) -> tuple[PerSeries, PerSeries]:
-        place = round(errors / limits.RUNG_STEP, 9)  # the usual levels lie on a rung
-        below = min(int(place), limits.INTERVAL_RUNGS - 2)
-        inner, outer = self._rungs[..., below, :], self._rungs[..., below + 1, :]
-        ends = inner + (place - below) * (outer - inner)
-        return ends[..., 0], ends[..., 1]
+        return profile_ends(self._rungs, errors)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the fields and the 95% `interval` as plain Python values, fit for JSON."""

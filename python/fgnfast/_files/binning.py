@@ -38,6 +38,14 @@ def checked_bins(span: int, width: int) -> int:
     return span // width
 
 
+def bins_in(duration: Any, width: int, name: str) -> int:
+    seconds = min(checks.positive(duration, name), 1e20)
+    bins = checked_bins(math.floor(seconds * 1e9 * (1 + 1e-12)), width)
+    if bins == 0:
+        raise ValueError(f"{name} is shorter than one bin")
+    return bins
+
+
 def totals(index: Integers, weights: Integers | None, bins: int) -> Integers:
     memory.require(16 * bins, f"{bins:,} bins")
     return np.bincount(index, weights, bins).astype(np.int64, copy=False)
@@ -48,6 +56,8 @@ class Binned:
     counts: Integers
     #: How many packets have each size, if that was asked for and the file says.
     sizes: collections.Counter[int]
+    #: Bytes a bin, under the same condition.
+    volumes: Integers | None
 
 
 class Tick:
@@ -99,10 +109,12 @@ def bin_file(packets: PacketFile, width: int, by_bytes: bool) -> Binned:
         # from the file, or from notes on disk if the input is a pipe.
         notes = None if packets.rereadable else stack.enter_context(tempfile.TemporaryFile())
         counter, sizes, tick = _Counter(width), collections.Counter[int](), Tick(width)
+        volumes = _Counter(width)
         for times, lengths in packets:
             tick.add(times)
             counter.add(times, lengths if by_bytes else None)
             if packets.wants_sizes and not by_bytes and lengths is not None:
+                volumes.add(times, lengths)
                 values, frequencies = np.unique(lengths, return_counts=True)
                 sizes.update(dict(zip(values.tolist(), frequencies.tolist(), strict=True)))
             if notes:
@@ -110,11 +122,13 @@ def bin_file(packets: PacketFile, width: int, by_bytes: bool) -> Binned:
                 notes.write(pairs.tobytes())
         if counter.earliest != counter.origin:
             again: Iterable[Piece] = _noted(notes) if notes else packets
-            counter = _Counter(width, counter.earliest)
+            counter, volumes = _Counter(width, counter.earliest), _Counter(width, counter.earliest)
             for times, weights in again:
                 counter.add(times, weights if by_bytes else None)
+                if sizes:
+                    volumes.add(times, weights)
     tick.warn_if_coarse()
-    return Binned(counter.finish(), sizes)
+    return Binned(counter.finish(), sizes, volumes.finish() if sizes else None)
 
 
 def _noted(notes: IO[bytes]) -> Iterator[Piece]:

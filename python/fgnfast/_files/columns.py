@@ -31,8 +31,7 @@ class Columns:
     reading: Reading
     #: The label of each row's group, if one was asked for.
     groups: NDArray[np.bytes_] | None = None
-    #: Whether `reading.times` counts days, and the name of its column.
-    has_dates: bool = False
+    #: The column of `reading.times`.
     time_name: str = ""
     #: The columns that could hold groups.
     others: str = ""
@@ -85,9 +84,16 @@ def read_columns(
     )
     others = [c for c in range(layout.width) if c not in (position, *order)]
     reading = Reading(
-        values, layout.choices([position]), table.sheet, None, lines, stamps, times=times
+        values,
+        layout.choices([position]),
+        table.sheet,
+        None,
+        lines,
+        stamps,
+        times=times,
+        has_dates=has_dates,
     )
-    return Columns(reading, groups, has_dates, layout.choices(order[:1]), layout.choices(others))
+    return Columns(reading, groups, layout.choices(order[:1]), layout.choices(others))
 
 
 def _cells(text: bytes) -> NDArray[np.bytes_]:

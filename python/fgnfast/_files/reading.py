@@ -44,6 +44,7 @@ class Reading(Result):
     notes: tuple[str, ...] = ()
     #: When each value was taken: in days for dates, and otherwise in the column's own unit.
     times: Doubles | None = dataclasses.field(default=None, repr=False)
+    has_dates: bool = dataclasses.field(default=False, repr=False)
 
     def picked(self, rows: Any, note: str | None = None) -> Reading:
         def pick(array: Any) -> Any:

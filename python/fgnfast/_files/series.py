@@ -111,7 +111,7 @@ def tidied(reading: Reading, columns: Columns, request: Request) -> Reading:
         if not request.keeps_ends:
             reading = tidying.trimmed(reading)
         if not is_stacked:
-            reading = tidying.with_holes(reading, columns.has_dates, request.missing)
+            reading = tidying.with_holes(reading, request.missing)
         reading = tidying.with_missing(reading, request.missing)
         return tidying.logarithms(reading) if request.log else reading
     except FormatError as error:

@@ -128,5 +128,6 @@ def _wide_encoding(head: bytes) -> str | None:
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 50:
         return "utf-16-be" if even > odd else "utf-16-le"
     raise FormatError(
-        "it is binary, in no format that is known here: save the series as CSV or .npy, or the packets as pcap"
+        "it holds NUL bytes, so it is binary, in no format that is known here: "
+        "save the series as CSV or .npy, or the packets as pcap"
     )

@@ -87,7 +87,7 @@ def warn_of_stacking(reading: Reading, columns: Columns) -> bool:
     restarts = calendar.restarts(-reading.times if backwards else reading.times)
     if restarts.size:
         sign = f"starts again at {reading.places(restarts)}"
-    elif columns.has_dates and columns.others and calendar.repeats(reading.times):
+    elif reading.has_dates and columns.others and calendar.repeats(reading.times):
         sign = "repeats each of its times"
     else:
         return False
@@ -102,12 +102,14 @@ def warn_of_stacking(reading: Reading, columns: Columns) -> bool:
     return True
 
 
-def with_holes(reading: Reading, has_dates: bool, missing: str) -> Reading:
+def with_holes(reading: Reading, missing: str) -> Reading:
     """Under "gap", rows that the times show to be absent become NaN."""
     if reading.times is None or reading.lines is None or missing == "drop":
         return reading
     backwards = calendar.runs_backwards(reading.times)
-    absent = calendar.absent_rows(reading.times[::-1] if backwards else reading.times, has_dates)
+    absent = calendar.absent_rows(
+        reading.times[::-1] if backwards else reading.times, reading.has_dates
+    )
     absent = np.append(0, absent[:0:-1]) if backwards else absent
     total = int(absent.sum(dtype=np.float64))
     if not total:

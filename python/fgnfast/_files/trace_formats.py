@@ -14,6 +14,7 @@ _PIECE = 2**13
 _SECOND = 10**9
 # Ethernet, IPv4 and UDP headers, and the largest frame within an MTU of 1500.
 _HEADERS, _LARGEST_FRAME = 42, 1514
+_LEAST_NS3_PAYLOAD = 12  # its sequence number and time
 # Addresses reserved for documentation (RFC 7042 and RFC 5737), and the port of "discard".
 _ETHERNET = bytes.fromhex("00005e005302 00005e005301 0800")
 _ADDRESSES = bytes([192, 0, 2, 1, 198, 51, 100, 1])
@@ -42,17 +43,27 @@ def ns3(times: Integers, sizes: Integers) -> Iterator[bytes]:
         milliseconds -= milliseconds[0]
     if milliseconds[-1] >= 2**32:
         raise ValueError("an ns-3 trace cannot last longer than 49 days")
-    if awkward := np.count_nonzero(sizes % 1024 < 12):
+    # A row gives the UDP payload, to which ns-3 adds the headers that a size on the wire includes.
+    payloads = np.maximum(sizes - _HEADERS, _LEAST_NS3_PAYLOAD)
+    if unfit := np.count_nonzero((payloads + _HEADERS != sizes) | (sizes > _LARGEST_FRAME)):
+        warn(
+            f"{unfit} of {sizes.size} packets cannot keep their size in ns-3: it pads frames to "
+            f"{_HEADERS + _LEAST_NS3_PAYLOAD} bytes, and fragments those "
+            f"above {_LARGEST_FRAME} unless the MTU is raised",
+            DataWarning,
+        )
+    if awkward := np.count_nonzero(payloads % 1024 < _LEAST_NS3_PAYLOAD):
         warn(
             f"ns-3 adds up to 12 bytes to {awkward} of {sizes.size} packets at its default MaxPacketSize "
-            "of 1024: set it above the largest size, and keep sizes at 12 or more",
+            "of 1024: set it above the largest size",
             DataWarning,
         )
     # The client sends rows at time 0 a second time when it reaches the end.
     milliseconds = np.maximum(milliseconds, 1)
     for piece in _pieces(times.size):
         rows = enumerate(
-            zip(milliseconds[piece].tolist(), sizes[piece].tolist(), strict=True), piece.start + 1
+            zip(milliseconds[piece].tolist(), payloads[piece].tolist(), strict=True),
+            piece.start + 1,
         )
         yield "".join(f"{index} I {time} {size}\n" for index, (time, size) in rows).encode()
 

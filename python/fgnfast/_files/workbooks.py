@@ -15,6 +15,7 @@ from typing import Any
 from .._arguments import memory
 from .._extras import needs
 from .._wording import option
+from . import cells
 from .errors import FormatError
 from .source import Source
 
@@ -143,7 +144,7 @@ def _check_archive(file: io.BytesIO) -> None:
 def _chosen_sheet(book: Any, sheet: str | int | None) -> str:
     names: list[str] = book.sheet_names
     if sheet is None:
-        filled = [name for name in names if book.get_sheet_by_name(name).height]
+        filled = [name for name in names if _holds_numbers(book.get_sheet_by_name(name))]
         if len(filled) <= 1:
             return (filled or names)[0]
         problem = "several sheets hold data"
@@ -156,6 +157,14 @@ def _chosen_sheet(book: Any, sheet: str | int | None) -> str:
         problem = f"there is no sheet {wanted!r}"
     choices = ", ".join(f"{number} ({name!r})" for number, name in enumerate(names, 1))
     raise FormatError(f"{problem}: choose with {option('sheet')}, one of {choices}")
+
+
+def _holds_numbers(sheet: Any) -> bool:
+    return any(
+        isinstance(cell, (int, float)) or cells.is_number(str(cell))
+        for row in sheet.to_python(nrows=1000)
+        for cell in row
+    )
 
 
 def _as_text(cell: object) -> str:

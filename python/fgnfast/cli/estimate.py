@@ -8,7 +8,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .. import Estimate, FarimaEstimate, MleEstimate, abry_veitch, local_whittle, mle, whittle
+from .. import (
+    Estimate,
+    FarimaEstimate,
+    Fluctuation,
+    MleEstimate,
+    abry_veitch,
+    dfa,
+    local_whittle,
+    mle,
+    whittle,
+)
 from .._arguments import checks
 from .._estimation.diagnosis import warn_if_misleading
 from .._files.reading import Reading
@@ -21,6 +31,7 @@ _ESTIMATORS: dict[str, tuple[Callable[..., Estimate], tuple[str, ...]]] = {
     "whittle": (whittle, ("approximation", "model", "order")),
     "mle": (mle, ("measurement_error", "trend")),
     "local_whittle": (local_whittle, ("bandwidth",)),
+    "dfa": (dfa, ("scales", "dfa_order", "overlap")),
     "abry_veitch": (abry_veitch, ("octaves",)),
 }
 
@@ -58,6 +69,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--trend", type=options.count, metavar="DEGREE", help="mle fits a polynomial in time too"
     )
+    parser.add_argument(
+        "--scales", type=options.count, nargs="+", metavar="SIZE", help="the window sizes of dfa"
+    )
+    parser.add_argument(
+        "--dfa-order",
+        type=options.count,
+        metavar="DEGREE",
+        help="of the polynomial that dfa fits; 1 by default",
+    )
+    parser.add_argument(
+        "--overlap", action="store_true", default=None, help="the windows of dfa overlap by half"
+    )
     options.add_workers(parser)
     options.add_json(parser)
 
@@ -67,20 +90,24 @@ def run(arguments: argparse.Namespace) -> None:
     foreign = [name for _, names in _ESTIMATORS.values() for name in names if name not in own]
     options.refuse(arguments, f"--estimator {arguments.estimator}", *foreign)
     settings = {**options.given(arguments, "kind", "workers", *own), **options.model(arguments)}
+    if "dfa_order" in settings:
+        settings["order"] = settings.pop("dfa_order")
 
     def work(reading: Reading) -> Estimate:
         if estimator is not mle:
             jobs.refuse_gaps(reading, arguments.estimator)
         gaps = {"nan_policy": "omit"} if jobs.has_gaps(reading) else {}
         estimate = estimator(reading.values, **settings, **gaps)
-        is_plain = estimator in (whittle, mle) and not (
+        is_plain = estimator in (whittle, mle, dfa) and not (
             arguments.measurement_error or arguments.trend or isinstance(estimate, FarimaEstimate)
         )
         warn_if_misleading(reading.values, arguments.kind, estimate, is_plain)
         return estimate
 
-    # H is the same backwards, but a trend is not.
-    request = dataclasses.replace(inputs.request_of(arguments), order_matters=bool(arguments.trend))
+    # H is the same backwards, but a trend is not, nor are windows from the start.
+    request = dataclasses.replace(
+        inputs.request_of(arguments), order_matters=bool(arguments.trend) or estimator is dfa
+    )
     outcomes = jobs.run_on_each(request, work, arguments.json)
     if arguments.json:
         jobs.print_json(outcomes)
@@ -108,6 +135,8 @@ def _line(estimate: Estimate, interval: tuple[object, object], row: tuple[int, .
     )
     ends = "at a bound" if at_bound else f"95%: {low:.4f} to {high:.4f}"
     text = f"H = {hurst:.4f} +/- {stderr:.4f}  ({ends})  std = {std:.5g}  n = {n}"
+    if isinstance(estimate, Fluctuation):
+        text += f"  alpha = {np.asarray(estimate.alpha)[row]:.4f}"
     if isinstance(estimate, MleEstimate):
         if estimate.error_std is not None:
             text += f"  error = {np.asarray(estimate.error_std)[row]:.5g}"

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import argparse
-import collections
 import json
-import math
 import sys
 
 import numpy as np
@@ -13,12 +11,11 @@ import numpy as np
 from .. import traffic
 from .._arguments import checks
 from .._files import binning
-from .._files.reading import Reading
-from .._files.series import Request, read_arrivals, read_groups, tidied
 from .._files.target import replacing
-from .._types import Integers
-from ..traffic import _arrivals, _counts, _shared, _trace
-from . import inputs, jobs, options
+from .._warnings import FitWarning, warn
+from ..traffic import _arrivals, _counts, _trace
+from ..traffic._comparison import compared
+from . import imitation, inputs, options, pictures
 
 SUMMARY = "synthesise packets, like those of a real trace or from given figures"
 
@@ -29,6 +26,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--counts", action="store_true", default=None, help="that file holds packets a bin instead"
+    )
+    parser.add_argument(
+        "--model",
+        choices=("fgn", "measured"),
+        help="with --like: measured keeps the dependence at every scale; fgn by default",
     )
     parser.add_argument("-H", "--hurst", type=float, help="without --like")
     parser.add_argument("--mean", type=float, help="packets a bin, without --like")
@@ -45,8 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--placement",
         choices=_arrivals.PLACEMENTS,
-        default="uniform",
-        help="of the packets inside a bin",
+        help="of the packets inside a bin; uniform by default",
     )
     parser.add_argument(
         "--size",
@@ -64,6 +65,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--json", action="store_true", help="with -o, print the model and what was written as JSON"
     )
+    pictures.add_plot(parser)
     inputs.add_format_arguments(parser)
 
 
@@ -72,117 +74,65 @@ def run(arguments: argparse.Namespace) -> None:
         _trace.format_of(arguments.output, arguments.format)
     if arguments.json and arguments.output == "-":
         raise ValueError("--json needs -o FILE, since the packets take standard output")
-    if arguments.size is not None:
-        checks.whole(arguments.size, "--size", 1)
-    seed, bins = options.chosen_seed(arguments), _bins(arguments)
-    model, sizes, reading = (
-        _fitted(arguments) if arguments.like else (None, collections.Counter[int](), None)
+    if arguments.size is not None and checks.whole(arguments.size, "--size", 1) > _trace.MAX_SIZE:
+        raise ValueError(
+            f"--size must be at most {_trace.MAX_SIZE:,} bytes, got {arguments.size:,}"
+        )
+    pictures.check(arguments)
+    seed, width = (
+        options.chosen_seed(arguments),
+        binning.width_in_nanoseconds(arguments.bin, "--bin"),
     )
-    if model:
-        counts, hurst = model.sample(bins, rng=seed), model.hurst
-    else:
-        counts, hurst = _from_figures(arguments, bins, seed), arguments.hurst
-    _write(arguments, counts, hurst, sizes, seed)
+    bins = (
+        None
+        if arguments.duration is None
+        else binning.bins_in(arguments.duration, width, "--duration")
+    )
+    made = (imitation.like_file if arguments.like else imitation.from_figures)(
+        arguments, bins, seed
+    )
+    comparison = None if made.amounts is None else compared(made.amounts, arguments.bin)
+    if comparison:
+        pictures.save(arguments, len(made.amounts or ()), comparison.plot)
+        _warn_if_far(comparison, made.model is not None)
+    _write(arguments, made)
     options.report_seed(seed)
-    packets = int(counts.sum())
+    bins, packets = made.counts.size, int(made.counts.sum())
     if arguments.json:
-        print(
-            json.dumps(
-                {
-                    "seed": seed,
-                    "bins": counts.size,
-                    "packets": packets,
-                    "model": model.to_dict() if model else None,
-                    "source": reading.origin() if reading else None,
-                }
-            )
-        )
+        parts = {
+            "model": made.model and made.model.to_dict(),
+            "comparison": comparison and comparison.to_dict(),
+            "source": made.reading and made.reading.origin(),
+        }
+        print(json.dumps({"seed": seed, "bins": bins, "packets": packets, **parts}))
     else:
-        print(
-            *[model] if model else [],
-            f"wrote {packets} packets in {counts.size} bins",
-            sep="\n",
-            file=sys.stderr,
+        lines = (
+            made.model,
+            comparison and comparison.summary(),
+            f"wrote {packets} packets in {bins} bins",
+        )
+        print(*filter(None, lines), sep="\n", file=sys.stderr)
+
+
+def _warn_if_far(comparison: traffic.Comparison, is_fgn: bool) -> None:
+    worst = comparison.worst
+    if worst.factor > 2:
+        remedy = (
+            "--model measured keeps the trace's own dependence"
+            if is_fgn
+            else "try other seeds, or wider bins; another duration also changes the backlog"
+        )
+        warn(
+            f"in {worst.unit}, the {worst.name} is {worst.synthetic:.3g}, "
+            f"against {worst.real:.3g} in the trace: {remedy}",
+            FitWarning,
         )
 
 
-def _bins(arguments: argparse.Namespace) -> int | None:
-    width = binning.width_in_nanoseconds(arguments.bin, "--bin")
-    if arguments.duration is None:
-        return None
-    seconds = min(checks.positive(arguments.duration, "--duration"), 1e20)
-    bins = binning.checked_bins(math.floor(seconds * 1e9 * (1 + 1e-12)), width)
-    if bins == 0:
-        raise ValueError("--duration is shorter than one bin")
-    return bins
-
-
-def _fitted(
-    arguments: argparse.Namespace,
-) -> tuple[traffic.TrafficModel, collections.Counter[int], Reading]:
-    options.refuse(arguments, "--like, which takes it from the file", "hurst", "mean", "std")
-    width = None if arguments.counts else arguments.bin
-    request = Request(
-        arguments.like,
-        inputs.dialect_of(arguments),
-        arguments.column,
-        None,
-        arguments.missing or "error",
-        False,
-        width,
-        False,
-        arguments.size_column,
-    )
-    with inputs.progress_bar() as progress:
-        if arguments.counts:
-            options.refuse(arguments, "--counts", "size_column", "time_unit")
-            columns, (reading,) = read_groups(request, progress)
-            reading, sizes = tidied(reading, columns, request), collections.Counter[int]()
-        else:
-            reading, binned = read_arrivals(
-                request, "ignored" if arguments.size else "optional", progress
-            )
-            sizes = binned.sizes
-    jobs.refuse_gaps(reading, "traffic")
-    model = traffic.fit(reading.values, **options.given(arguments, "marginal"))
-    if not arguments.json:
-        jobs.describe(request, [reading])
-    return model, sizes, reading
-
-
-def _from_figures(arguments: argparse.Namespace, bins: int | None, seed: int) -> Integers:
-    options.refuse(arguments, "given figures: it needs --like", "counts", *inputs.FORMAT_OPTIONS)
-    if bins is None or None in (arguments.hurst, arguments.mean, arguments.std):
-        raise ValueError("give either --like FILE, or all of --hurst, --mean, --std and --duration")
-    if arguments.marginal == "empirical":
-        raise ValueError("--marginal empirical needs --like")
-    return traffic.counts(
-        bins, arguments.hurst, rng=seed, **options.given(arguments, "mean", "std", "marginal")
-    )
-
-
-def _write(
-    arguments: argparse.Namespace,
-    counts: Integers,
-    hurst: float,
-    sizes: collections.Counter[int],
-    seed: int,
-) -> None:
-    if arguments.format == "counts":
-        with replacing(arguments.output) as file:
-            for piece in np.array_split(counts, 1 + counts.size // 2**16):
-                file.write("\n".join([*map(str, piece.tolist()), ""]).encode())
+def _write(arguments: argparse.Namespace, made: imitation.Made) -> None:
+    if made.trace is not None:
+        traffic.write_trace(arguments.output, made.trace, arguments.size, format=arguments.format)
         return
-    midpoint = arguments.placement == "midpoint"
-    times = traffic.arrivals(
-        counts,
-        arguments.bin,
-        placement=arguments.placement,
-        hurst=hurst if midpoint else None,
-        rng=seed,
-    )
-    lengths = arguments.size
-    if sizes:
-        values, weights = np.array(sorted(sizes.items())).T
-        lengths = _shared.draw_from(values, weights, times.size, seed)
-    traffic.write_trace(arguments.output, times, lengths, format=arguments.format)
+    with replacing(arguments.output) as file:
+        for piece in np.array_split(made.counts, 1 + made.counts.size // 2**16):
+            file.write("\n".join([*map(str, piece.tolist()), ""]).encode())

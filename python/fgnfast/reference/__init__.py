@@ -15,6 +15,7 @@ from ._rivals import infinite_server_queue, midpoint_displacement, on_off_source
 from ._spectrum import autocovariance, spectrum
 from ._stream import Stream
 from ._synthesis import Synthesizer, fbm, fgn
+from ._windows import expected_fluctuation, fluctuation, rolling
 
 __all__ = [
     "DenseLikelihood",
@@ -25,11 +26,13 @@ __all__ = [
     "anderson_darling",
     "autocovariance",
     "beran_statistic",
+    "expected_fluctuation",
     "farima",
     "farima_autocovariance",
     "farima_whittle",
     "fbm",
     "fgn",
+    "fluctuation",
     "gaussians",
     "hosking",
     "infinite_server_queue",
@@ -41,6 +44,7 @@ __all__ = [
     "philox",
     "predict",
     "rescaled_range",
+    "rolling",
     "spectrum",
     "variance_time",
     "wavelet_synthesis",

@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike
 
 from .._arguments import checks, limits
 from .._arguments.series import one_series
-from .._estimation.bounds import warn_at_bounds
 from .._result import Result
 from .._types import Integers, Seed
-from .._validation import FitTest, StationarityTest, statistic
+from .._validation import FitTest, StationarityTest, statistic, validate
+from .._warnings import BoundWarning, warn
+from .._wording import either
 from . import _counts, _marginals, _shared
 
 
@@ -29,7 +30,8 @@ class TrafficModel(Result):
     marginal : str
         The distribution that `sample` draws from.
     beran : FitTest
-        Of the spectrum's shape. A failure means short-range dependence that samples will lack.
+        Of the spectrum's shape. A failure means dependence that samples will lack, at short range
+        or in slow swings; `like` keeps both.
     stationarity : StationarityTest or None
         Of equal H in both halves; None if one is constant.
     marginal_distance : float
@@ -71,10 +73,18 @@ class TrafficModel(Result):
             if self.marginal == "empirical"
             else f"at a distance of {self.marginal_distance:.3f}"
         )
+        report = validate(self.counts)
+        fits = (
+            not self.at_bound
+            and min(self.beran.pvalue, report.coarse_scales.pvalue) >= report.threshold
+        )
+        remedy = either("traffic.like", "--model measured")
         spectrum = (
             "fits fGn"
-            if self.beran.pvalue >= 0.05
-            else "is not that of fGn; wider bins may fit better"
+            if report.passed
+            else "is like that of fGn, but the marginal or the halves are not"
+            if fits
+            else f"is not that of fGn; {remedy} keeps the measured one"
         )
         return (
             f"H = {self.hurst:.3f} +/- {self.stderr:.3f}, "
@@ -104,7 +114,12 @@ def fit(counts: ArrayLike, *, marginal: _counts.Marginal = "empirical") -> Traff
     noise = one_series(values, "noise", 2 * limits.MIN_POINTS)
     spectral = statistic.SpectralFit.of(noise, None)
     estimate = spectral.estimate
-    warn_at_bounds(estimate.hurst, estimate.at_bound, "noise")
+    if estimate.at_bound:
+        remedy = either("traffic.like", "--model measured")
+        warn(
+            f"H is at its bound, {estimate.hurst}, so the counts are not fGn: use {remedy}.",
+            BoundWarning,
+        )
     mean, std = float(values.mean()), float(values.std())
     distance = 0.0
     if marginal != "empirical":

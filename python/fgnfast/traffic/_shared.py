@@ -36,6 +36,7 @@ class Purpose(enum.IntEnum):
     PLACEMENT = 1
     SPLITTING = 2
     SIZES = 3
+    PHASES = 4
 
 
 class Uniforms:

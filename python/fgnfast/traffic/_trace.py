@@ -25,6 +25,8 @@ from .._types import Doubles, Integers, Seed
 from . import _shared
 
 DEFAULT_SIZE = 1000
+#: The most that the readers take.
+MAX_SIZE = 2**32 - 1
 _FORMATS = {".csv": "csv", ".pcap": "pcap", ".cap": "pcap", ".ns3": "ns3"}
 
 
@@ -162,6 +164,10 @@ def read_trace(
         TraceColumns(column, size_column),
         Dialect(separator, decimal, skip, (), sheet, time_unit, date_order),
     )
+    return gather(packets)
+
+
+def gather(packets: PacketFile) -> Trace:
     pieces = gathered(packets) or [(np.empty(0, np.int64), np.empty(0, np.int64))]
     packets.warn_of_losses()
     sizes = [piece[1] for piece in pieces if piece[1] is not None]
@@ -197,7 +203,8 @@ def write_trace(
     Warns
     -----
     DataWarning
-        If packets had to be resized to fit the Ethernet frames of a pcap file.
+        If packets had to be resized to fit the Ethernet frames of a pcap file, or cannot keep their
+        size in ns-3.
     """
     writer = WRITERS[format_of(path, format)]
     trace = times if isinstance(times, Trace) else Trace(times, sizes)
@@ -205,9 +212,19 @@ def write_trace(
         lengths = _sizes(sizes, len(trace))
     else:
         lengths = _sizes(DEFAULT_SIZE, len(trace)) if trace.sizes is None else trace.sizes
+    if lengths.size and lengths.max() > MAX_SIZE:
+        raise ValueError(f"sizes must be at most {MAX_SIZE:,} bytes, got {lengths.max():,}")
     with replacing(path) as file:
         for piece in writer(trace.times_ns, lengths):
             file.write(piece)
+
+
+def checked_trace(trace: Any, name: str) -> Trace:
+    if not isinstance(trace, Trace):
+        raise TypeError(
+            f"{name} must be a Trace, as read_trace returns, got {type(trace).__name__}"
+        )
+    return trace
 
 
 def format_of(path: Location, format: str | None) -> str:

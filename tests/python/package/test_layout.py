@@ -15,6 +15,7 @@ VALUE_TYPES = (
     "likelihood_options",
     "estimate",
     "execution",
+    "fluctuation",
     "farima_parameters",
     "minimum",
     "rows",

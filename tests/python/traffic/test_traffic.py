@@ -202,7 +202,7 @@ def test_tcpdump_accepts_the_pcap(tmp_path):
     assert "bad cksum" not in text
 
 
-def test_ns3_receives_the_expected_bytes(tmp_path):
+def test_the_link_of_ns3_carries_the_sizes_of_the_trace(tmp_path):
     if not Path("/usr/include/ns3/udp-trace-client.h").exists():
         pytest.skip("libns3-dev is not installed")
     libraries = [
@@ -210,12 +210,13 @@ def test_ns3_receives_the_expected_bytes(tmp_path):
         for name in ("applications", "internet", "point-to-point", "network", "core")
     ]
     run("g++", "-std=c++17", ROOT / "tests/cpp/ns3_replay.cc", *libraries, cwd=tmp_path)
-    with pytest.warns(DataWarning, match="default MaxPacketSize"):
+    with pytest.warns(DataWarning, match="default MaxPacketSize|pads frames to 54") as caught:
         traffic.write_trace(tmp_path / "x.ns3", TIMES, SIZES)
+    assert len(caught) == 2
     received = np.array(
         run(tmp_path / "a.out", tmp_path / "x.ns3", timeout=120).split(), int
     ).reshape(-1, 2)
-    np.testing.assert_array_equal(received[:, 1], SIZES)
+    np.testing.assert_array_equal(received[:, 1], np.maximum(SIZES, 54))
     assert np.abs(received[:, 0] - 1000 * (TIMES - TIMES[0])).max() <= 2
 
 
@@ -236,7 +237,11 @@ def test_one_command_goes_from_a_real_trace_to_a_synthetic_one(command, tmp_path
     status, out, _ = command(*words, "-o", tmp_path / "like.pcap", "--json")
     model, written = traffic.fit(source.binned(0.01)), traffic.read_trace(tmp_path / "like.pcap")
     counts = model.sample(820, rng=3)
-    assert (status, result_in(out)) == (
+    fields = result_in(out)
+    assert fields.pop("comparison")["measures"][0]["real"] == pytest.approx(
+        source.binned(0.01).mean() / 0.01
+    )
+    assert (status, fields) == (
         0,
         {"seed": 3, "bins": 820, "packets": counts.sum(), "model": model.to_dict()},
     )

@@ -4,10 +4,12 @@
 
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <fgnfast/detail/runtime/check.hpp>
 #include <fgnfast/detail/runtime/parallel.hpp>
 #include <fgnfast/detail/runtime/scratch.hpp>
 #include <fgnfast/estimate.hpp>
+#include <fgnfast/rows.hpp>
 #include <stdexcept>
 #include <string>
 
@@ -33,6 +35,14 @@ class Model {
   virtual void reserve(Scratch& scratch, Team team) const = 0;
   /// Throws std::invalid_argument for a series that cannot be used.
   virtual Result fit(const double* x, Scratch& scratch, Team team) const = 0;
+
+  /// How many series fit_group takes.
+  [[nodiscard]] virtual std::size_t group_size() const { return 1; }
+  /// Fits several series at once, and returns a bit for each that it leaves to fit().
+  virtual std::uint32_t fit_group(Rows<const double> /*x*/, Result* /*results*/,
+                                  Scratch& /*scratch*/) const {
+    return 1;
+  }
 };
 
 inline std::size_t checked_points(std::size_t n, std::size_t minimum = min_points) {

@@ -47,11 +47,44 @@ class Panels {
   /// The weights of I = 1, for plain sums of g.
   [[nodiscard]] const Weights& counts() const { return counts_; }
   [[nodiscard]] std::size_t count() const { return count_; }
+  /// The nodes that are not padding.
+  [[nodiscard]] std::size_t used() const { return used_; }
 
   /// ordinates[0] is I[1].
   void project(const double* ordinates, Weights& weights) const {
     project_with([=](std::size_t j, std::size_t some) { return load_some(ordinates + j, some); },
                  weights);
+  }
+
+  /// The same for one periodogram in each lane. weights[i * stride] is that of node i.
+  void project_lanes(const Vector<double>* ordinates, Vector<double>* weights,
+                     std::size_t stride) const {
+    for (std::size_t j = 0; j < singles_; ++j, weights += stride) *weights = ordinates[j];
+    for (std::size_t first = singles_; first < count_; first = panel_end(first)) {
+      const std::size_t end = panel_end(first);
+      const double per_half = 2 / static_cast<double>(end - first);
+      // Ordinates either side of the middle share their powers of u.
+      Pack<double, order> moments(0.0);
+      for (std::size_t low = first, high = end - 1; low <= high; ++low, --high) {
+        const Vector<double> u(static_cast<double>(high - low) / 2 * per_half);
+        Vector<double> even = low < high ? ordinates[high] + ordinates[low] : ordinates[low];
+        Vector<double> odd = (ordinates[high] - ordinates[low]) * u;
+        FGNFAST_UNROLL
+        for (std::size_t p = 0; p < order; p += 2) {
+          moments.part[p] += even;
+          moments.part[p + 1] += odd;
+          even *= u * u;
+          odd *= u * u;
+        }
+      }
+      for (std::size_t i = 0; i < order; ++i, weights += stride) {
+        Vector<double> sum(0.0);
+        FGNFAST_UNROLL
+        for (std::size_t p = 0; p < order; ++p)
+          sum = xsimd::fma(moments.part[p], Vector<double>(basis_[p][i]), sum);
+        *weights = sum;
+      }
+    }
   }
 
  private:

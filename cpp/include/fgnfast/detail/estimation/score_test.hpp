@@ -32,6 +32,31 @@ class ScoreTest {
     }
   }
 
+  /// The covariances of the directions, row after row of the lower triangle, times their count.
+  [[nodiscard]] std::array<double, 6> joint(double count) const {
+    std::array<double, 6> joint{};
+    for (std::size_t a = 0, cell = 0; a < 3; ++a) {
+      for (std::size_t b = 0; b <= a; ++b, ++cell)
+        joint[cell] = products_[cell].sum() - sums_[a].sum() * sums_[b].sum() / count;
+    }
+    return joint;
+  }
+
+  /// Chi-squared with two degrees of freedom. Each direction is made orthogonal to those before it.
+  template <class T>
+  static FGNFAST_INLINE T statistic(const std::array<T, 3>& score, const std::array<T, 6>& joint) {
+    using std::max;
+    const T per_information = 1.0 / joint[0];
+    const T first = score[1] - score[0] * joint[1] * per_information;
+    const T per_first_variance = 1.0 / (joint[2] - joint[1] * joint[1] * per_information);
+    const T shared = joint[4] - joint[1] * joint[3] * per_information;
+    const T second =
+        score[2] - score[0] * joint[3] * per_information - first * shared * per_first_variance;
+    const T second_variance =
+        joint[5] - joint[3] * joint[3] * per_information - shared * shared * per_first_variance;
+    return first * first * per_first_variance + second * second / max(second_variance, T(1e-12));
+  }
+
   struct Outcome {
     double mean_ratio;
     /// Fisher's, of H.
@@ -41,26 +66,10 @@ class ScoreTest {
 
   [[nodiscard]] Outcome outcome(double count) const {
     const double mean_ratio = ratio_.sum() / count;
-    std::array<double, 3> sums{};
     std::array<double, 3> score{};
-    std::array<double, 6> joint{};
-    for (std::size_t a = 0, cell = 0; a < 3; ++a) {
-      sums[a] = sums_[a].sum();
-      score[a] = scores_[a].sum() / mean_ratio - sums[a];
-      for (std::size_t b = 0; b <= a; ++b, ++cell)
-        joint[cell] = products_[cell].sum() - sums[a] * sums[b] / count;
-    }
-    // Each direction is made orthogonal to those before it.
-    const double first = score[1] - score[0] * joint[1] / joint[0];
-    const double first_variance = joint[2] - joint[1] * joint[1] / joint[0];
-    const double shared = joint[4] - joint[1] * joint[3] / joint[0];
-    const double second =
-        score[2] - score[0] * joint[3] / joint[0] - first * shared / first_variance;
-    const double second_variance =
-        joint[5] - joint[3] * joint[3] / joint[0] - shared * shared / first_variance;
-    const double statistic =
-        first * first / first_variance + second * second / std::max(second_variance, 1e-12);
-    return {mean_ratio, joint[0], std::exp(-statistic / 2)};
+    for (std::size_t a = 0; a < 3; ++a) score[a] = scores_[a].sum() / mean_ratio - sums_[a].sum();
+    const std::array<double, 6> moments = joint(count);
+    return {mean_ratio, moments[0], std::exp(-statistic(score, moments) / 2)};
   }
 
  private:

@@ -26,6 +26,7 @@ namespace detail {
 class WhittleObjective {
  public:
   using Weights = Panels::Weights;
+  using Values = Pack<double>;
 
   WhittleObjective(std::size_t n, Approximation approximation)
       : panels_((n - 1) / 2),
@@ -93,26 +94,39 @@ class WhittleObjective {
   [[nodiscard]] Spread spread(const Weights& weights, double hurst) const {
     ScoreTest test;
     for (std::size_t i = 0; i < size_; i += Values::size) {
-      Values aliases(0.0);
-      Values slope(0.0);
-      for (std::size_t k = terms_; k-- > 0;) {
-        slope = fma(slope, 2 * hurst - 1, aliases);
-        aliases = fma(aliases, 2 * hurst - 1, coefficient(i, k));
-      }
-      const Values power = pole(i, hurst);
-      const Values per_shape = 1.0 / fma(power, hurst, aliases);
-      const Values score =
-          fma(power, fma(Values::load(&log_turns_[i]), -2 * hurst, 1.0), slope * 2.0) * per_shape;
-      test.add(Values::load(&panels_.counts()[i]), Values::load(&weights[i]) * per_shape,
-               {score, Values::load(&squared_sine_[i]), Values::load(&coarseness_[i])});
+      const Nodes nodes = at(i, hurst);
+      test.add(Values::load(&panels_.counts()[i]), Values::load(&weights[i]) * nodes.per_shape,
+               nodes.directions);
     }
     const ScoreTest::Outcome outcome = test.outcome(count());
     return {outcome.mean_ratio / SpectralDensity::factor(hurst), 1 / std::sqrt(outcome.information),
             outcome.pvalue};
   }
 
+  /// 1 / shape, and the directions of ScoreTest, of which the second is sin^2(pi q).
+  struct Nodes {
+    Values per_shape;
+    std::array<Values, 3> directions;
+  };
+
+  /// For the pack of nodes from i.
+  [[nodiscard]] FGNFAST_INLINE Nodes at(std::size_t i, double hurst) const {
+    Values aliases(0.0);
+    Values slope(0.0);
+    for (std::size_t k = terms_; k-- > 0;) {
+      slope = fma(slope, 2 * hurst - 1, aliases);
+      aliases = fma(aliases, 2 * hurst - 1, coefficient(i, k));
+    }
+    const Values power = pole(i, hurst);
+    const Values per_shape = 1.0 / fma(power, hurst, aliases);
+    const Values score =
+        fma(power, fma(Values::load(&log_turns_[i]), -2 * hurst, 1.0), slope * 2.0) * per_shape;
+    return {per_shape, {score, Values::load(&squared_sine_[i]), Values::load(&coarseness_[i])}};
+  }
+
+  [[nodiscard]] const Panels& panels() const { return panels_; }
+
  private:
-  using Values = Pack<double>;
   static constexpr std::size_t most_terms = 24;
 
   [[nodiscard]] double count() const { return static_cast<double>(panels_.count()); }

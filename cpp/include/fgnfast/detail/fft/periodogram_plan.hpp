@@ -56,11 +56,13 @@ class PeriodogramPlan {
       series = Series::checked(x, n_);
       total = transform(series, power, scratch, team);
     }
-    if (total <= 1e-24 * power[n_ / 2]) {
-      throw std::invalid_argument(
-          "x only alternates between two values, so it has no Hurst parameter");
-    }
+    if (total <= 1e-24 * power[n_ / 2]) refuse_alternation();
     return {power + 1, count(), series.exponent()};
+  }
+
+  [[noreturn]] static void refuse_alternation() {
+    throw std::invalid_argument(
+        "x only alternates between two values, so it has no Hurst parameter");
   }
 
   /// |X[j]|^2 / n for j from 0 to n / 2, of finite values near 1 in size. It lives in

@@ -61,7 +61,7 @@ class RealFft {
 
   /// x[t] = sum over k of X[k] exp(2 pi i k t / length), for t below `wanted`.
   ///
-  /// fill(group, cells) writes the group's X, one cell a row, and may run `lockstep` - 1 rows over.
+  /// fill(group, cells) writes the group's X, one cell a row, and may run on to a multiple of 4.
   /// convert(samples) gives the Samples to store in `out`.
   /// The imaginary parts at frequency 0 and at Nyquist's are ignored.
   template <class Fill, class Convert>

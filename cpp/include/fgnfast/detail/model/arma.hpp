@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstddef>
 #include <fgnfast/detail/runtime/parallel.hpp>
+#include <fgnfast/detail/simd/pack.hpp>
 #include <stdexcept>
 #include <vector>
 
@@ -46,13 +47,28 @@ inline void continue_ar(const std::vector<double>& ar, double* x, std::size_t fi
 /// In place, starting from rest.
 inline void filter_arma(const std::vector<double>& ar, const std::vector<double>& ma, double* x,
                         std::size_t n, Team team) {
-  for (std::size_t t = ma.empty() ? 0 : n; t-- > 0;) {
-    if (t % filter_run == 0) team.checkpoint();
+  using Values = Pack<double>;
+  std::size_t end = ma.empty() ? 0 : n;
+  for (; end >= ma.size() + Values::size; end -= Values::size) {
+    if (end % filter_run < Values::size) team.checkpoint();
+    double* const first = x + end - Values::size;
+    Values sum = Values::load(first);
+    for (std::size_t k = 0; k < ma.size(); ++k) sum = fma(Values::load(first - 1 - k), ma[k], sum);
+    sum.store(first);
+  }
+  for (std::size_t t = end; t-- > 0;) {
     for (std::size_t k = 0; k < std::min(t, ma.size()); ++k) x[t] += ma[k] * x[t - 1 - k];
   }
-  for (std::size_t t = ar.empty() ? n : 0; t < n; t += filter_run) {
+  // The last value stays in a register: reading it back would double the time of each step.
+  const double nearest = ar.empty() ? 0 : ar[0];
+  double last = 0;
+  for (std::size_t first = ar.empty() ? n : 0; first < n; first += filter_run) {
     team.checkpoint();
-    continue_ar(ar, x, t, std::min(n, t + filter_run));
+    for (std::size_t t = first; t < std::min(n, first + filter_run); ++t) {
+      double sum = x[t];
+      for (std::size_t k = std::min(t, ar.size()); k > 1; --k) sum += ar[k - 1] * x[t - k];
+      x[t] = last = sum + nearest * last;
+    }
   }
 }
 

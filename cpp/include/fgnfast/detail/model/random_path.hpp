@@ -4,6 +4,7 @@
 #ifndef FGNFAST_DETAIL_MODEL_RANDOM_PATH_HPP
 #define FGNFAST_DETAIL_MODEL_RANDOM_PATH_HPP
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -31,7 +32,7 @@ class RandomPath {
     std::uint64_t low = seed & low_half;
     std::uint64_t high = seed >> 32U;
     for (auto& key : round_keys_) {
-      key = {low, high};
+      key = {Vector<std::uint64_t>(low), Vector<std::uint64_t>(high)};
       low += 0x9E3779B9;
       high += 0xBB67AE85;
     }
@@ -41,17 +42,21 @@ class RandomPath {
   /// half is left dirty, since the multiply ignores it: that saves masking in every round.
   template <std::size_t K>
   [[nodiscard]] FGNFAST_INLINE std::array<Pack<std::uint64_t, K>, 4> words(
-      const Pack<std::uint64_t, K>& index) const {
+      const Pack<std::uint64_t, K>& index, const Pack<std::uint64_t, K>& later_paths = 0) const {
     using Words = Pack<std::uint64_t, K>;
-    std::array<Words, 4> word{index, index >> 32, Words(path_), Words(path_ >> 32U)};
+    const Words path = later_paths + path_;
+    std::array<Words, 4> word{index, index >> 32, path, path >> 32};
     FGNFAST_UNROLL
     for (std::size_t round = 0; round < rounds; ++round) {
-      const Words first = multiply_low_halves(word[0], Words(0xD2511F53));
-      const Words second = multiply_low_halves(word[2], Words(0xCD9E8D57));
-      word[0] = (second >> 32) ^ word[1] ^ round_keys_[round][0];
-      word[2] = (first >> 32) ^ word[3] ^ round_keys_[round][1];
-      word[1] = second;
-      word[3] = first;
+      FGNFAST_UNROLL
+      for (std::size_t k = 0; k < K; ++k) {
+        const auto first = multiply_low_halves(word[0].part[k], Vector<std::uint64_t>(0xD2511F53));
+        const auto second = multiply_low_halves(word[2].part[k], Vector<std::uint64_t>(0xCD9E8D57));
+        word[0].part[k] = high_halves(second) ^ (word[1].part[k] ^ round_keys_[round][0]);
+        word[2].part[k] = high_halves(first) ^ (word[3].part[k] ^ round_keys_[round][1]);
+        word[1].part[k] = second;
+        word[3].part[k] = first;
+      }
     }
     return word;
   }
@@ -66,14 +71,111 @@ class RandomPath {
   template <class Real, std::size_t K>
   [[nodiscard]] FGNFAST_INLINE ComplexPack<Real, K> gaussians(const std::array<Run, K>& runs,
                                                               const Pack<Real, K>& scale) const {
-    Pack<Real, K> uniform;
-    Pack<Real, K> half_turns;
-    draw_uniforms(runs, uniform, half_turns);
-    return polar(scale * sqrt(abs(log(uniform))), half_turns);
+    return gaussians_of([&](Vector<std::uint64_t> offsets)
+                            FGNFAST_INLINE_LAMBDA { return words(indices(runs, offsets)); },
+                        scale);
+  }
+
+  /// How many cells the functions below fill at a time. They round `count` up to a multiple.
+  static constexpr std::size_t stage = 4;
+
+  /// A cell for each of run_at(0), run_at(1), ..., times the vectors at `scales`. One that descends
+  /// is conjugated.
+  template <class Real, class Cell, class RunAt>
+  void fill(Cell* cells, std::size_t count, const RunAt& run_at, const Real* scales) const {
+    in_stages<Real>(
+        cells, count,
+        [&](std::size_t first, Vector<std::uint64_t> offsets) FGNFAST_INLINE_LAMBDA {
+          std::array<Run, stage> runs{};
+          FGNFAST_UNROLL
+          for (std::size_t k = 0; k < stage; ++k) runs[k] = run_at(first + k);
+          return words(indices(runs, offsets));
+        },
+        [&](std::size_t first, const Pack<Real, stage>& radius, const Pack<Real, stage>& half_turns)
+            FGNFAST_INLINE_LAMBDA {
+              auto z =
+                  polar(radius * Pack<Real, stage>::load(scales + first * lanes<Real>), half_turns);
+              FGNFAST_UNROLL
+              for (std::size_t k = 0; k < stage; ++k)
+                z.imag.part[k] = run_at(first + k).descending ? -z.imag.part[k] : z.imag.part[k];
+              return z;
+            });
+  }
+
+  /// Draws 0, 1, ... of mean square 1. Across paths, lane i holds those of the i-th path from this
+  /// one; otherwise all lanes serve this path. One compiled loop does both, so they give the same
+  /// bits.
+  template <class Real, class Cell>
+  __attribute__((noinline)) void fill(Cell* cells, std::size_t count, bool across_paths) const {
+    const Vector<std::uint64_t> to_path(across_paths ? ~std::uint64_t{0} : 0);
+    const std::uint64_t step = across_paths ? 1 : lanes<Real>;
+    in_stages<Real>(
+        cells, count,
+        [&](std::size_t first, Vector<std::uint64_t> offsets) FGNFAST_INLINE_LAMBDA {
+          Pack<std::uint64_t, stage> index;
+          Pack<std::uint64_t, stage> later;
+          FGNFAST_UNROLL
+          for (std::size_t k = 0; k < stage; ++k) {
+            index.part[k] = (offsets & ~to_path) + k * step + first * step;
+            later.part[k] = offsets & to_path;
+          }
+          return words(index, later);
+        },
+        [](std::size_t /*first*/, const Pack<Real, stage>& radius,
+           const Pack<Real, stage>& half_turns)
+            FGNFAST_INLINE_LAMBDA { return polar(radius, half_turns); });
   }
 
  private:
   static constexpr std::size_t rounds = 10;
+
+  /// Three short loops, with the cells as storage between them. As one loop it is a chain of some
+  /// 200 cycles, which is longer than a processor looks ahead.
+  template <class Real, class Cell, class WordsAt, class Finish>
+  static FGNFAST_INLINE void in_stages(Cell* cells, std::size_t count, const WordsAt& words_at,
+                                       const Finish& finish) {
+    constexpr std::size_t cached = 64;
+    using Values = Pack<Real, stage>;
+    const auto load = [cells](std::size_t first, auto member) FGNFAST_INLINE_LAMBDA {
+      Values values;
+      FGNFAST_UNROLL
+      for (std::size_t k = 0; k < stage; ++k) values.part[k] = cells[first + k].*member;
+      return values;
+    };
+    for (std::size_t start = 0; start < count; start += cached) {
+      const std::size_t end = std::min(round_up(count, stage), start + cached);
+      for (std::size_t first = start; first < end; first += stage) {
+        Pack<Real, stage> uniform;
+        Pack<Real, stage> half_turns;
+        draw_uniforms([&](Vector<std::uint64_t> offsets)
+                          FGNFAST_INLINE_LAMBDA { return words_at(first, offsets); },
+                      uniform, half_turns);
+        FGNFAST_UNROLL
+        for (std::size_t k = 0; k < stage; ++k)
+          cells[first + k] = {uniform.part[k], half_turns.part[k]};
+      }
+      for (std::size_t first = start; first < end; first += stage) {
+        const Values power = abs(log(load(first, &Cell::r)));
+        FGNFAST_UNROLL
+        for (std::size_t k = 0; k < stage; ++k) cells[first + k].r = power.part[k];
+      }
+      for (std::size_t first = start; first < end; first += stage) {
+        const auto z = finish(first, sqrt(load(first, &Cell::r)), load(first, &Cell::i));
+        FGNFAST_UNROLL
+        for (std::size_t k = 0; k < stage; ++k) cells[first + k] = {z.real.part[k], z.imag.part[k]};
+      }
+    }
+  }
+
+  /// words_at(offsets) gives Philox's words for the lanes that are so far from the first.
+  template <class WordsAt, class Real, std::size_t K>
+  static FGNFAST_INLINE ComplexPack<Real, K> gaussians_of(const WordsAt& words_at,
+                                                          const Pack<Real, K>& scale) {
+    Pack<Real, K> uniform;
+    Pack<Real, K> half_turns;
+    draw_uniforms(words_at, uniform, half_turns);
+    return polar(scale * sqrt(abs(log(uniform))), half_turns);
+  }
 
   template <std::size_t K>
   static FGNFAST_INLINE Pack<std::uint64_t, K> indices(const std::array<Run, K>& runs,
@@ -94,11 +196,11 @@ class RandomPath {
     return ((high << 32) | (low & low_half)) >> 12;
   }
 
-  template <std::size_t K>
-  FGNFAST_INLINE void draw_uniforms(const std::array<Run, K>& runs, Pack<double, K>& uniform,
-                                    Pack<double, K>& half_turns) const {
+  template <class WordsAt, std::size_t K>
+  static FGNFAST_INLINE void draw_uniforms(const WordsAt& words_at, Pack<double, K>& uniform,
+                                           Pack<double, K>& half_turns) {
     constexpr std::uint64_t bits_of_two = 0x4000000000000000;
-    const auto word = words(indices(runs, ramp<std::uint64_t>()));
+    const auto word = words_at(ramp<std::uint64_t>());
     uniform = (mantissa(word[0], word[1]) | Fit<double>::bits_of_one).template bits_as<double>() -
               (1 - 0x1p-53);
     // In [2, 4): the extra whole turn changes nothing.
@@ -106,11 +208,11 @@ class RandomPath {
   }
 
   /// The same numbers, rounded. Even and odd lanes are drawn apart and merged without a shuffle.
-  template <std::size_t K>
-  FGNFAST_INLINE void draw_uniforms(const std::array<Run, K>& runs, Pack<float, K>& uniform,
-                                    Pack<float, K>& half_turns) const {
-    const auto even = words(indices(runs, ramp<std::uint64_t>(2)));
-    const auto odd = words(indices(runs, ramp<std::uint64_t>(2) + 1));
+  template <class WordsAt, std::size_t K>
+  static FGNFAST_INLINE void draw_uniforms(const WordsAt& words_at, Pack<float, K>& uniform,
+                                           Pack<float, K>& half_turns) {
+    const auto even = words_at(ramp<std::uint64_t>(2));
+    const auto odd = words_at(ramp<std::uint64_t>(2) + 1);
     const auto merged = [&](std::size_t i) {
       return ((odd[i] << 32) | (even[i] & low_half)).template bits_as<std::uint32_t>();
     };
@@ -133,7 +235,7 @@ class RandomPath {
   }
 
   std::uint64_t path_;
-  std::array<std::array<std::uint64_t, 2>, rounds> round_keys_{};
+  std::array<std::array<Vector<std::uint64_t>, 2>, rounds> round_keys_;
 };
 
 }

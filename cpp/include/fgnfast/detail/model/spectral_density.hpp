@@ -49,7 +49,7 @@ class SpectralDensity {
     using Values = Pack<double>;
     constexpr double tiny = 1e-100;  // powers of anything smaller may leave the vector exp's range
     for (std::size_t first = 0; first < count; first += Values::size) {
-      if (first % 256 == 0 || is_costly()) team.checkpoint();
+      if (first % 256 == 0 || is_costly(terms_)) team.checkpoint();
       const std::size_t some = std::min(Values::size, count - first);
       std::array<double, Values::size> angle{};
       for (std::size_t i = 0; i < some; ++i) angle[i] = folded(frequencies[first + i]);
@@ -64,7 +64,7 @@ class SpectralDensity {
   }
 
   /// Whether even one pack of values takes long enough to deserve a checkpoint.
-  [[nodiscard]] bool is_costly() const { return terms_ > 100; }
+  static bool is_costly(std::size_t terms) { return terms > 100; }
 
   static double factor(double hurst) {
     const double nearer_end = std::min(hurst, 1 - hurst);

@@ -113,6 +113,11 @@ struct Pack {
                                          const Pack& otherwise) {
     FGNFAST_EACH_PART(Pack, xsimd::select(a.part[k] == b.part[k], then.part[k], otherwise.part[k]));
   }
+  /// The same where a is less than b, which it is not if either is NaN.
+  friend FGNFAST_INLINE Pack where_less(const Pack& a, const Pack& b, const Pack& then,
+                                        const Pack& otherwise) {
+    FGNFAST_EACH_PART(Pack, xsimd::select(a.part[k] < b.part[k], then.part[k], otherwise.part[k]));
+  }
 };
 
 #undef FGNFAST_EACH_PART

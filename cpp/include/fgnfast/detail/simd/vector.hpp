@@ -175,6 +175,16 @@ FGNFAST_INLINE Vector<std::uint64_t> multiply_low_halves(Vector<std::uint64_t> a
 #endif
 }
 
+/// The high 32 bits of each lane in its low half, and anything in the other. More of a processor's
+/// units can shuffle than can shift.
+FGNFAST_INLINE Vector<std::uint64_t> high_halves(Vector<std::uint64_t> values) {
+#if FGNFAST_VECTOR_BITS == 256
+  return _mm256_shuffle_epi32(values, 0xF5);
+#else
+  return values >> 32;
+#endif
+}
+
 /// Asks for the cache lines of `count` values ahead of their use.
 template <class T>
 FGNFAST_INLINE void prefetch(const T* values, std::size_t count) {

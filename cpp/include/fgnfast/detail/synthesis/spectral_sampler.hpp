@@ -37,7 +37,7 @@ class SpectralSampler {
 
   [[nodiscard]] std::size_t length() const { return fft_.length(); }
   [[nodiscard]] std::size_t table_size() const {
-    return (fft_.groups() * fft_.shape().rows + lockstep) * width;
+    return (fft_.groups() * fft_.shape().rows + RandomPath::stage) * width;
   }
   [[nodiscard]] std::size_t bytes() const {
     return fft_.bytes() + (double_fft_ ? double_fft_->bytes() : 0);
@@ -154,19 +154,12 @@ class SpectralSampler {
                   Cell<Real>* cells) const {
     const FftShape shape = fft_.shape();
     const std::size_t column = group * width;
-    table += place(column, 0);
-    for (std::size_t row = 0; row < shape.rows; row += lockstep) {
-      std::array<RandomPath::Run, lockstep> runs{};
-      FGNFAST_UNROLL
-      for (std::size_t k = 0; k < lockstep; ++k) {
-        runs[k] = {shape.frequency(column, row + k), shape.mirrored(row + k)};
-      }
-      const auto z = random.gaussians(runs, Pack<Real>::load(table + row * width));
-      FGNFAST_UNROLL
-      for (std::size_t k = 0; k < lockstep; ++k) {
-        cells[row + k] = {z.real.part[k], runs[k].descending ? -z.imag.part[k] : z.imag.part[k]};
-      }
-    }
+    random.fill(
+        cells, shape.rows,
+        [shape, column](std::size_t row) {
+          return RandomPath::Run{shape.frequency(column, row), shape.mirrored(row)};
+        },
+        table + place(column, 0));
   }
 
   RealFft<Real> fft_;

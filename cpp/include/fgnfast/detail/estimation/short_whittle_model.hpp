@@ -1,0 +1,131 @@
+// Whittle's estimate for short series, several at once.
+#ifndef FGNFAST_DETAIL_ESTIMATION_SHORT_WHITTLE_MODEL_HPP
+#define FGNFAST_DETAIL_ESTIMATION_SHORT_WHITTLE_MODEL_HPP
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <fgnfast/detail/estimation/model.hpp>
+#include <fgnfast/detail/estimation/whittle_series.hpp>
+#include <fgnfast/detail/fft/lane_periodogram.hpp>
+#include <fgnfast/detail/fft/periodogram_plan.hpp>
+
+namespace fgnfast {
+inline namespace FGNFAST_ISA {
+namespace detail {
+
+/// A lone series takes the same steps with the other lanes idle, so it has the same bits as in a
+/// batch.
+class ShortWhittleModel final : public Model<Estimate> {
+ public:
+  /// The truncated spectrum vanishes at H = 0, which a short Chebyshev series cannot follow.
+  static bool suits(std::size_t n, Approximation approximation) {
+    return n <= 2048 && approximation != Approximation::truncated;
+  }
+
+  ShortWhittleModel(std::size_t n, Approximation approximation, double tolerance)
+      : ShortWhittleModel(n, checked_tolerance(tolerance),
+                          WhittleObjective(checked_points(n), approximation)) {}
+
+  [[nodiscard]] std::size_t size() const override { return n_; }
+  [[nodiscard]] std::size_t bytes() const override {
+    return sizeof(*this) + periodogram_.bytes() + series_.bytes();
+  }
+  [[nodiscard]] std::size_t group_size() const override { return Values::size; }
+
+  void reserve(Scratch& scratch, Team /*team*/) const override {
+    periodogram_.reserve(scratch);
+    scratch.spectra.reserve<Values>(panels_.used());
+    scratch.values.reserve<double>(n_ / 2 + 1);
+  }
+
+  /// As PeriodogramPlan::compute does, it scales only a series that needs it, and leaves its
+  /// ordinates.
+  Estimate fit(const double* x, Scratch& scratch, Team /*team*/) const override {
+    Estimate estimate{};
+    const Rows<const double> row{x};
+    if (fit_scaled(row, 0, &estimate, scratch, true) == 0) return estimate;
+    if (fit_scaled(row, Series::checked(x, n_).exponent(), &estimate, scratch, true) != 0)
+      PeriodogramPlan::refuse_alternation();
+    return estimate;
+  }
+
+  std::uint32_t fit_group(Rows<const double> x, Estimate* results,
+                          Scratch& scratch) const override {
+    return x.count == 1 ? 1 : fit_scaled(x, 0, results, scratch, false);
+  }
+
+ private:
+  using Values = WhittleSeries::Values;
+  using Lanes = std::array<double, Values::size>;
+
+  ShortWhittleModel(std::size_t n, double tolerance, const WhittleObjective& objective)
+      : n_(n),
+        tolerance_(tolerance),
+        periodogram_(n),
+        panels_(objective.panels()),
+        series_(n, objective) {}
+
+  /// Returns a bit for each row whose power is out of range, or all at Nyquist's frequency.
+  __attribute__((noinline)) std::uint32_t fit_scaled(Rows<const double> x, int exponent,
+                                                     Estimate* results, Scratch& scratch,
+                                                     bool keeps_ordinates) const {
+    constexpr std::size_t width = lanes<double>;
+    std::array<const double*, Values::size> rows;
+    for (std::size_t lane = 0; lane < Values::size; ++lane)
+      rows[lane] = x.row(std::min(lane, x.count - 1), n_);
+    auto* const weights = scratch.spectra.data<Values>();
+    Values total(0.0);
+    Values last(0.0);
+    const Vector<double>* power = nullptr;
+    for (std::size_t part = 0; part < 2; ++part) {
+      if (part * width < x.count)
+        power = periodogram_.powers(&rows[part * width],
+                                    exponent == 0 ? 1 : std::ldexp(1.0, -exponent), scratch);
+      panels_.project_lanes(power + 1, scratch.spectra.data<Vector<double>>() + part, 2);
+      last.part[part] = power[n_ / 2];
+    }
+    for (std::size_t j = 0; keeps_ordinates && j <= n_ / 2; ++j)
+      scratch.values.data<double>()[j] = power[j].get(0);
+    for (std::size_t i = 0; i < panels_.used(); ++i) total = total + weights[i];
+    const WhittleSeries::Fit fit = series_.fit(weights, tolerance_);
+    const auto lanes_of = [](const Values& values) {
+      Lanes each;
+      values.store(each.data());
+      return each;
+    };
+    const Lanes hurst = lanes_of(fit.hurst);
+    const Lanes error = lanes_of(fit.standard_error);
+    const Lanes deviation = lanes_of(sqrt(fit.variance));
+    const Lanes pvalue = lanes_of(fit.fit_pvalue);
+    const Lanes usable = lanes_of(
+        where_less(max(last * 1e-24, 1e-150), total, where_less(total, 1e150, 1.0, 0.0), 0.0));
+    std::uint32_t left = 0;
+    for (std::size_t lane = 0; lane < x.count; ++lane) {
+      left |= usable[lane] == 0 ? 1U << lane : 0;
+      const bool is_scaled = exponent != 0 && usable[lane] != 0;
+      results[lane] = {hurst[lane],
+                       error[lane],
+                       is_scaled ? unscaled_deviation(deviation[lane] * deviation[lane], exponent)
+                                 : deviation[lane],
+                       n_,
+                       hurst[lane] == min_hurst || hurst[lane] == max_hurst,
+                       pvalue[lane]};
+    }
+    return left;
+  }
+
+  std::size_t n_;
+  double tolerance_;
+  LanePeriodogram periodogram_;
+  Panels panels_;
+  WhittleSeries series_;
+};
+
+}
+}
+}
+
+#endif

@@ -1,0 +1,33 @@
+// Detrended fluctuation analysis, with an estimate of H that is free of the classical slope's bias.
+#ifndef FGNFAST_DFA_HPP
+#define FGNFAST_DFA_HPP
+
+#include <cstddef>
+#include <fgnfast/detail/estimation/dfa/dfa_model.hpp>
+#include <fgnfast/estimator.hpp>
+#include <fgnfast/fluctuation.hpp>
+#include <memory>
+#include <stdexcept>
+#include <vector>
+
+namespace fgnfast {
+inline namespace FGNFAST_ISA {
+
+/// A reusable plan for series of one length. Its results allocate.
+class DfaEstimator : public Estimator<Fluctuation> {
+ public:
+  /// Throws std::invalid_argument if n is too small, or for a bad option.
+  explicit DfaEstimator(std::size_t n, const DfaOptions& options = {},
+                        const Execution& /*execution*/ = {})
+      : Estimator(std::make_unique<detail::DfaModel>(n, options)) {}
+};
+
+inline Fluctuation dfa(const std::vector<double>& x, const DfaOptions& options = {},
+                       const Execution& execution = {}) {
+  return DfaEstimator(x.size(), options).estimate(x.data(), execution);
+}
+
+}
+}
+
+#endif

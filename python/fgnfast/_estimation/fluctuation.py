@@ -1,0 +1,181 @@
+"""Detrended fluctuation analysis."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _backend
+from .._arguments import arrays, checks, limits
+from .._arguments.series import time_axis
+from .._types import Doubles, Integers, Kind, NanPolicy, PerSeries
+from .._warnings import BoundWarning, warn
+from .._wording import option
+from . import fitting
+from .blocks import fit_noise
+from .bounds import warn_at_bounds
+from .results import Estimate
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Fluctuation(Estimate):
+    """An `Estimate` from DFA. `hurst` is the H at which fGn is expected to have the slope for q = 2.
+
+    Attributes
+    ----------
+    alpha : float or ndarray
+        The classical slope of log `fluctuation` against log `scales`. If `q` is an array, so is
+        this, along its last axis.
+    q : float or ndarray
+    scales : ndarray
+        The window sizes.
+    fluctuation : ndarray
+        F, with the scales along its last axis, and before that any array of `q`.
+    """
+
+    alpha: PerSeries
+    q: PerSeries
+    scales: Integers
+    fluctuation: Doubles
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw F against the scale, with the fitted line, on `ax` or a new figure."""
+        if np.ndim(self.hurst):
+            raise ValueError("a batch cannot be plotted: call dfa on one series")
+        from .._plots import over_scales
+
+        return over_scales.fluctuation(
+            self.scales,
+            np.atleast_2d(self.fluctuation),
+            np.atleast_1d(self.q),
+            np.atleast_1d(self.alpha),
+            ax,
+        )
+
+
+def dfa(
+    x: ArrayLike,
+    *,
+    kind: Kind = "noise",
+    scales: ArrayLike | None = None,
+    order: int = 1,
+    overlap: bool = False,
+    q: float | ArrayLike = 2,
+    axis: int | None = None,
+    nan_policy: NanPolicy = "raise",
+    workers: int = 1,
+) -> Fluctuation:
+    """Detrended fluctuation analysis: the classical slope, and an H that is free of its bias.
+
+    Parameters
+    ----------
+    x : array_like
+        One series or a batch of them. The default scales need ``16 * (order + 1)`` points.
+    scales : array_like, optional
+        Rising window sizes, from ``order + 2`` on. By default each is about 1.2 times the one
+        before, from ``2 * order + 2`` to a quarter of the series.
+    order : {1, 2, 3}
+        The degree of the polynomial that is fitted in each window.
+    overlap : bool
+        Whether each window starts half a window after the one before. Either way they run from
+        the start, and what is left at the end is not used.
+    q : float or array_like
+        The powers to which the windows' deviations are averaged; 0 gives their geometric mean.
+    axis : int, optional
+        The axis of time. By default the index of a DataFrame, and the last axis of an array.
+    kind, nan_policy, workers
+        As in `whittle`.
+
+    Returns
+    -------
+    Fluctuation
+
+    Warns
+    -----
+    BoundWarning
+        If no fGn has so steep or so flat a slope, as when the series is a path.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> found = fgnfast.dfa(fgnfast.fgn(32768, 0.2, method="exact", rng=1))
+    >>> round(found.hurst, 1), found.alpha > found.hurst
+    (0.2, True)
+    """
+    axis = time_axis(x, axis)
+    found = quiet_dfa(
+        x, kind, axis, fitting.checked_run(workers, nan_policy), scales, order, overlap, q
+    )
+    is_steep = np.greater_equal(found.hurst, limits.MAX_HURST)
+    if (
+        kind == "noise"
+        and np.ndim(q) == 0
+        and q == 2
+        and (count := np.count_nonzero(np.greater(found.alpha, 1)))
+    ):
+        which = f" in {count} of {np.size(found.alpha)} series" if np.ndim(found.alpha) else ""
+        warn(
+            f"alpha is above 1{which}, so the series is a path, or has a trend: as a path its H is about alpha - 1. "
+            f"Pass {option('kind', 'path')} for that H and its interval.",
+            BoundWarning,
+        )
+        warn_at_bounds(found.hurst, found.at_bound & ~is_steep, kind, x, axis)
+    elif found.at_bound is not False:
+        warn_at_bounds(found.hurst, found.at_bound, kind, x, axis)
+    return found
+
+
+def quiet_dfa(
+    x: Any,
+    kind: str,
+    axis: Any,
+    run: fitting.Run,
+    scales: Any = None,
+    order: int = 1,
+    overlap: bool = False,
+    q: Any = 2,
+) -> Fluctuation:
+    powers = arrays.finite_doubles(q, "q")
+    if powers.ndim > 1:
+        raise ValueError(f"q must be a number or a list of them, but its shape is {powers.shape}")
+    order, overlap = min(checks.whole(order, "order"), 2**31), checks.flag(overlap, "overlap")
+    sizes: list[int] = [] if scales is None else _checked_sizes(scales)
+
+    def core(noise: Doubles, core_run: fitting.Run) -> Doubles:
+        sizes[:] = _backend.core.dfa_scales(noise.shape[-1], sizes, order, powers.ravel().tolist())
+        return _backend.core.dfa(noise, core_run, sizes, order, overlap, powers.ravel().tolist())
+
+    table, noise = fit_noise(core, x, kind, axis, run, (), limits.MIN_POINTS)
+    plain, shape = fitting.as_estimate(table, noise), (*noise.shape[:-1], *powers.shape)
+    middle = fitting.SHARED_COLUMNS + powers.size
+    alpha = table[:, fitting.SHARED_COLUMNS : middle].reshape(shape)
+    return Fluctuation(
+        plain.hurst,
+        plain.stderr,
+        plain.std,
+        plain.n,
+        plain.at_bound,
+        alpha if shape else float(alpha),
+        powers.copy() if powers.ndim else float(powers),
+        np.array(sizes),
+        table[:, middle:].reshape(*shape, len(sizes)),
+    )
+
+
+def _checked_sizes(scales: Any) -> list[int]:
+    sizes = arrays.finite_doubles(scales, "scales")
+    if (
+        sizes.ndim != 1
+        or sizes.size < 2
+        or (sizes % 1).any()
+        or sizes.min() < 0
+        or sizes.max() > 2**62
+    ):
+        raise ValueError("scales must be a list of at least two whole numbers")
+    return [int(size) for size in sizes]

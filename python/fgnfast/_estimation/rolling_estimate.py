@@ -1,0 +1,202 @@
+"""H in each window of a series."""
+
+from __future__ import annotations
+
+import dataclasses
+import importlib
+import re
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arguments import arrays, checks, limits
+from .._arguments.series import is_table, time_axis, time_last
+from .._types import Doubles, GapPolicy, Integers, Kind, PerSeries
+from .._warnings import BoundWarning, warn
+from .._wording import option
+from .advice import call_analyze
+from .constancy import ConstancyTest, constancy_of
+from .results import Estimate, profile_ends
+from .windows import ESTIMATORS, Windows
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class RollingEstimate(Estimate):
+    """An `Estimate` with an entry for each window, along the last axis of its fields.
+
+    For several series, ``estimate[i]``, or ``estimate[column]`` for a DataFrame, is that of one.
+
+    Attributes
+    ----------
+    window, step : int
+    ends : ndarray
+        The position of each window's last value.
+    """
+
+    window: int
+    step: int
+    ends: Integers
+    _windows: Windows = dataclasses.field(repr=False, compare=False, kw_only=True)
+    _series: Any = dataclasses.field(repr=False, compare=False, kw_only=True)
+    _rungs: Doubles | None = dataclasses.field(repr=False, compare=False, kw_only=True)
+    _index: Any = dataclasses.field(repr=False, compare=False, kw_only=True)
+    _columns: tuple[Any, ...] = dataclasses.field(repr=False, compare=False, kw_only=True)
+
+    def _ends(self, errors: float) -> tuple[PerSeries, PerSeries]:
+        return super()._ends(errors) if self._rungs is None else profile_ends(self._rungs, errors)
+
+    def __getitem__(self, which: Any) -> RollingEstimate:
+        if self.hurst.ndim == 1:
+            raise TypeError("this is the estimate of one series: index its fields, such as .hurst")
+        if which not in self._columns and isinstance(which, str):
+            raise KeyError(which)
+        row = self._columns.index(which) if which in self._columns else which
+        names = ("hurst", "stderr", "std", "n", "at_bound", "fit_pvalue", "_series", "_rungs")
+        picked = {name: getattr(self, name)[row] for name in names if np.ndim(getattr(self, name))}
+        return dataclasses.replace(self, **picked, _columns=())
+
+    def to_frame(self, level: float = 0.95) -> Any:
+        """Return a DataFrame with `hurst`, `stderr`, `low` and `high`, labelled by each window's last index.
+
+        For several series its columns have two levels: the series, and then the field.
+        """
+        pandas = importlib.import_module("pandas")
+        if self.hurst.ndim > 1:
+            names = self._columns or range(len(self.hurst))
+            parts = [
+                dataclasses.replace(self, _columns=())[row].to_frame(level)
+                for row in range(len(names))
+            ]
+            return pandas.concat(parts, axis=1, keys=names)
+        low, high = self.confidence_interval(level)
+        return pandas.DataFrame(
+            {"hurst": self.hurst, "stderr": self.stderr, "low": low, "high": high}, self._labels()
+        )
+
+    def constancy_test(self, *, workers: int = 1) -> ConstancyTest:
+        """Test whether H is the same throughout, against 399 series of fGn with a fixed seed.
+
+        That takes as long as about 3,000 estimates for each window's length of the series.
+
+        Warns
+        -----
+        FitWarning
+            If the series has outliers, a cycle or a trend, which can pass for a change of H.
+        """
+        if self.hurst.ndim > 1:
+            raise ValueError("this needs one series: pick it, as in estimate[0]")
+        return constancy_of(self._series, self.hurst, self._windows, checks.workers(workers))
+
+    def plot(self, ax: Axes | None = None, *, workers: int = 1) -> Axes:
+        """Draw H with its interval, and the band and p-value of `constancy_test`, on `ax` or a new figure."""
+        return self._plot(ax, self._labels(), self.constancy_test(workers=workers))
+
+    def _plot(self, ax: Axes | None, labels: Any, test: ConstancyTest) -> Axes:
+        from .._plots import over_time
+
+        return over_time.curve(
+            labels, self.hurst, self.confidence_interval(), test.band, test.pvalue, self.window, ax
+        )
+
+    def _labels(self) -> Any:
+        return self.ends if self._index is None else self._index[self.ends]
+
+
+def rolling(
+    x: ArrayLike,
+    window: int,
+    *,
+    step: int = 1,
+    kind: Kind = "noise",
+    estimator: Literal["whittle", "mle", "local_whittle", "dfa"] = "whittle",
+    axis: int | None = None,
+    nan_policy: GapPolicy = "propagate",
+    workers: int = 1,
+) -> RollingEstimate:
+    """Estimate H in each whole window of a series, from that window's values alone.
+
+    Parameters
+    ----------
+    x : array_like
+        One series or several.
+    window : int
+        Values of `x` in each window: at least 16, or 32 for "dfa", and one more for a path or prices.
+    step : int
+        How far each window starts after the one before. The first starts at the first value.
+    estimator : {"whittle", "mle", "local_whittle", "dfa"}
+        Each is called with its defaults.
+    axis : int, optional
+        The axis of time. By default the index of a DataFrame, and the last axis of an array.
+    nan_policy : {"propagate", "raise", "omit"}
+        By default a window that is constant or holds NaN gets NaN. "omit" is for "mle".
+    kind, workers
+        As in `whittle`.
+
+    Returns
+    -------
+    RollingEstimate
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.rolling(fgnfast.fgn(1000, 0.6, rng=1), 252, step=250).ends.tolist()
+    [251, 501, 751]
+    """
+    checks.choice(estimator, "estimator", ESTIMATORS)
+    fewest = limits.MIN_POINTS * (1 + (estimator == "dfa")) + (
+        checks.choice(kind, "kind", checks.KINDS) > 0
+    )
+    windows = Windows(
+        checks.whole(window, "window", fewest), checks.whole(step, "step", 1), kind, estimator
+    )
+    checks.nan_policy(nan_policy, estimator == "mle")
+    axis = time_axis(x, axis)
+    given = arrays.numeric(x, "x", nan_policy != "raise")
+    series = np.array(time_last(given, axis, windows.size), order="C")
+    if nan_policy == "raise":
+        arrays.require_finite(given, "x")
+    try:
+        found = windows.estimate(series, nan_policy, workers)
+    except ValueError as error:
+        raise ValueError(
+            re.sub(r"series (\S+|\(.*?\)) of x", r"window \1 of x", str(error))
+        ) from None
+    if np.mean(found.at_bound) > 0.2:  # a few short windows end there by chance
+        warn(
+            f"H is at a bound in {np.mean(found.at_bound):.0%} of the windows. The series may need another "
+            f"{option('kind')}, or longer windows: {call_analyze()} says more.",
+            BoundWarning,
+        )
+    index, columns = _axes_of(x, axis)
+    return RollingEstimate(
+        found.hurst,
+        found.stderr,
+        found.std,
+        found.n,
+        found.at_bound,
+        windows.size,
+        windows.step,
+        windows.ends(series.shape[-1]),
+        fit_pvalue=found.fit_pvalue,
+        _windows=windows,
+        _series=series,
+        _rungs=getattr(found, "_rungs", None),
+        _index=index,
+        _columns=columns,
+    )
+
+
+def _axes_of(x: Any, axis: Any) -> tuple[Any, tuple[Any, ...]]:
+    """The labels of time, and of the series."""
+    index = x.index if hasattr(x, "iloc") else None
+    if not is_table(x):
+        return index, ()
+    return (
+        (index, tuple(x.columns))
+        if axis in (0, -2)
+        else (np.asarray(x.columns), () if index is None else tuple(index))
+    )

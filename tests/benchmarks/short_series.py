@@ -1,0 +1,154 @@
+"""The tables of many short series."""
+
+import time
+import warnings
+
+import numpy as np
+import scipy.fft
+
+import fgnfast
+from cells import against, judged, ns, times
+from entrants import on_mkl, on_series, planned
+from pages import DOCS, table
+from race import Contender, race
+
+SAMPLES = 2**22
+QUIET = "import warnings; warnings.simplefilter('ignore')"
+
+
+def batches(arguments):
+    rows = []
+    for n, ceiling in ((32, 2), (64, 2), (100, 2), (252, 1.2), (1000, 1.2)):
+        paths = SAMPLES // n
+        hursts = f"import numpy; hursts = numpy.linspace(0.05, 0.95, {paths})"
+        peer, exact, *others = race(
+            on_mkl(arguments.mkl, n, paths),
+            planned(n, "exact", paths),
+            planned(n, "exact", paths, dtype="float32"),
+            planned(n, "paxson", paths),
+            Contender("import fgnfast", "", f"fgnfast.fbm({n}, 0.8, paths={paths})", n * paths),
+            Contender(
+                "import fgnfast", hursts, f"fgnfast.fgn({n}, hursts, method='exact')", n * paths
+            ),
+            budget=3,
+        )
+        ours, fft = race(
+            on_series(arguments.folder, n, "fgnfast", "fgnfast.whittle(x)", paths, QUIET),
+            on_series(arguments.folder, n, "scipy.fft", "scipy.fft.rfft(x)", paths),
+            budget=1.5,
+        )
+        cost = judged(ours.nanoseconds / fft.nanoseconds, ceiling=ceiling)
+        rows.append(
+            [
+                f"{n:,}",
+                ns(peer),
+                against(exact, peer, 1.1),
+                *map(ns, others),
+                ns(fft),
+                f"{ns(ours)}: {cost}",
+            ]
+        )
+    return table(
+        [
+            "n",
+            "MKL",
+            '`"exact"`',
+            "in float32",
+            '`"paxson"`',
+            "`fbm`",
+            "an H each",
+            "`scipy.fft.rfft`",
+            "`whittle`: our time",
+        ],
+        rows,
+    )
+
+
+def sweep(arguments):
+    """Every length, in one process: the best of three batches of 2^15 samples."""
+
+    def nanoseconds(call, *words, **options):
+        spans = []
+        for _ in range(3):
+            start = time.perf_counter()
+            call(*words, **options)
+            spans.append(time.perf_counter() - start)
+        return 1e9 * min(spans)
+
+    lengths, found = np.arange(16, 2049), []
+    warnings.simplefilter("ignore", fgnfast.BoundWarning)
+    for n in lengths.tolist():
+        paths = 16 * -(-(2**11) // n)
+        x = fgnfast.fgn(n, 0.8, paths=paths, rng=1)
+        spans = [
+            nanoseconds(fgnfast.fgn, n, 0.8, method=method, paths=paths, rng=1)
+            for method in ("exact", "paxson")
+        ]
+        found.append(
+            np.array([*spans, nanoseconds(fgnfast.whittle, x), nanoseconds(scipy.fft.rfft, x)])
+            / x.size
+        )
+    names, columns = ('"exact"', '"paxson"', "whittle", "scipy.fft.rfft"), np.transpose(found)
+    if arguments.write:
+        import matplotlib.pyplot as plt
+
+        figure, panels = plt.subplots(1, 2, figsize=(9, 3.4), layout="constrained")
+        for i in (0, 1, 3, 2):
+            panels[i // 2].plot(
+                lengths,
+                columns[i],
+                ".",
+                markersize=2,
+                label=names[i],
+                color="0.6" if i == 3 else None,
+            )
+            panels[i // 2].set(xlabel="n", ylabel="ns a sample", xscale="log")
+            panels[i // 2].legend(markerscale=4)
+        for panel in panels:
+            panel.set_ylim(0)
+        figure.savefig(DOCS / "figures" / "sweep.png", dpi=100)
+    rows = [
+        [
+            f"`{name}`",
+            *(f"{value:.1f}" for value in np.percentile(column, [0, 50, 99])),
+            f"{column.max():.1f} at n = {lengths[column.argmax()]:,}",
+        ]
+        for name, column in zip(names, columns, strict=True)
+    ]
+    return table(["n = 16 to 2,048", "Least", "Median", "99th percentile", "Most"], rows)
+
+
+def windows(arguments):
+    rows, n = [], 2**14
+    view = "windows = numpy.lib.stride_tricks.sliding_window_view(x, 252)"
+    apply = "pandas.Series(x[:271]).rolling(252).apply(lambda w: hurst.compute_Hc(w, kind='change')[0], raw=True)"
+    ours, fft, slow = race(
+        on_series(arguments.folder, n, "fgnfast", "fgnfast.rolling(x, 252)"),
+        on_series(arguments.folder, n, "scipy.fft", "scipy.fft.rfft(windows)", setup=view),
+        on_series(arguments.folder, n, "pandas, hurst", apply),
+        budget=2,
+    )
+    slow.nanoseconds *= (n - 251) / 20  # it is timed on 20 windows
+    rows.append(
+        [
+            "`rolling`, windows of 252",
+            f"`scipy.fft.rfft` of them: {ns(fft)}",
+            f"{ns(ours)}: our time {judged(ours.nanoseconds / fft.nanoseconds, ceiling=1.2)}",
+        ]
+    )
+    rows.append(
+        [
+            "",
+            f"pandas with `hurst`: {ns(slow)}",
+            f"{ns(ours)}: {times(slow.nanoseconds / ours.nanoseconds)}",
+        ]
+    )
+    cases = {1000: 8, 2**15: 15, 2**20: 15}
+    for n, floor in cases.items():
+        ours, peer = race(
+            on_series(arguments.folder, n, "fgnfast", "fgnfast.dfa(x)"),
+            on_series(arguments.folder, n, "antropy", "antropy.detrended_fluctuation(x)"),
+            budget=2,
+        )
+        rows.append([f"`dfa`, n = {n:,}", f"`antropy`: {ns(peer)}", against(ours, peer, floor)])
+    return table(["Work", "Peer", "fgnfast"], rows)

@@ -1,0 +1,139 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import fgnfast
+from fgnfast import reference
+
+NOISE = fgnfast.fgn(1500, 0.7, method="exact", rng=1)
+quiet = pytest.mark.filterwarnings("ignore::fgnfast.BoundWarning")
+
+
+@pytest.mark.parametrize("overlap", [False, True])
+@pytest.mark.parametrize("order", [1, 2, 3])
+def test_it_equals_the_reference(level, order, overlap):
+    powers = [-3, 0, 0.5, 2, 4]
+    found = fgnfast.dfa(NOISE, order=order, overlap=overlap, q=powers)
+    expected = np.array(
+        [
+            reference.fluctuation(NOISE, found.scales, order=order, overlap=overlap, q=q)
+            for q in powers
+        ]
+    )
+    np.testing.assert_allclose(found.fluctuation, expected, rtol=1e-9)
+    np.testing.assert_allclose(
+        found.alpha, np.polyfit(np.log(found.scales), np.log(expected.T), 1)[0], atol=1e-9
+    )
+    assert found.hurst == fgnfast.dfa(NOISE, order=order, overlap=overlap).hurst
+
+
+@quiet
+@given(st.integers(16, 300), st.integers(1, 3), st.data())
+def test_any_length_and_scales(n, order, data):
+    scales = sorted(data.draw(st.sets(st.integers(order + 2, n), min_size=2, max_size=5)))
+    found = fgnfast.dfa(NOISE[:n], scales=scales, order=order)
+    np.testing.assert_allclose(
+        found.fluctuation, reference.fluctuation(NOISE[:n], scales, order=order), rtol=1e-9
+    )
+    assert 0 < found.hurst < 1
+    assert 0 < found.stderr < np.inf
+
+
+@pytest.mark.parametrize("order", [1, 2, 3])
+def test_hurst_is_where_fgn_is_expected_to_have_the_slope(order):
+    scales = [6, 9, 20, 70, 300]  # so short beside the series that their noise adds no bias
+    for hurst in (0.05, 0.5, 0.95):
+        found = fgnfast.dfa(
+            fgnfast.fgn(2**20, hurst, method="exact", rng=0), scales=scales, order=order
+        )
+        expected = reference.expected_fluctuation(found.hurst, scales, order=order)
+        assert np.polyfit(np.log(scales), np.log(expected), 1)[0] == pytest.approx(
+            found.alpha, abs=1e-4
+        )
+        assert abs(found.hurst - hurst) < 4 * found.stderr
+
+
+@quiet
+@pytest.mark.parametrize("n", [500, 4096])
+@pytest.mark.parametrize("hurst", [0.1, 0.5, 0.9])
+def test_the_interval_covers_and_the_classical_slope_is_biased(n, hurst):
+    found = fgnfast.dfa(fgnfast.fgn(n, hurst, method="exact", paths=2000, rng=0))
+    low, high = found.confidence_interval()
+    assert 0.92 <= np.mean((low <= hurst) & (hurst <= high)) <= 0.98
+    assert hurst > 0.1 or found.alpha.mean() > hurst + found.stderr.mean()
+
+
+def test_units_offset_and_length_cost_no_digits():
+    plain = fgnfast.dfa(NOISE)
+    for unit in (1e-200, 1e200):
+        scaled = fgnfast.dfa((NOISE + 1e4) * unit)
+        assert scaled.alpha == pytest.approx(plain.alpha, abs=1e-10)
+        np.testing.assert_allclose(scaled.fluctuation / unit, plain.fluctuation, rtol=1e-10)
+    long, scales = fgnfast.fgn(2**24, 0.95, rng=1), [8, 1000, 2**20]
+    np.testing.assert_allclose(
+        fgnfast.dfa(long, scales=scales, workers=2).fluctuation,
+        reference.fluctuation(long, scales),
+        rtol=1e-9,
+    )
+
+
+def test_batches_tables_and_workers():
+    batch = fgnfast.fgn(300, 0.6, paths=600, rng=1)
+    found = fgnfast.dfa(batch, q=[0, 2], workers=2)
+    assert found == fgnfast.dfa(pd.DataFrame(batch.T), q=[0, 2])
+    np.testing.assert_array_equal(found.fluctuation[7], fgnfast.dfa(batch[7], q=[0, 2]).fluctuation)
+    batch[3] = 1
+    assert np.flatnonzero(np.isnan(fgnfast.dfa(batch, nan_policy="propagate").alpha)).tolist() == [
+        3
+    ]
+
+
+def test_a_path_is_reported_with_a_note():
+    with pytest.warns(fgnfast.BoundWarning, match='alpha is above 1.*kind="path"'):
+        found = fgnfast.dfa(NOISE.cumsum())
+    assert (found.alpha, found.at_bound) == (pytest.approx(1.7, abs=0.15), True)
+    assert fgnfast.dfa(NOISE.cumsum(), kind="path").alpha == pytest.approx(
+        fgnfast.dfa(NOISE[1:]).alpha, abs=1e-9
+    )
+
+
+@pytest.mark.parametrize(
+    ("x", "options", "message"),
+    [
+        (NOISE[:31], {}, "at least 32"),
+        (NOISE, {"order": 4}, "order must be 1, 2 or 3"),
+        (NOISE, {"scales": [2, 10]}, "from 3 to the 1500 points"),
+        (NOISE, {"scales": [10, 10]}, "larger than the one before"),
+        (NOISE, {"scales": [4.5, 10]}, "whole numbers"),
+        (NOISE, {"q": []}, "at least one power"),
+        (np.r_[NOISE, np.zeros(20), NOISE], {"q": -2}, "no fluctuation in some window of 4"),
+        (np.repeat(NOISE, 4), {}, "no fluctuation in any window of 4"),
+    ],
+)
+def test_bad_input(x, options, message):
+    with pytest.raises(ValueError, match=message):
+        fgnfast.dfa(x, **options)
+
+
+def test_the_command_and_the_picture(command, tmp_path):
+    np.save(tmp_path / "x.npy", NOISE)
+    words = (
+        "estimate",
+        tmp_path / "x.npy",
+        "--estimator",
+        "dfa",
+        "--dfa-order",
+        2,
+        "--scales",
+        8,
+        30,
+        90,
+    )
+    expected = fgnfast.dfa(NOISE, order=2, scales=[8, 30, 90])
+    assert json.loads(command(*words, "--json")[1])["alpha"] == expected.alpha
+    assert f"alpha = {expected.alpha:.4f}" in command(*words)[1]
+    np.testing.assert_array_equal(expected.plot().lines[0].get_ydata(), expected.fluctuation)
