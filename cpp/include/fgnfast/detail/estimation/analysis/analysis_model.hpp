@@ -41,7 +41,7 @@ class AnalysisModel final : public Model<Analysis> {
     std::optional<Reading> logs = logarithms(x);
     const double for_prices = logs ? evidence_for_prices(values.values, logs->values) : 0;
     const bool are_prices = for_prices > 0;
-    Cleaned levels = clean_as(Kind::noise, are_prices ? *logs : values, transformer);
+    Cleaned levels = clean_as(Kind::noise, logs && are_prices ? *logs : values, transformer);
     choose_kind(levels.shape.variance > 0 ? evidence_for_path(levels, bands_, transformer) : 0,
                 for_prices, result);
 

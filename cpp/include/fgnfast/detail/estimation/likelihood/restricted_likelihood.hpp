@@ -132,7 +132,7 @@ inline void whiten_even(const Observations& data, const Modes& modes, WhitenedSu
   const std::size_t count = modes.count();
   std::array<ModeVector, Observations::max_width> states;
   for (std::size_t c = 1; c <= last; ++c) states[c].fill(0);
-  Increment step;
+  Increment step{};
   modes.describe(0, 1, step);
   ModeVector gain = step.writes;
   ModeVector backward = step.writes;

@@ -75,7 +75,8 @@ class Smoother {
                      gain(i));
     }
     ModeVector later{};
-    for (std::size_t i = observed_.size(); i-- > 0 && first_target_[i + 1] > 0;) {
+    for (std::size_t end = observed_.size(); end > 0 && first_target_[end] > 0; --end) {
+      const std::size_t i = end - 1;
       pause(i, team);
       for (std::size_t k = first_target_[i]; k < first_target_[i + 1]; ++k)
         result[k] += slopes_[k] * values[i] + modes_.dot(trace(k), later.data());
@@ -152,7 +153,8 @@ class Smoother {
     ModeVector product;
     ModeVector whole;
     whole.fill(1);
-    for (std::size_t i = observed_.size(); i-- > 0 && first_target_[i + 1] > 0;) {
+    for (std::size_t end = observed_.size(); end > 0 && first_target_[end] > 0; --end) {
+      const std::size_t i = end - 1;
       pause(i, team);
       for (std::size_t k = first_target_[i]; k < first_target_[i + 1]; ++k) {
         pause(k, team);
