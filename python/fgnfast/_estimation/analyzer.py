@@ -15,6 +15,7 @@ from .._types import Doubles, GapPolicy, Kind
 from . import advice, fitting
 from .advice import Figures
 from .analysis import Analysis, Finding
+from .blocks import Fitted, in_blocks
 from .diagnosis import ANALYSIS_BYTES
 
 
@@ -60,17 +61,23 @@ def analyze(
     code = checks.choice(kind, "kind", ("auto", *checks.KINDS)) - 1
     run, gaps = fitting.checked_run(workers, nan_policy, True), nan_policy == "omit"
     axis = time_axis(x, axis)
-    # A straight line has no H under any reading.
-    rows = Levels.of(x, axis, limits.MIN_POINTS + 1, nan_policy).for_core(
-        "price" if kind == "price" else "path"
-    )
-    table, figures = fitting.fit_rows(
-        _backend.core.analyze, x, rows, run, (code, gaps), ANALYSIS_BYTES
-    )
-    for series, found in zip(rows.reshape(-1, rows.shape[-1]), figures, strict=True):
-        if found and 0 in found["findings"]:
-            found["other_hurst"] = _hurst_as(series, found["other_kind"], gaps)
+    figures: list[Any] = []
 
+    def fit(block: Any, block_axis: Any) -> Fitted:
+        # A straight line has no H under any reading.
+        rows = Levels.of(block, block_axis, limits.MIN_POINTS + 1, nan_policy).for_core(
+            "price" if kind == "price" else "path"
+        )
+        table, each = fitting.fit_rows(
+            _backend.core.analyze, block, rows, run, (code, gaps), ANALYSIS_BYTES
+        )
+        for series, found in zip(rows.reshape(-1, rows.shape[-1]), each, strict=True):
+            if found and 0 in found["findings"]:
+                found["other_hurst"] = _hurst_as(series, found["other_kind"], gaps)
+        figures.extend(each)
+        return Fitted(table, rows)
+
+    table, rows = in_blocks(fit, x, axis, nan_policy, run[0])
     batch = rows.shape[:-1]
     hurst, stderr, std, at_bound = fitting.fields(table[:, :4], rows)
     n: Any = np.array([found["n"] if found else 0 for found in figures], np.int64).reshape(batch)

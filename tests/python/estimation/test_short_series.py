@@ -7,6 +7,7 @@ import pytest
 
 import fgnfast
 from fgnfast import reference
+from fgnfast._estimation import blocks
 
 pytestmark = pytest.mark.filterwarnings("ignore::fgnfast.BoundWarning")
 
@@ -81,3 +82,11 @@ def test_a_kept_farima_plan_takes_new_seeds_and_moments():
             reference.farima(300, 0.2, ar=[0.5, -0.2], **options),
             atol=1e-10,
         )
+
+
+@pytest.mark.parametrize("estimator", [fgnfast.mle, fgnfast.analyze])
+def test_blocks_change_nothing(estimator, monkeypatch):
+    batch = fgnfast.fgn(100, 0.7, paths=12, rng=1).T.reshape(100, 3, 4)
+    whole = estimator(batch, axis=0)
+    monkeypatch.setattr(blocks, "_BLOCK", 500)
+    assert estimator(batch, axis=0) == whole

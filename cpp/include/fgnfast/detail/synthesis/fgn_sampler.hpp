@@ -50,6 +50,7 @@ class FgnSampler {
   /// For a group with an H for each path, or with one for all if `count` is 1.
   void tabulate(const double* hursts, std::size_t count, Real* table, Scratch& scratch,
                 Team team) const {
+    team.checkpoint();
     if (short_) short_->reserve(scratch);
     if (spectrum_) {
       const auto spectrum_of = [&](std::size_t path) {
