@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -62,9 +63,9 @@ def local_whittle(
     x: _Doubles, run: _Run, bandwidth: int | None, tolerance: float, /
 ) -> _Doubles: ...
 def abry_veitch(x: _Doubles, run: _Run, first: int | None, last: int | None, /) -> _Doubles: ...
-def dfa_scales(n: int, scales: list[int], order: int, q: list[float], /) -> list[int]: ...
+def dfa_scales(n: int, scales: Sequence[int], order: int, q: Sequence[float], /) -> list[int]: ...
 def dfa(
-    x: _Doubles, run: _Run, scales: list[int], order: int, overlap: bool, q: list[float], /
+    x: _Doubles, run: _Run, scales: Sequence[int], order: int, overlap: bool, q: Sequence[float], /
 ) -> _Doubles: ...
 def mle(
     x: _Doubles,

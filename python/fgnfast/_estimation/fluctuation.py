@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -112,23 +113,24 @@ def dfa(
     found = quiet_dfa(
         x, kind, axis, fitting.checked_run(workers, nan_policy), scales, order, overlap, q
     )
-    is_steep = np.greater_equal(found.hurst, limits.MAX_HURST)
-    if (
-        kind == "noise"
-        and np.ndim(q) == 0
-        and q == 2
-        and (count := np.count_nonzero(np.greater(found.alpha, 1)))
-    ):
-        which = f" in {count} of {np.size(found.alpha)} series" if np.ndim(found.alpha) else ""
+    if found.at_bound is not False or (type(found.alpha) is float and found.alpha > 1):
+        _warn_at_bounds(found, kind, x, axis)
+    return found
+
+
+def _warn_at_bounds(found: Fluctuation, kind: str, x: Any, axis: Any) -> None:
+    at_bound = found.at_bound
+    if kind == "noise" and np.array_equal(found.q, 2) and np.any(steep := found.alpha > 1):
+        which = (
+            f" in {np.count_nonzero(steep)} of {np.size(steep)} series" if np.ndim(steep) else ""
+        )
         warn(
-            f"alpha is above 1{which}, so the series is a path, or has a trend: as a path its H is about alpha - 1. "
-            f"Pass {option('kind', 'path')} for that H and its interval.",
+            f"alpha is above 1{which}, so the series is a path, or has a trend: as a path its H "
+            f"is about alpha - 1. Pass {option('kind', 'path')} for that H and its interval.",
             BoundWarning,
         )
-        warn_at_bounds(found.hurst, found.at_bound & ~is_steep, kind, x, axis)
-    elif found.at_bound is not False:
-        warn_at_bounds(found.hurst, found.at_bound, kind, x, axis)
-    return found
+        at_bound = at_bound & np.logical_not(steep)
+    warn_at_bounds(found.hurst, at_bound, kind, x, axis)
 
 
 def quiet_dfa(
@@ -141,34 +143,49 @@ def quiet_dfa(
     overlap: bool = False,
     q: Any = 2,
 ) -> Fluctuation:
-    powers = arrays.finite_doubles(q, "q")
-    if powers.ndim > 1:
-        raise ValueError(f"q must be a number or a list of them, but its shape is {powers.shape}")
+    is_one = type(q) in (int, float) or np.ndim(q) == 0
+    powers = (checks.real(q, "q"),) if is_one else _checked_powers(q)
     order, overlap = min(checks.whole(order, "order"), 2**31), checks.flag(overlap, "overlap")
-    sizes: list[int] = [] if scales is None else _checked_sizes(scales)
+    given = () if scales is None else _checked_sizes(scales)
 
     def core(noise: Doubles, core_run: fitting.Run) -> Doubles:
-        sizes[:] = _backend.core.dfa_scales(noise.shape[-1], sizes, order, powers.ravel().tolist())
-        return _backend.core.dfa(noise, core_run, sizes, order, overlap, powers.ravel().tolist())
+        return _backend.core.dfa(
+            noise, core_run, _sizes(noise.shape[-1], given, order, powers), order, overlap, powers
+        )
 
     table, noise = fit_noise(core, x, kind, axis, run, (), limits.MIN_POINTS)
-    plain, shape = fitting.as_estimate(table, noise), (*noise.shape[:-1], *powers.shape)
-    middle = fitting.SHARED_COLUMNS + powers.size
-    alpha = table[:, fitting.SHARED_COLUMNS : middle].reshape(shape)
+    *batch, n = noise.shape
+    sizes, middle = _sizes(n, given, order, powers), fitting.SHARED_COLUMNS + len(powers)
+    shape = batch if is_one else [*batch, len(powers)]
+    hurst, stderr, std, at_bound, _, alpha = fitting.fields(
+        table[:, : fitting.SHARED_COLUMNS + 1], noise
+    )
     return Fluctuation(
-        plain.hurst,
-        plain.stderr,
-        plain.std,
-        plain.n,
-        plain.at_bound,
-        alpha if shape else float(alpha),
-        powers.copy() if powers.ndim else float(powers),
+        hurst,
+        stderr,
+        std,
+        n,
+        at_bound != 0,
+        alpha if is_one else table[:, fitting.SHARED_COLUMNS : middle].reshape(shape),
+        powers[0] if is_one else np.array(powers),
         np.array(sizes),
         table[:, middle:].reshape(*shape, len(sizes)),
     )
 
 
-def _checked_sizes(scales: Any) -> list[int]:
+@functools.lru_cache(maxsize=64)
+def _sizes(n: int, given: tuple[int, ...], order: int, powers: tuple[float, ...]) -> list[int]:
+    return _backend.core.dfa_scales(n, given, order, powers)
+
+
+def _checked_powers(q: Any) -> tuple[float, ...]:
+    powers = arrays.finite_doubles(q, "q")
+    if powers.ndim > 1:
+        raise ValueError(f"q must be a number or a list of them, but its shape is {powers.shape}")
+    return tuple(powers.tolist())
+
+
+def _checked_sizes(scales: Any) -> tuple[int, ...]:
     sizes = arrays.finite_doubles(scales, "scales")
     if (
         sizes.ndim != 1
@@ -178,4 +195,4 @@ def _checked_sizes(scales: Any) -> list[int]:
         or sizes.max() > 2**62
     ):
         raise ValueError("scales must be a list of at least two whole numbers")
-    return [int(size) for size in sizes]
+    return tuple(map(int, sizes))

@@ -58,8 +58,7 @@ class WhittleSeries {
     Terms& basis = curvature;
     basis[0] = 1.0;
     basis[1] = u;
-    for (std::size_t k = 2; k < terms_; ++k)
-      basis[k] = fma(u + u, basis[k - 1], 0.0 - basis[k - 2]);
+    for (std::size_t k = 2; k < terms_; ++k) basis[k] = fms(u + u, basis[k - 1], basis[k - 2]);
     return describe(weights, basis, slope);
   }
 
@@ -174,7 +173,7 @@ class WhittleSeries {
       Values rise = fma(slope[1], u, slope[0]);
       Values bend = fma(curvature[1], u, curvature[0]);
       for (std::size_t k = 2; k < terms_; ++k) {
-        before = std::exchange(term, fma(u + u, term, 0.0 - before));
+        before = std::exchange(term, fms(u + u, term, before));
         rise = fma(slope[k], term, rise);
         bend = fma(curvature[k], term, bend);
       }

@@ -95,6 +95,9 @@ struct Pack {
   friend FGNFAST_INLINE Pack fma(const Pack& a, const Pack& b, const Pack& c) {
     FGNFAST_EACH_PART(Pack, xsimd::fma(a.part[k], b.part[k], c.part[k]));
   }
+  friend FGNFAST_INLINE Pack fms(const Pack& a, const Pack& b, const Pack& c) {
+    FGNFAST_EACH_PART(Pack, xsimd::fms(a.part[k], b.part[k], c.part[k]));
+  }
   friend FGNFAST_INLINE Pack sqrt(const Pack& a) {
     FGNFAST_EACH_PART(Pack, xsimd::sqrt(a.part[k]));
   }

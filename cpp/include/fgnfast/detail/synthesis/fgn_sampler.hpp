@@ -88,7 +88,7 @@ class FgnSampler {
 
  private:
   /// Beyond this the two passes are nearly as fast in a batch, and much faster for a lone path.
-  static constexpr std::size_t longest_in_lanes = 1000;
+  static constexpr std::size_t longest_in_lanes = 2000;
 
   std::size_t length_;
   std::optional<SpectrumChoice> spectrum_;

@@ -2,10 +2,10 @@
 #ifndef FGNFAST_DETAIL_ESTIMATION_DFA_WINDOWS_HPP
 #define FGNFAST_DETAIL_ESTIMATION_DFA_WINDOWS_HPP
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <fgnfast/detail/simd/pack.hpp>
-#include <numeric>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
@@ -37,86 +37,115 @@ struct Windows {
   std::size_t count;
 };
 
-/// The sums of z^2, z, z v, ... over one window, still spread over the lanes. z is the profile less
-/// the chord between the window's ends, which no fit notices and which would cost digits.
-template <std::size_t Degree, std::size_t K>
-FGNFAST_INLINE std::array<Vector<double>, Degree + 2> window_sums(
-    const double* y, std::size_t size, double per_span, const Pack<double, K>& first_times,
-    const Pack<double, K>& last_mask) {
-  using Values = Pack<double, K>;
-  const double middle = (y[0] + y[size - 1]) / 2;
-  const double fall = (y[0] - y[size - 1]) * per_span;
-  std::array<Values, Degree + 2> sums;
-  sums.fill(0.0);
-  const auto add = [&](Values z, const Values& v) FGNFAST_INLINE_LAMBDA {
-    sums[0] = fma(z, z, sums[0]);
-    sums[1] = sums[1] + z;
-    FGNFAST_UNROLL
-    for (std::size_t p = 2; p < Degree + 2; ++p, z = z * v) sums[p] = fma(z, v, sums[p]);
-  };
-  Values v = first_times;
-  std::size_t t = 0;
-  for (; t + Values::size < size; t += Values::size, v = v + static_cast<double>(Values::size))
-    add(fma(v, fall, Values::load(y + t) - middle), v);
-  add(fma(v, fall, Values::load(y + t) - middle) * last_mask, v);
-  std::array<Vector<double>, Degree + 2> joined;
-  FGNFAST_UNROLL
-  for (std::size_t p = 0; p < Degree + 2; ++p) {
-    joined[p] = sums[p].part[0];
-    FGNFAST_UNROLL
-    for (std::size_t k = 1; k < K; ++k) joined[p] += sums[p].part[k];
-  }
-  return joined;
-}
+using WindowPack = Pack<double, 2>;
 
-/// Writes a variance for each window, and up to a vector more. It reads up to K vectors past the
-/// profile's end. Each vector's worth of windows is finished side by side.
-template <std::size_t Degree, std::size_t K>
-void window_variances(const double* profile, Windows windows, double* variances) {
-  using Values = Pack<double, K>;
-  constexpr std::size_t width = lanes<double>;
-  const auto size = static_cast<double>(windows.size);
-  const WindowPolynomials basis(size);
-  const Values first_times = Values::counting_from((1 - size) / 2);
-  const Values last_mask =
-      where_less(Values::counting_from(0),
-                 static_cast<double>((windows.size - 1) % Values::size + 1), 1.0, 0.0);
-  for (std::size_t first = 0; first < windows.count; first += width) {
-    std::array<Tile<double>, Degree + 2> tiles;
-    for (std::size_t lane = 0; lane < width; ++lane) {
-      const bool is_used = first + lane < windows.count;
-      const auto sums = window_sums<Degree, K>(
-          profile + (is_used ? first + lane : 0) * windows.step, is_used ? windows.size : 1,
-          1 / (size - 1), first_times, last_mask);
-      FGNFAST_UNROLL
-      for (std::size_t p = 0; p < Degree + 2; ++p) tiles[p][lane] = sums[p];
-    }
-    std::array<Vector<double>, max_dfa_degree + 2> totals{};
+/// The sums of z^2, z, z v, ... z is the profile less the chord between the window's ends, which no
+/// fit notices and which would cost digits.
+template <std::size_t Degree>
+struct WindowSums {
+  std::array<WindowPack, Degree + 2> of;
+
+  FGNFAST_INLINE WindowSums() { of.fill(0.0); }
+
+  FGNFAST_INLINE void add(WindowPack z, const WindowPack& v) {
+    of[0] = fma(z, z, of[0]);
+    of[1] = of[1] + z;
     FGNFAST_UNROLL
-    for (std::size_t p = 0; p < Degree + 2; ++p) {
-      transpose<double>(tiles[p]);
-      totals[p] = std::accumulate(tiles[p].begin() + 1, tiles[p].end(), tiles[p][0]);
-    }
-    totals[3] -= totals[1] * basis.c2;
-    totals[4] -= totals[2] * basis.c3;
-    Vector<double> rest = totals[0];
+    for (std::size_t p = 2; p < Degree + 2; ++p, z = z * v) of[p] = fma(z, v, of[p]);
+  }
+
+  /// With a window in each lane.
+  [[nodiscard]] FGNFAST_INLINE WindowPack variances(const WindowPolynomials& basis) const {
+    const std::array<double, max_dfa_degree + 1> lower{0, 0, -basis.c2, -basis.c3};
+    WindowPack rest = of[0];
     FGNFAST_UNROLL
-    for (std::size_t p = 0; p <= Degree; ++p)
-      rest -= totals[p + 1] * totals[p + 1] * basis.per_norm[p];
+    for (std::size_t p = 0; p <= Degree; ++p) {
+      const WindowPack projection =
+          p < 2 ? of[p + 1] : fma(of[p < 2 ? 0 : p - 1], lower[p], of[p + 1]);
+      rest = fma(projection * projection, -basis.per_norm[p], rest);
+    }
     // What is left of an exact fit is rounding.
-    xsimd::select(rest > totals[0] * 1e-14, rest * basis.per_norm[0], Vector<double>(0.0))
-        .store_unaligned(variances + first);
+    return where_less(of[0] * 1e-14, rest, rest * basis.per_norm[0], 0.0);
+  }
+};
+
+/// Short windows go side by side, one in each lane.
+template <std::size_t Degree>
+void short_window_variances(const double* profile, Windows windows, double* variances) {
+  constexpr std::size_t width = lanes<double>;
+  const auto span = static_cast<double>(windows.size - 1);
+  const WindowPolynomials basis(span + 1);
+  for (std::size_t first = 0; first < windows.count; first += WindowPack::size) {
+    std::array<const double*, WindowPack::size> rows;
+    FGNFAST_UNROLL
+    for (std::size_t lane = 0; lane < WindowPack::size; ++lane)
+      rows[lane] = profile + std::min(first + lane, windows.count - 1) * windows.step;
+    const auto from = [&](std::size_t t) FGNFAST_INLINE_LAMBDA {
+      std::array<WindowPack, width> values;
+      FGNFAST_UNROLL
+      for (std::size_t part = 0; part < 2; ++part) {
+        Tile<double> tile;
+        FGNFAST_UNROLL
+        for (std::size_t lane = 0; lane < width; ++lane)
+          tile[lane] = Vector<double>::load_unaligned(rows[part * width + lane] + t);
+        transpose<double>(tile);
+        FGNFAST_UNROLL
+        for (std::size_t k = 0; k < width; ++k) values[k].part[part] = tile[k];
+      }
+      return values;
+    };
+    const WindowPack start = from(0)[0];
+    const WindowPack end = from(windows.size - 1)[0];
+    const WindowPack middle = (start + end) * 0.5;
+    const WindowPack fall = (start - end) * (1 / span);
+    WindowSums<Degree> sums;
+    Vector<double> time(-span / 2);
+    for (std::size_t t = 0; t < windows.size; t += width) {
+      const auto values = from(t);
+      FGNFAST_UNROLL
+      for (std::size_t k = 0; k < width; ++k, time += 1.0) {
+        if (t + k == windows.size) break;
+        WindowPack v;
+        v.part = {time, time};
+        sums.add(fma(v, fall, values[k] - middle), v);
+      }
+    }
+    sums.variances(basis).store(variances + first);
   }
 }
 
+/// A long window fills the lanes by itself.
+template <std::size_t Degree>
+void long_window_variances(const double* profile, Windows windows, double* variances) {
+  const auto span = static_cast<double>(windows.size - 1);
+  const WindowPolynomials basis(span + 1);
+  const auto last = static_cast<double>((windows.size - 1) % WindowPack::size + 1);
+  const WindowPack last_mask = where_less(WindowPack::counting_from(0), last, 1.0, 0.0);
+  for (std::size_t window = 0; window < windows.count; ++window, profile += windows.step) {
+    const double middle = (profile[0] + profile[windows.size - 1]) / 2;
+    const double fall = (profile[0] - profile[windows.size - 1]) * (1 / span);
+    WindowSums<Degree> sums;
+    WindowPack v = WindowPack::counting_from(-span / 2);
+    std::size_t t = 0;
+    for (; t + WindowPack::size < windows.size;
+         t += WindowPack::size, v = v + double{WindowPack::size})
+      sums.add(fma(v, fall, WindowPack::load(profile + t) - middle), v);
+    sums.add(fma(v, fall, WindowPack::load(profile + t) - middle) * last_mask, v);
+    for (WindowPack& sum : sums.of) sum = sum.sum();
+    variances[window] = sums.variances(basis).first();
+  }
+}
+
+/// Writes a variance for each window. It reads and writes up to a pack past the ends.
 inline void window_variances(std::size_t degree, const double* profile, Windows windows,
                              double* variances) {
-  using Kernel = void (*)(const double*, Windows, double*);
-  static constexpr std::array<std::array<Kernel, 2>, max_dfa_degree> kernels{
-      {{window_variances<1, 1>, window_variances<1, 2>},
-       {window_variances<2, 1>, window_variances<2, 2>},
-       {window_variances<3, 1>, window_variances<3, 2>}}};
-  kernels[degree - 1][windows.size < 12 * lanes<double> ? 0 : 1](profile, windows, variances);
+  using Kernels = std::array<void (*)(const double*, Windows, double*), max_dfa_degree>;
+  static constexpr Kernels for_short{short_window_variances<1>, short_window_variances<2>,
+                                     short_window_variances<3>};
+  static constexpr Kernels for_long{long_window_variances<1>, long_window_variances<2>,
+                                    long_window_variances<3>};
+  (windows.size < 20 * lanes<double> ? for_short : for_long)[degree - 1](profile, windows,
+                                                                         variances);
 }
 
 }
