@@ -77,7 +77,7 @@ def _too_short(found: Figures) -> _Parts:
         f"{found['n']:,} values are too few to tell long memory from its "
         "look-alikes (short memory, added noise, a trend)."
     )
-    return fact, "Trust the interval, not the estimate.", "", {"n": found["n"]}
+    return fact, "If one of them is strong, even the interval may miss.", "", {"n": found["n"]}
 
 
 def _gaps(found: Figures) -> _Parts:

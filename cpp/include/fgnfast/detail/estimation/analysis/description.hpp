@@ -97,7 +97,7 @@ inline void list_findings(const Cleaned& noise, Analysis& result) {
   const double count = noise.shape.count;
   const Interval interval = result.intervals.ninety_five();
   const std::array<std::pair<Finding, bool>, 10> conditions{{
-      {Finding::too_short, count < 128 || interval.high - interval.low > 0.4},
+      {Finding::too_short, count < 400 || interval.high - interval.low > 0.4},
       {Finding::gaps, result.missing > 0},
       {Finding::outliers, !result.outliers.empty()},
       {Finding::cycle, !result.cycles.empty()},
