@@ -51,6 +51,7 @@ class WhittleSeries {
   [[nodiscard]] Fit fit(const Values* weights, double tolerance) const {
     Terms slope;
     Terms curvature;
+    curvature[0] = 0.0;  // GCC cannot see that there is at least one term
     coefficients_of(weights, curvature);
     differentiate(curvature, slope);
     differentiate(slope, curvature);
