@@ -18,6 +18,7 @@
 #include <fgnfast/farima_process.hpp>
 #include <fgnfast/farima_whittle.hpp>
 #include <fgnfast/fbm.hpp>
+#include <fgnfast/fluctuation.hpp>
 #include <fgnfast/intervals.hpp>
 #include <fgnfast/io/capture_reader.hpp>
 #include <fgnfast/kind.hpp>

@@ -14,6 +14,8 @@ from .diagnosis import diagnose
 
 # Shorter series end at a bound by chance, and the start of a longer one shows the cause.
 _FEWEST_TO_DIAGNOSE, _MOST_TO_DIAGNOSE = 100, 2**15
+# So do a few of a batch, and a diagnosis would take longer than all its estimates.
+_SHARE_BY_CHANCE = 0.1
 _UPPER, _LOWER, _ROOT = (
     f"H is at its upper bound, {MAX_HURST}",
     f"H is at its lower bound, {MIN_HURST}",
@@ -48,7 +50,8 @@ def warn_at_bounds(hurst: Any, at_bound: Any, kind: str, x: Any = None, axis: An
     """With the caller's `x` and `axis`, the first series at each bound is searched for the cause."""
     for what, where in bounds_reached(hurst, at_bound).items():
         first = np.unravel_index(np.argmax(where), np.shape(where))
-        facts = [] if x is None or what == _ROOT else _facts(x, axis, first, kind)
+        is_rare = np.mean(where) < _SHARE_BY_CHANCE
+        facts = [] if x is None or what == _ROOT or is_rare else _facts(x, axis, first, kind)
         which = f" for {np.count_nonzero(where)} of {np.size(hurst)} series" if first else ""
         example = f", such as series {arrays.position(first)}" if first and facts else ""
         warn(

@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 import collections
 import dataclasses
-from typing import Any
 
 import numpy as np
 
@@ -64,9 +63,9 @@ def like_file(arguments: argparse.Namespace, bins: int | None, seed: int) -> Mad
         arguments.size_column,
     )
     if arguments.model == "measured":
-        options.refuse(
-            arguments, "--model measured", "marginal", *([] if arguments.counts else ["placement"])
-        )
+        options.refuse(arguments, "--model measured", "marginal")
+        if arguments.placement != "uniform" and not arguments.counts:
+            options.refuse(arguments, "--model measured, which keeps the trace's own", "placement")
     sizes: Sizes = "ignored" if arguments.size else "optional"
     by_trace = arguments.model == "measured" and not arguments.counts
     made = (_like_trace if by_trace else _like_bins)(arguments, request, sizes, bins, seed)
@@ -145,7 +144,7 @@ def _packets(
 ) -> traffic.Trace | None:
     if arguments.format == "counts":
         return None
-    placement: Any = arguments.placement or "uniform"
+    placement = arguments.placement
     times = traffic.arrivals(
         counts,
         arguments.bin,

@@ -47,7 +47,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--placement",
         choices=_arrivals.PLACEMENTS,
-        help="of the packets inside a bin; uniform by default",
+        default="uniform",
+        help="of the packets inside a bin",
     )
     parser.add_argument(
         "--size",

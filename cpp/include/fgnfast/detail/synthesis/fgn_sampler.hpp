@@ -27,7 +27,7 @@ class FgnSampler {
   /// Without `spectrum`, the covariance is embedded.
   FgnSampler(std::size_t length, std::optional<SpectrumChoice> spectrum)
       : length_(length), spectrum_(spectrum) {
-    if (length <= longest_in_lanes) {
+    if (length <= longest_in_lanes * (spectrum ? 1 : 2)) {
       short_ = std::make_unique<LaneSampler<Real>>(length);
     } else {
       long_ = std::make_unique<SpectralSampler<Real>>(length);
@@ -87,8 +87,8 @@ class FgnSampler {
   }
 
  private:
-  /// Beyond this the two passes are nearly as fast in a batch, and much faster for a lone path.
-  static constexpr std::size_t longest_in_lanes = 2000;
+  /// For longer paths the two passes are nearly as fast in a batch, and much faster for a lone one.
+  static constexpr std::size_t longest_in_lanes = 1000;
 
   std::size_t length_;
   std::optional<SpectrumChoice> spectrum_;
