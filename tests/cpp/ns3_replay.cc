@@ -12,7 +12,8 @@ using namespace ns3;
 static void print(Ptr<const Packet> packet) {
   constexpr unsigned point_to_point_header = 2;
   constexpr unsigned ethernet_header = 14;
-  std::cout << Simulator::Now().GetMilliSeconds() << ' ' << packet->GetSize() - point_to_point_header + ethernet_header << '\n';
+  std::cout << Simulator::Now().GetMilliSeconds() << ' '
+            << packet->GetSize() - point_to_point_header + ethernet_header << '\n';
 }
 
 int main(int /*count*/, char** arguments) {
