@@ -56,18 +56,6 @@ def fewest_points(model: Any, order: Any) -> int:
     )
 
 
-def fit_farima(
-    x: Any,
-    noise: Doubles,
-    run: Run,
-    orders: tuple[int, int],
-    tol: float,
-    power: Doubles | None = None,
-) -> FarimaEstimate:
-    table = fit_rows(_backend.core.farima_whittle, x, noise, run, (*orders, tol, power))
-    return as_farima_estimate(table, noise, orders)
-
-
 def as_farima_estimate(table: Doubles, noise: Doubles, orders: tuple[int, int]) -> FarimaEstimate:
     plain = as_estimate(table, noise, True)
     parts = np.split(
@@ -90,7 +78,9 @@ def quiet_whittle(
 ) -> Estimate:
     """For callers that report a bound in their own way. `power` receives a multiple of the periodogram."""
     if orders is not None:
-        return fit_farima(noise, noise, ONE_THREAD, orders, limits.DEFAULT_TOLERANCE, power)
+        settings = (*orders, limits.DEFAULT_TOLERANCE, power)
+        table = fit_rows(_backend.core.farima_whittle, noise, noise, ONE_THREAD, settings)
+        return as_farima_estimate(table, noise, orders)
     options = (0, limits.DEFAULT_TOLERANCE, power)
     return as_estimate(
         fit_rows(_backend.core.whittle, noise, noise, ONE_THREAD, options), noise, True

@@ -51,6 +51,11 @@ def totals(index: Integers, weights: Integers | None, bins: int) -> Integers:
     return np.bincount(index, weights, bins).astype(np.int64, copy=False)
 
 
+def volumes_of(counts: Integers, sizes: Integers) -> Integers:
+    """Bytes a bin, of packets in order of time. Those after the last bin are left out."""
+    return totals(np.repeat(np.arange(counts.size), counts), sizes[: counts.sum()], counts.size)
+
+
 @dataclasses.dataclass
 class Binned:
     counts: Integers

@@ -127,11 +127,8 @@ def _like_bins(
         counts = model.sample(bins, rng=seed)
     trace = _packets(arguments, counts, model.hurst if model else None, real.sizes, seed)
     amounts = {"packets": (real.counts, counts)}
-    if real.volumes is not None and trace is not None:
-        amounts["bytes"] = (
-            real.volumes,
-            binning.totals(np.repeat(np.arange(counts.size), counts), trace.sizes, counts.size),
-        )
+    if real.volumes is not None and trace is not None and trace.sizes is not None:
+        amounts["bytes"] = (real.volumes, binning.volumes_of(counts, trace.sizes))
     return Made(counts, trace, model, reading, amounts)
 
 

@@ -37,13 +37,7 @@ def like(trace: Trace, width: float, *, duration: float | None = None, rng: Seed
     require_bins(counts)
     bins = counts.size if duration is None else binning.bins_in(duration, step, "duration")
     memory.require(48.0 * bins * counts.mean(), f"{bins * counts.mean():.3g} packets")
-    volumes = (
-        None
-        if trace.sizes is None
-        else binning.totals(
-            np.repeat(np.arange(counts.size), counts), trace.sizes[: counts.sum()], counts.size
-        )
-    )
+    volumes = None if trace.sizes is None else binning.volumes_of(counts, trace.sizes)
     order = new_order(counts, volumes, bins, checks.key(rng))
 
     copied = counts[order]
