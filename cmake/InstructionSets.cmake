@@ -1,19 +1,21 @@
-# The instruction sets that the extension modules and the C++ tests are built for.
-# cpp/bindings/cpu.cpp checks the same features at import.
+# The instruction sets that the engine and the C++ tests are built for.
+# cpp/engine/levels.cpp checks the same features at run time.
 
 set(FGNFAST_LEVELS baseline)
-set(FGNFAST_FLAGS_baseline "")
-set(FGNFAST_FLAGS_avx2 -mavx2 -mfma)
-set(FGNFAST_FLAGS_avx512 -mavx2 -mfma -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl)
 
 include(CheckCXXSymbolExists)
 check_cxx_symbol_exists(__x86_64__ "" FGNFAST_X86_64)
 if(FGNFAST_X86_64)
   list(APPEND FGNFAST_LEVELS avx2 avx512)
+  # Each also undoes wider flags that the caller's environment may hold.
+  set(FGNFAST_FLAGS_baseline -march=x86-64 -mno-avx)
+  set(FGNFAST_FLAGS_avx2 -march=x86-64 -mavx2 -mfma -mno-avx512f)
+  set(FGNFAST_FLAGS_avx512 -march=x86-64 -mavx2 -mfma -mavx512f -mavx512cd -mavx512dq -mavx512bw
+      -mavx512vl)
 endif()
 
 set(FGNFAST_ONLY_LEVEL "" CACHE STRING "Build this instruction set alone (for development)")
-set(FGNFAST_UNITY ON) # one translation unit a module: pybind11 and the FFT are compiled once
+set(FGNFAST_UNITY ON) # one translation unit a target, so that shared headers are compiled once
 if(FGNFAST_ONLY_LEVEL)
   if(NOT FGNFAST_ONLY_LEVEL IN_LIST FGNFAST_LEVELS)
     message(FATAL_ERROR "FGNFAST_ONLY_LEVEL must be one of: ${FGNFAST_LEVELS}")

@@ -1,5 +1,4 @@
 // analyze.
-#include <fgnfast/analyze.hpp>
 
 #include "estimate_rows.hpp"
 #include "topics.hpp"
@@ -57,8 +56,9 @@ void bind_analysis(py::module_& module) {
   module.def("analyze", [](const py::array& x, Run run, int kind, bool gaps) {
     const fgnfast::AnalysisOptions options{
         kind < 0 ? std::nullopt : std::optional(static_cast<fgnfast::Kind>(kind)), gaps};
-    const auto results = estimate_rows<fgnfast::Analyzer>(
-        x, options, PlanPool::Key{static_cast<double>(kind), gaps ? 1.0 : 0.0}, run);
+    const auto results =
+        estimate_rows(level().diagnosis->analyzer, x, options,
+                      PlanPool::Key{static_cast<double>(kind), gaps ? 1.0 : 0.0}, run);
     py::list figures;
     for (const fgnfast::Analysis& found : results) figures.append(figures_of(found));
     return py::make_tuple(to_table(results, interval_cells,

@@ -61,6 +61,11 @@ inline fgnfast::Rows<const double> input_rows(const py::array& x) {
           static_cast<std::size_t>(x.strides(0) / size)};
 }
 
+inline std::vector<double> to_vector(const py::array& array) {
+  const auto* const values = input<double>(array);
+  return {values, values + size_of(array)};
+}
+
 /// Hands a vector's memory to NumPy.
 template <class T>
 Array<T> to_array(std::vector<T> values) {

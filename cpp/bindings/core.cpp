@@ -1,23 +1,63 @@
-// The extension module for one instruction set: _core_baseline, _core_avx2 or _core_avx512.
+// The extension module: the core's limits, and the choice of an instruction set.
 #include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
 
-#include <fgnfast/approximation.hpp>
-#include <fgnfast/estimate.hpp>
-#include <fgnfast/farima_parameters.hpp>
-#include <fgnfast/likelihood_options.hpp>
-#include <fgnfast/periodogram.hpp>
-#include <fgnfast/random.hpp>
+#include <array>
+#include <exception>
 #include <fgnfast/version.hpp>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <utility>
 
 #include "plan_pool.hpp"
 #include "topics.hpp"
 
-// One more round of expansion, so that PYBIND11_MODULE sees the finished name.
-#define FGNFAST_MODULE(name, variable) PYBIND11_MODULE(name, variable)
+namespace bindings {
+namespace {
 
-FGNFAST_MODULE(FGNFAST_JOIN(_core_, FGNFAST_ISA), module) {
+/// The core's messages name what a C++ caller wrote.
+void raise_in_python_names(std::exception_ptr failure) {
+  static constexpr std::array<std::pair<std::string_view, std::string_view>, 5> names{
+      {{"standard_deviation", "std"},
+       {"tolerance", "tol"},
+       {"Method::paxson", "method 'paxson'"},
+       {"Approximation::paxson and Approximation::truncated",
+        "the approximations 'paxson' and 'truncated'"},
+       {"the options must have 1 <= first_octave < last_octave",
+        "octaves must be (first, last) with 1 <= first < last"}}};
+  try {
+    std::rethrow_exception(failure);
+  } catch (const std::invalid_argument& error) {
+    std::string message = error.what();
+    for (const auto& [theirs, ours] : names) {
+      if (const std::size_t place = message.find(theirs); place != std::string::npos)
+        message.replace(place, theirs.size(), ours);
+    }
+    pybind11::set_error(PyExc_ValueError, message.c_str());
+  }
+}
+
+void use_level(std::size_t index) {
+  level() = engine::supported_levels().at(index);
+  PlanPool::shared().clear();
+}
+
+}
+}
+
+PYBIND11_MODULE(_core, module) {
+  pybind11::register_local_exception_translator(bindings::raise_in_python_names);
+  std::vector<std::string> levels;
+  for (const engine::Level& level : engine::supported_levels()) levels.emplace_back(level.name);
+  if (levels.empty())
+    throw pybind11::import_error("it was built for an instruction set that this processor lacks");
+  bindings::use_level(levels.size() - 1);
+  module.attr("levels") = levels;
+  module.def("use_level", bindings::use_level);
+  module.def("instruction_set", [] { return bindings::level().name; });
+
   module.attr("version") = FGNFAST_VERSION;
-  module.attr("instruction_set") = fgnfast::instruction_set;
   module.attr("compiler") = __VERSION__;
   module.attr("min_hurst") = fgnfast::min_hurst;
   module.attr("max_hurst") = fgnfast::max_hurst;
@@ -41,4 +81,5 @@ FGNFAST_MODULE(FGNFAST_JOIN(_core_, FGNFAST_ISA), module) {
   bindings::bind_likelihood(module);
   bindings::bind_analysis(module);
   bindings::bind_validation(module);
+  bindings::bind_records(module);
 }

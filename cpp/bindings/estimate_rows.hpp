@@ -5,15 +5,13 @@
 #include <pybind11/stl.h>
 
 #include <algorithm>
-#include <fgnfast/estimator.hpp>
-#include <fgnfast/intervals.hpp>
-#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
 
 #include "arrays.hpp"
 #include "plan_pool.hpp"
+#include "topics.hpp"
 #include "without_gil.hpp"
 
 namespace bindings {
@@ -22,31 +20,30 @@ namespace bindings {
 using Run = std::pair<std::size_t, bool>;
 
 /// One result for each row of x; an unusable one raises ValueError(reason, row). Plans with a key
-/// are kept for later calls. `afterwards` sees the plan's workspace as the last row left it.
-template <class Plan, class Options>
-std::vector<typename Plan::Result> estimate_rows(
-    const py::array& x, const Options& options, std::optional<PlanPool::Key> key, Run run,
-    const std::function<void(fgnfast::Workspace&)>& afterwards = nullptr) {
+/// are kept for later calls. `power` gets the periodogram that a Whittle fit of one series leaves.
+template <class Result, class Options>
+std::vector<Result> estimate_rows(engine::MakeFitter<Result, Options> make, const py::array& x,
+                                  const Options& options, std::optional<PlanPool::Key> key, Run run,
+                                  std::optional<py::array> power = std::nullopt) {
   const auto rows = input_rows(x);
   const std::size_t n = row_length(x);
   if (key) key->push_back(static_cast<double>(n));
-  std::vector<typename Plan::Result> results(rows.count);
-  auto plan = key ? PlanPool::shared().take<Plan>(*key) : nullptr;
-  try {
-    without_gil(run.first, [&](const fgnfast::Execution& execution) {
-      if (!plan) plan = std::make_shared<Plan>(n, options, execution);
-      if (run.second) {
-        plan->estimate_usable(rows, results.data(), plan->workspace(), execution);
-      } else {
-        plan->estimate(rows, results.data(), plan->workspace(), execution);
-      }
-    });
-  } catch (const fgnfast::InvalidSeries& error) {
-    py::set_error(PyExc_ValueError, py::make_tuple(error.what(), error.row()));
+  std::vector<Result> results(rows.count);
+  auto plan =
+      key ? PlanPool::shared().take<engine::Fitter<Result>>(typeid(Options), *key) : nullptr;
+  const std::optional<engine::Unusable> unusable =
+      without_gil(run.first, [&](const fgnfast::Execution& execution) {
+        if (!plan) plan = make(n, options, execution);
+        return plan->estimate(rows, results.data(), run.second, execution);
+      });
+  if (unusable) {
+    py::set_error(PyExc_ValueError, py::make_tuple(unusable->reason, unusable->row));
     throw py::error_already_set();
   }
-  if (afterwards) afterwards(plan->workspace());
-  if (key) PlanPool::shared().keep(*key, std::move(plan));
+  if (power)
+    std::copy_n(plan->last_ordinates(), std::min(size_of(*power), (n - 1) / 2),
+                output<double>(*power));
+  if (key) PlanPool::shared().keep(typeid(Options), std::move(*key), std::move(plan));
   return results;
 }
 

@@ -1,9 +1,4 @@
 // Estimators of H from the periodogram or wavelets.
-#include <fgnfast/abry_veitch.hpp>
-#include <fgnfast/dfa.hpp>
-#include <fgnfast/farima_whittle.hpp>
-#include <fgnfast/local_whittle.hpp>
-#include <fgnfast/whittle.hpp>
 
 #include "estimate_rows.hpp"
 #include "topics.hpp"
@@ -12,15 +7,6 @@ namespace bindings {
 namespace {
 
 using Power = std::optional<py::array>;
-
-/// Hands over the periodogram that a fit of one series leaves in its scratch memory.
-std::function<void(fgnfast::Workspace&)> copy_ordinates(const py::array& x, Power& power) {
-  if (!power) return nullptr;
-  const std::size_t count = std::min(size_of(*power), (row_length(x) - 1) / 2);
-  return [count, out = output<double>(*power)](fgnfast::Workspace& workspace) {
-    std::copy_n(fgnfast::detail::PeriodogramPlan::last_ordinates(*workspace.slots(1)), count, out);
-  };
-}
 
 Array<double> plain_table(const std::vector<fgnfast::Estimate>& estimates) {
   return to_table(estimates, 0, [](double* /*cell*/, const fgnfast::Estimate& /*estimate*/) {});
@@ -42,38 +28,34 @@ void bind_estimation(py::module_& module) {
              [](const py::array& x, Run run, int approximation, double tolerance, Power power) {
                const fgnfast::WhittleOptions options{
                    static_cast<fgnfast::Approximation>(approximation), tolerance};
-               return plain_table(estimate_rows<fgnfast::WhittleEstimator>(
-                   x, options, Key{static_cast<double>(approximation), tolerance}, run,
-                   copy_ordinates(x, power)));
+               return plain_table(estimate_rows(level().estimation->whittle, x, options,
+                                                Key{static_cast<double>(approximation), tolerance},
+                                                run, power));
              });
   module.def("farima_whittle", [](const py::array& x, Run run, std::size_t p, std::size_t q,
                                   double tolerance, Power power) {
     const fgnfast::FarimaOptions options{p, q, tolerance};
-    return to_table(
-        estimate_rows<fgnfast::FarimaEstimator>(
-            x, options, Key{key_part(p), key_part(q), tolerance}, run, copy_ordinates(x, power)),
-        2 * (p + q), append_coefficients);
+    return to_table(estimate_rows(level().diagnosis->farima_whittle, x, options,
+                                  Key{key_part(p), key_part(q), tolerance}, run, power),
+                    2 * (p + q), append_coefficients);
   });
   module.def("local_whittle", [](const py::array& x, Run run, Count bandwidth, double tolerance) {
     const fgnfast::LocalWhittleOptions options{bandwidth, tolerance};
-    return plain_table(estimate_rows<fgnfast::LocalWhittleEstimator>(
-        x, options, Key{key_part(bandwidth), tolerance}, run));
+    return plain_table(estimate_rows(level().estimation->local_whittle, x, options,
+                                     Key{key_part(bandwidth), tolerance}, run));
   });
   using Sizes = std::vector<std::size_t>;
   module.def("dfa_scales", [](std::size_t n, const Sizes& scales, std::size_t order,
                               const std::vector<double>& q) {
-    Sizes sizes;
-    for (const auto& windows : fgnfast::detail::dfa_windows(n, {scales, order, false, q}))
-      sizes.push_back(windows.size);
-    return sizes;
+    return level().estimation->dfa_scales(n, {scales, order, false, q});
   });
   module.def("dfa", [](const py::array& x, Run run, const Sizes& scales, std::size_t order,
                        bool overlap, const std::vector<double>& q) {
     Key key{key_part(order), overlap ? 1.0 : 0.0, key_part(q.size())};
     key.insert(key.end(), q.begin(), q.end());
     std::transform(scales.begin(), scales.end(), std::back_inserter(key), key_part);
-    return to_table(estimate_rows<fgnfast::DfaEstimator>(
-                        x, fgnfast::DfaOptions{scales, order, overlap, q}, key, run),
+    return to_table(estimate_rows(level().estimation->dfa, x,
+                                  fgnfast::DfaOptions{scales, order, overlap, q}, key, run),
                     q.size() * (1 + scales.size()),
                     [](double* cell, const fgnfast::Fluctuation& found) {
                       std::copy(found.fluctuation.begin(), found.fluctuation.end(),
@@ -82,8 +64,8 @@ void bind_estimation(py::module_& module) {
   });
   module.def("abry_veitch", [](const py::array& x, Run run, Count first, Count last) {
     const fgnfast::AbryVeitchOptions options{first, last};
-    return plain_table(estimate_rows<fgnfast::AbryVeitchEstimator>(
-        x, options, Key{key_part(first), key_part(last)}, run));
+    return plain_table(estimate_rows(level().diagnosis->abry_veitch, x, options,
+                                     Key{key_part(first), key_part(last)}, run));
   });
 }
 

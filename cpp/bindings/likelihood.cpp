@@ -1,16 +1,10 @@
 // The exact likelihood, and prediction.
-#include <fgnfast/predict.hpp>
 
 #include "estimate_rows.hpp"
 #include "topics.hpp"
 
 namespace bindings {
 namespace {
-
-std::vector<double> to_vector(const py::array& array) {
-  const auto* const values = input<double>(array);
-  return {values, values + size_of(array)};
-}
 
 void append_likelihood(double* cell, const fgnfast::LikelihoodEstimate& estimate) {
   cell = append(cell, estimate.intervals);
@@ -33,28 +27,28 @@ Array<double> fit_likelihood(const py::array& x, Run run, int kind, bool gaps,
   if (!times && regressors.empty())
     key = {static_cast<double>(4 * kind + (gaps ? 2 : 0) + (error ? 1 : 0)), key_part(trend),
            tolerance};
-  return to_table(estimate_rows<fgnfast::LikelihoodEstimator>(x, options, key, run),
+  return to_table(estimate_rows(level().estimation->likelihood, x, options, key, run),
                   interval_cells + 3 + 2 * (1 + trend + regressors.size()), append_likelihood);
 }
 
 using Given = std::optional<double>;
 
-std::unique_ptr<fgnfast::Prediction> make_prediction(const py::array& x, std::size_t steps,
-                                                     int kind, Given hurst, Given mean,
-                                                     Given deviation) {
+std::unique_ptr<engine::Prediction> make_prediction(const py::array& x, std::size_t steps, int kind,
+                                                    Given hurst, Given mean, Given deviation) {
   const auto* const values = input<double>(x);
   const std::size_t n = size_of(x);
   const fgnfast::PredictionOptions options{static_cast<fgnfast::Kind>(kind), hurst, mean,
                                            deviation};
-  return without_gil(1, [&](const fgnfast::Execution& execution) {
-    return std::make_unique<fgnfast::Prediction>(values, n, steps, options, execution);
-  });
+  return without_gil(
+      1, [&, predict = level().diagnosis->predict](const fgnfast::Execution& execution) {
+        return predict(values, n, steps, options, execution);
+      });
 }
 
 }
 
 void bind_likelihood(py::module_& module) {
-  using fgnfast::Prediction;
+  using engine::Prediction;
   module.def("mle", fit_likelihood);
   py::class_<Prediction>(module, "Prediction", py::module_local())
       .def(py::init(&make_prediction))

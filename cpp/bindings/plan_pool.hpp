@@ -11,6 +11,8 @@
 #include <utility>
 #include <vector>
 
+#include "../engine/engine.hpp"
+
 namespace bindings {
 
 inline double key_part(std::optional<std::size_t> count) {
@@ -30,24 +32,24 @@ class PlanPool {
     return *pool;
   }
 
-  /// Null if there is none.
+  /// Null if there is none. `type` is any that only plans of one class are kept under.
   template <class Plan>
-  std::shared_ptr<Plan> take(const Key& key) {
+  std::unique_ptr<Plan> take(std::type_index type, const Key& key) {
     const auto found = std::find_if(entries_.begin(), entries_.end(), [&](const Entry& entry) {
-      return entry.key == key && entry.type == typeid(Plan);
+      return entry.key == key && entry.type == type;
     });
     if (found == entries_.end()) return nullptr;
-    auto plan = std::static_pointer_cast<Plan>(found->plan);
+    std::unique_ptr<Plan> plan(static_cast<Plan*>(found->plan.release()));
     bytes_ -= found->bytes;
     entries_.erase(found);
     return plan;
   }
 
   template <class Plan>
-  void keep(const Key& key, std::shared_ptr<Plan> plan) {
+  void keep(std::type_index type, Key key, std::unique_ptr<Plan> plan) {
     const std::size_t bytes = plan->bytes();
     if (bytes > max_bytes) return;
-    entries_.push_front({typeid(Plan), key, std::move(plan), bytes});
+    entries_.push_front({type, std::move(key), std::move(plan), bytes});
     bytes_ += bytes;
     while (bytes_ > max_bytes || entries_.size() > max_plans) {
       bytes_ -= entries_.back().bytes;
@@ -69,7 +71,7 @@ class PlanPool {
   struct Entry {
     std::type_index type;
     Key key;
-    std::shared_ptr<void> plan;
+    std::unique_ptr<engine::Plan> plan;
     std::size_t bytes;
   };
 

@@ -2,9 +2,9 @@
 #include <pybind11/stl.h>
 
 #include <cstdint>
-#include <fgnfast/farima.hpp>
+#include <fgnfast/farima_process.hpp>
 #include <fgnfast/queue.hpp>
-#include <fgnfast/stream.hpp>
+#include <fgnfast/stream_filter.hpp>
 #include <tuple>
 #include <vector>
 
@@ -23,14 +23,18 @@ fgnfast::FarimaProcess to_process(const Process& process) {
   return {std::get<0>(process), std::get<1>(process), std::get<2>(process)};
 }
 
+struct Stream {
+  std::unique_ptr<engine::Stream> values;
+};
+
 /// Reads a copy, so that neither Ctrl-C nor fork() can leave the stream half advanced.
 template <class Real>
-void read_stream(fgnfast::Stream& stream, py::array& out) {
+void read_stream(Stream& stream, py::array& out) {
   auto* const values = output<Real>(out);
   const std::size_t n = size_of(out);
-  fgnfast::Stream copy = stream;
-  without_gil(1, [&](const fgnfast::Execution& execution) { copy.read(values, n, execution); });
-  stream = copy;
+  std::unique_ptr<engine::Stream> copy = stream.values->copy();
+  without_gil(1, [&](const fgnfast::Execution& execution) { copy->read(values, n, execution); });
+  stream.values = std::move(copy);
 }
 
 template <class Real>
@@ -41,34 +45,31 @@ void synthesize_farima(py::array& out, const Process& process, double mean, doub
   PlanPool::Key key{key_part(rows.stride), d, key_part(ar.size())};
   key.insert(key.end(), ar.begin(), ar.end());
   key.insert(key.end(), ma.begin(), ma.end());
-  using Plan = fgnfast::FarimaSynthesizer;
-  auto plan = PlanPool::shared().take<Plan>(key);
+  auto plan = PlanPool::shared().take<engine::FarimaSampler>(typeid(Process), key);
+  const auto make = level().synthesis->farima;
   without_gil(workers, [&](const fgnfast::Execution& execution) {
-    if (!plan)
-      plan = std::make_shared<Plan>(rows.stride, to_process(process), seed, mean, deviation,
-                                    execution);
-    plan->reseed(seed);
-    plan->set_moments(mean, deviation);
-    plan->sample_at(first, rows, plan->workspace(), execution);
+    if (!plan) plan = make(rows.stride, to_process(process), execution);
+    plan->draw({seed, first, mean, deviation}, rows, execution);
   });
-  PlanPool::shared().keep(key, std::move(plan));
+  PlanPool::shared().keep(typeid(Process), std::move(key), std::move(plan));
 }
 
 }
 
 void bind_processes(py::module_& module) {
-  using fgnfast::Stream;
-  using State = std::pair<std::uint64_t, fgnfast::StreamFilter::Modes>;
   py::class_<Stream>(module, "Stream", py::module_local())
-      .def(py::init<double, std::uint64_t, double, double>())
+      .def(py::init([](double hurst, std::uint64_t seed, double mean, double deviation) {
+        return Stream{level().synthesis->stream(hurst, seed, mean, deviation)};
+      }))
       .def("read",
            [](Stream& stream, py::array out) {
              (holds<float>(out) ? read_stream<float> : read_stream<double>)(stream, out);
            })
       .def_property(
-          "state",
-          [](const Stream& stream) { return State(stream.state().position, stream.state().modes); },
-          [](Stream& stream, const State& state) { stream.restore({state.first, state.second}); });
+          "state", [](const Stream& stream) { return stream.values->state(); },
+          [](Stream& stream, const engine::Stream::State& state) {
+            stream.values->restore(state);
+          });
   module.def("stream_filter", [](double hurst) {
     const fgnfast::StreamFilter filter(hurst);
     return py::make_tuple(filter.gain, filter.decay, filter.weight);

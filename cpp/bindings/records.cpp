@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "arrays.hpp"
+#include "topics.hpp"
 #include "without_gil.hpp"
 
 namespace bindings {
@@ -150,36 +151,34 @@ py::bytes format_rows(const py::array& table) {
 }
 
 }
-}
 
-PYBIND11_MODULE(_records, module) {
-  namespace py = pybind11;
-  using bindings::TableParser;
+void bind_records(py::module_& module) {
   using Column = std::optional<std::size_t>;
-  module.def("split_fields", bindings::split_fields);
-  module.def("parse_row", bindings::parse_row);
+  module.def("split_fields", split_fields);
+  module.def("parse_row", parse_row);
   module.def("format_rows", [](const py::array& table) {
-    return bindings::holds<float>(table) ? bindings::format_rows<float>(table)
-                                         : bindings::format_rows<double>(table);
+    return holds<float>(table) ? format_rows<float>(table) : format_rows<double>(table);
   });
-  py::class_<TableParser>(module, "TableParser")
+  py::class_<TableParser>(module, "TableParser", py::module_local())
       .def(py::init<char, char, std::size_t, std::size_t, bool, Column, std::int64_t, Column, bool,
                     std::vector<std::size_t>, py::object, std::int64_t>())
       .def("parse", &TableParser::parse);
   using fgnfast::CaptureReader;
-  py::class_<CaptureReader>(module, "CaptureReader")
+  py::class_<CaptureReader>(module, "CaptureReader", py::module_local())
       .def(py::init<>())
       .def_static("recognises", &CaptureReader::recognises)
       .def("feed",
            [](CaptureReader& reader, std::string_view piece) {
              CaptureReader::Packets packets;
-             bindings::without_gil(
+             without_gil(
                  1, [&](const fgnfast::Execution& /*execution*/) { reader.feed(piece, packets); });
-             return py::make_tuple(bindings::to_array(std::move(packets.nanoseconds)),
-                                   bindings::to_array(std::move(packets.sizes)));
+             return py::make_tuple(to_array(std::move(packets.nanoseconds)),
+                                   to_array(std::move(packets.sizes)));
            })
       .def_property_readonly("started", &CaptureReader::started)
       .def_property_readonly("unfinished_bytes", &CaptureReader::unfinished_bytes)
       .def_property_readonly("untimed_packets", &CaptureReader::untimed_packets)
       .def_property_readonly("untimed_bytes", &CaptureReader::untimed_bytes);
+}
+
 }

@@ -4,7 +4,15 @@
 
 #include <pybind11/pybind11.h>
 
+#include "../engine/engine.hpp"
+
 namespace bindings {
+
+/// The instruction set in use. Read it with the GIL held.
+inline engine::Level& level() {
+  static engine::Level chosen{};
+  return chosen;
+}
 
 void bind_synthesis(pybind11::module_& module);
 void bind_processes(pybind11::module_& module);
@@ -12,6 +20,7 @@ void bind_estimation(pybind11::module_& module);
 void bind_likelihood(pybind11::module_& module);
 void bind_analysis(pybind11::module_& module);
 void bind_validation(pybind11::module_& module);
+void bind_records(pybind11::module_& module);
 
 }
 

@@ -1,26 +1,22 @@
-"""Picks the extension module for this processor."""
+"""Loads the extension module, and picks its instruction set."""
 
 from __future__ import annotations
 
-import importlib
 import os
 import sys
-from typing import TYPE_CHECKING
 
 try:
-    from ._cpu import built_levels, supported_levels
+    from . import _core as core
 except ImportError as error:
     raise ImportError(
-        "fgnfast's compiled modules are missing or cannot be loaded: "
+        "fgnfast's compiled module is missing or cannot be loaded: "
         f"install the package with `pip install .` ({error})"
     ) from error
 
-LEVELS: list[str] = [level for level in supported_levels() if level in built_levels.split()]
+LEVELS: list[str] = core.levels
 
 
 def _chosen_level() -> str:
-    if not LEVELS:
-        raise ImportError(f"fgnfast was built for {built_levels} alone, which this processor lacks")
     level = os.environ.get("FGNFAST_SIMD", "").strip().lower() or LEVELS[-1]
     if level not in LEVELS:
         reason = f"FGNFAST_SIMD is {level!r}, but this processor supports only {', '.join(LEVELS)}"
@@ -32,9 +28,6 @@ def _chosen_level() -> str:
     return level
 
 
-if TYPE_CHECKING:
-    from . import _core_baseline as core  # every level has the same interface
-else:
-    core = importlib.import_module(f"._core_{_chosen_level()}", __package__)
+core.use_level(LEVELS.index(_chosen_level()))
 
 __all__ = ["LEVELS", "core"]

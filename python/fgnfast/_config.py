@@ -29,7 +29,7 @@ def show_config() -> None:
     """Print the version, the instruction set in use, and what the package was built with."""
     print(
         f"fgnfast: {_backend.core.version}\n"
-        f"instruction set: {_backend.core.instruction_set}\n"
+        f"instruction set: {_backend.core.instruction_set()}\n"
         f"supported here: {', '.join(_backend.LEVELS)}\n"
         f"compiler: {_backend.core.compiler}\n"
         f"Python: {sys.version.split()[0]}\n"

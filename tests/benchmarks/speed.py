@@ -29,7 +29,8 @@ def machine(arguments):
     )
     theirs = subprocess.check_output([arguments.peers, "-c", query], text=True).strip()
     return (
-        f"{name[1] if name else platform.machine()}, {os.cpu_count()} cores, {fgnfast._backend.core.instruction_set}; "
+        f"{name[1] if name else platform.machine()}, {os.cpu_count()} "
+        f"cores, {fgnfast._backend.core.instruction_set()}; "
         f"compiler {fgnfast._backend.core.compiler}; Python {platform.python_version()};\n"
         f"{', '.join(f'{package} {importlib.metadata.version(package)}' for package in ours)}, {theirs}."
     )

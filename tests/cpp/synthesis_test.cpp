@@ -102,7 +102,8 @@ TEST(synthesis_refuses_bad_arguments) {
   CHECK(check::refuses("workers", [] { fgnfast::fgn(10, 0.7, 0, {}, {0}); }));
   CHECK(check::refuses("length", [] { fgnfast::fbm(10, 0.7, 0, -1); }));
   CHECK(check::refuses("null", [] { fgnfast::Synthesizer<>(10, 0.7, 0).sample(nullptr); }));
-  CHECK(check::refuses("std", [] { fgnfast::Synthesizer<>(10, 0.7, 0).set_moments(0, -1); }));
+  CHECK(check::refuses("standard_deviation must",
+                       [] { fgnfast::Synthesizer<>(10, 0.7, 0).set_moments(0, -1); }));
 }
 
 TEST(the_stream_gives_the_same_values_singly_and_in_bulk) {

@@ -1,4 +1,3 @@
-import importlib
 import os
 import subprocess
 import sys
@@ -22,12 +21,13 @@ os.environ.setdefault("MPLBACKEND", "Agg")
 
 
 @pytest.fixture(params=_backend.LEVELS)
-def level(request, monkeypatch):
+def level(request):
     """Runs the test on each instruction set that this machine has."""
-    module = importlib.import_module(f"fgnfast._core_{request.param}")
-    assert module.instruction_set == request.param
-    monkeypatch.setattr(_backend, "core", module)
-    return request.param
+    core, usual = _backend.core, _backend.core.instruction_set()
+    core.use_level(core.levels.index(request.param))
+    assert core.instruction_set() == request.param
+    yield request.param
+    core.use_level(core.levels.index(usual))
 
 
 @pytest.fixture

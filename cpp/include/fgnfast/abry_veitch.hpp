@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <fgnfast/detail/estimation/abry_veitch_model.hpp>
 #include <fgnfast/estimator.hpp>
+#include <fgnfast/estimator_options.hpp>
 #include <memory>
 #include <optional>
 #include <stdexcept>
@@ -13,14 +14,6 @@
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
 
-/// Octave j holds changes over about 2^j points; 1 is the finest.
-struct AbryVeitchOptions {
-  /// By default a third of log2(n), rounded down: the finest octaves do not follow the power law.
-  std::optional<std::size_t> first_octave = std::nullopt;
-  /// By default the last one that has four coefficients.
-  std::optional<std::size_t> last_octave = std::nullopt;
-};
-
 /// A reusable plan for series of one length, of at least min_wavelet_points.
 class AbryVeitchEstimator : public Estimator<Estimate> {
  public:
@@ -28,12 +21,22 @@ class AbryVeitchEstimator : public Estimator<Estimate> {
   explicit AbryVeitchEstimator(std::size_t n, const AbryVeitchOptions& options = {},
                                const Execution& execution = {})
       : Estimator(std::make_unique<detail::AbryVeitchModel>(
-            n, options.first_octave, options.last_octave, detail::Team(execution))) {}
+                      detail::noise_points(n, options.kind, min_wavelet_points),
+                      options.first_octave, options.last_octave, detail::Team(execution)),
+                  {options.kind}) {}
 };
 
-inline Estimate abry_veitch(const std::vector<double>& x, const AbryVeitchOptions& options = {},
-                            const Execution& execution = {}) {
-  return AbryVeitchEstimator(x.size(), options, execution).estimate(x.data(), execution);
+template <class Range = std::vector<double>, IfSeries<Range> = 0>
+Estimate abry_veitch(const Range& x, const AbryVeitchOptions& options = {},
+                     const Execution& execution = {}) {
+  const SeriesView series(x);
+  return AbryVeitchEstimator(series.size(), options, execution).estimate(series, execution);
+}
+
+template <class Pointer, IfPointer<Pointer> = 0>
+Estimate abry_veitch(Pointer x, std::size_t n, const AbryVeitchOptions& options = {},
+                     const Execution& execution = {}) {
+  return abry_veitch(SeriesView(x, n), options, execution);
 }
 
 }

@@ -11,7 +11,6 @@
 #include <vector>
 
 namespace fgnfast {
-inline namespace FGNFAST_ISA {
 
 struct AnalysisOptions {
   /// By default it is worked out from the series.
@@ -99,12 +98,15 @@ struct Analysis : Estimate {
   std::vector<double> profile_hurst;
   std::vector<double> profile;
 
+  /// From `intervals`, so it need not be symmetric.
+  [[nodiscard]] Interval confidence_interval(double level = 0.95) const {
+    return intervals.within(normal_reach(level));
+  }
   [[nodiscard]] bool has(Finding finding) const {
     return std::find(findings.begin(), findings.end(), finding) != findings.end();
   }
 };
 
-}
 }
 
 #endif

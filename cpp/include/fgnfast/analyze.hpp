@@ -23,12 +23,21 @@ class Analyzer : public Estimator<Analysis> {
   /// Throws std::invalid_argument if n is too small.
   explicit Analyzer(std::size_t n, const AnalysisOptions& options = {},
                     const Execution& execution = {})
-      : Estimator(std::make_unique<detail::AnalysisModel>(n, options, detail::Team(execution))) {}
+      : Estimator(std::make_unique<detail::AnalysisModel>(n, options, detail::Team(execution)),
+                  {options.kind.value_or(Kind::noise), true}) {}
 };
 
-inline Analysis analyze(const std::vector<double>& x, const AnalysisOptions& options = {},
-                        const Execution& execution = {}) {
-  return Analyzer(x.size(), options, execution).estimate(x.data(), execution);
+template <class Range = std::vector<double>, IfSeries<Range> = 0>
+Analysis analyze(const Range& x, const AnalysisOptions& options = {},
+                 const Execution& execution = {}) {
+  const SeriesView series(x);
+  return Analyzer(series.size(), options, execution).estimate(series, execution);
+}
+
+template <class Pointer, IfPointer<Pointer> = 0>
+Analysis analyze(Pointer x, std::size_t n, const AnalysisOptions& options = {},
+                 const Execution& execution = {}) {
+  return analyze(SeriesView(x, n), options, execution);
 }
 
 }

@@ -6,7 +6,6 @@
 #include <fgnfast/detail/runtime/config.hpp>
 
 namespace fgnfast {
-inline namespace FGNFAST_ISA {
 
 /// How the spectrum's infinite sum is evaluated.
 enum class Approximation {
@@ -18,7 +17,6 @@ enum class Approximation {
 
 inline constexpr std::size_t max_terms = 100000;
 
-}
 }
 
 #endif

@@ -19,12 +19,21 @@ class DfaEstimator : public Estimator<Fluctuation> {
   /// Throws std::invalid_argument if n is too small, or for a bad option.
   explicit DfaEstimator(std::size_t n, const DfaOptions& options = {},
                         const Execution& /*execution*/ = {})
-      : Estimator(std::make_unique<detail::DfaModel>(n, options)) {}
+      : Estimator(std::make_unique<detail::DfaModel>(
+                      detail::noise_points(n, options.kind, detail::dfa_points(options)), options),
+                  {options.kind}) {}
 };
 
-inline Fluctuation dfa(const std::vector<double>& x, const DfaOptions& options = {},
-                       const Execution& execution = {}) {
-  return DfaEstimator(x.size(), options).estimate(x.data(), execution);
+template <class Range = std::vector<double>, IfSeries<Range> = 0>
+Fluctuation dfa(const Range& x, const DfaOptions& options = {}, const Execution& execution = {}) {
+  const SeriesView series(x);
+  return DfaEstimator(series.size(), options, execution).estimate(series, execution);
+}
+
+template <class Pointer, IfPointer<Pointer> = 0>
+Fluctuation dfa(Pointer x, std::size_t n, const DfaOptions& options = {},
+                const Execution& execution = {}) {
+  return dfa(SeriesView(x, n), options, execution);
 }
 
 }

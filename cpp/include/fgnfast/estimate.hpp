@@ -2,13 +2,14 @@
 #ifndef FGNFAST_ESTIMATE_HPP
 #define FGNFAST_ESTIMATE_HPP
 
+#include <algorithm>
 #include <cstddef>
 #include <fgnfast/detail/runtime/config.hpp>
+#include <fgnfast/intervals.hpp>
 #include <limits>
 #include <tuple>
 
 namespace fgnfast {
-inline namespace FGNFAST_ISA {
 
 /// Estimators search between these.
 inline constexpr double min_hurst = 0.001;
@@ -16,10 +17,11 @@ inline constexpr double max_hurst = 0.999;
 
 /// The fewest points that an estimator takes.
 inline constexpr std::size_t min_points = 16;
-/// The fewest for abry_veitch, and for variance_time and rescaled_range.
+/// The fewest for abry_veitch, for variance_time and rescaled_range, and for periodogram.
 inline constexpr std::size_t min_wavelet_points = 64;
 inline constexpr std::size_t min_scaling_points = 32;
 
+inline constexpr std::size_t min_periodogram_points = 3;
 /// The limit of every length in the library: mle has none of its own.
 inline constexpr std::size_t max_mle_points = std::size_t{1} << 40U;
 
@@ -39,6 +41,12 @@ struct Estimate {
   /// fit its spectrum as badly. If it is small, neither `hurst` nor its error can be trusted.
   double fit_pvalue = std::numeric_limits<double>::quiet_NaN();
 
+  /// So many standard errors either side, within 0 and 1.
+  [[nodiscard]] Interval confidence_interval(double level = 0.95) const {
+    const double reach = normal_reach(level) * standard_error;
+    return {std::clamp(hurst - reach, 0.0, 1.0), std::clamp(hurst + reach, 0.0, 1.0)};
+  }
+
   /// Structured bindings give the first five members, however many follow.
   template <std::size_t Index>
   [[nodiscard]] auto& get() {
@@ -50,7 +58,6 @@ struct Estimate {
   }
 };
 
-}
 }
 
 template <>

@@ -7,7 +7,6 @@
 #include <functional>
 
 namespace fgnfast {
-inline namespace FGNFAST_ISA {
 
 struct Execution {
   /// The most threads to use, the caller's included. Results never depend on it.
@@ -16,7 +15,6 @@ struct Execution {
   std::function<void()> checkpoint = nullptr;
 };
 
-}
 }
 
 #endif

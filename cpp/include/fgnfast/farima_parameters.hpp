@@ -7,7 +7,6 @@
 #include <vector>
 
 namespace fgnfast {
-inline namespace FGNFAST_ISA {
 
 /// x[t] = sum of ar[k] x[t-1-k] + y[t] + sum of ma[k] y[t-1-k], where (1 - B)^d y is white noise.
 struct FarimaProcess {
@@ -29,7 +28,6 @@ struct FarimaEstimate : Estimate {
   std::vector<double> ma_standard_errors;
 };
 
-}
 }
 
 #endif

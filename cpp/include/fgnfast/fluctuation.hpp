@@ -4,10 +4,10 @@
 
 #include <cstddef>
 #include <fgnfast/estimate.hpp>
+#include <fgnfast/kind.hpp>
 #include <vector>
 
 namespace fgnfast {
-inline namespace FGNFAST_ISA {
 
 struct DfaOptions {
   /// Window sizes, rising, from order + 2 to n. By default each is about 1.2 times the one before,
@@ -19,6 +19,8 @@ struct DfaOptions {
   bool overlap = false;
   /// The windows' deviations are averaged to each of these powers; 0 gives their geometric mean.
   std::vector<double> q = {2};
+  /// Of a path or of prices, the steps are analysed.
+  Kind kind = Kind::noise;
 };
 
 /// `hurst` is the H at which fGn is expected to have the slope that was found for q = 2.
@@ -30,7 +32,6 @@ struct Fluctuation : Estimate {
   std::vector<double> alpha;
 };
 
-}
 }
 
 #endif

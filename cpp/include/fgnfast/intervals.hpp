@@ -1,19 +1,36 @@
-// Confidence intervals for H that need not be symmetric.
+// Confidence intervals for H.
 #ifndef FGNFAST_INTERVALS_HPP
 #define FGNFAST_INTERVALS_HPP
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <fgnfast/detail/runtime/config.hpp>
+#include <stdexcept>
 
 namespace fgnfast {
-inline namespace FGNFAST_ISA {
 
 struct Interval {
   double low;
   double high;
 };
+
+/// The standard errors either side that hold this share of a normal distribution. Throws
+/// std::invalid_argument unless 0 < level < 1.
+inline double normal_reach(double level) {
+  if (!(level > 0 && level < 1))
+    throw std::invalid_argument("level must lie strictly between 0 and 1");
+  // Newton's method on the logarithm of the tail, which is concave, from above the root.
+  constexpr double twice_peak = 0.7978845608028654;
+  double reach = std::sqrt(-2 * std::log1p(-level));
+  for (int step = 0; step < 7; ++step) {
+    const double tails = std::erfc(reach / std::sqrt(2));
+    reach +=
+        (std::log(tails) - std::log1p(-level)) * tails * std::exp(reach * reach / 2) / twice_peak;
+  }
+  return std::max(reach, 0.0);
+}
 
 /// Nested intervals from a profile of the likelihood. Rung k is as likely as k * `rung_step`
 /// standard errors either side would be, so rung 0 is the estimate and rung 4 the 95% interval.
@@ -38,7 +55,6 @@ struct Intervals {
   [[nodiscard]] Interval ninety_five() const { return rung[4]; }
 };
 
-}
 }
 
 #endif

@@ -5,7 +5,6 @@
 #include <fgnfast/detail/runtime/config.hpp>
 
 namespace fgnfast {
-inline namespace FGNFAST_ISA {
 
 enum class Kind {
   noise,  ///< stationary, such as counts or returns
@@ -13,7 +12,6 @@ enum class Kind {
   price,  ///< positive, with a logarithm that is a path
 };
 
-}
 }
 
 #endif

@@ -20,13 +20,22 @@ class LikelihoodEstimator : public Estimator<LikelihoodEstimate> {
   explicit LikelihoodEstimator(std::size_t n, const LikelihoodOptions& options = {},
                                const Execution& execution = {})
       : Estimator(std::make_unique<detail::LikelihoodModel<LikelihoodEstimate>>(
-            n, options, detail::Team(execution))) {}
+                      n, options, detail::Team(execution)),
+                  {options.kind, true}) {}
 };
 
-inline LikelihoodEstimate maximum_likelihood(const std::vector<double>& x,
-                                             const LikelihoodOptions& options = {},
-                                             const Execution& execution = {}) {
-  return LikelihoodEstimator(x.size(), options, execution).estimate(x.data(), execution);
+template <class Range = std::vector<double>, IfSeries<Range> = 0>
+LikelihoodEstimate maximum_likelihood(const Range& x, const LikelihoodOptions& options = {},
+                                      const Execution& execution = {}) {
+  const SeriesView series(x);
+  return LikelihoodEstimator(series.size(), options, execution).estimate(series, execution);
+}
+
+template <class Pointer, IfPointer<Pointer> = 0>
+LikelihoodEstimate maximum_likelihood(Pointer x, std::size_t n,
+                                      const LikelihoodOptions& options = {},
+                                      const Execution& execution = {}) {
+  return maximum_likelihood(SeriesView(x, n), options, execution);
 }
 
 }

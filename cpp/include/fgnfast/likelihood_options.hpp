@@ -1,4 +1,4 @@
-// What the exact likelihood fits, and what it returns.
+// What the exact likelihood fits and returns, and what a prediction assumes.
 #ifndef FGNFAST_LIKELIHOOD_OPTIONS_HPP
 #define FGNFAST_LIKELIHOOD_OPTIONS_HPP
 
@@ -6,10 +6,10 @@
 #include <fgnfast/estimate.hpp>
 #include <fgnfast/intervals.hpp>
 #include <fgnfast/kind.hpp>
+#include <optional>
 #include <vector>
 
 namespace fgnfast {
-inline namespace FGNFAST_ISA {
 
 /// The highest power of time in a trend.
 inline constexpr std::size_t max_trend = 5;
@@ -45,9 +45,22 @@ struct LikelihoodEstimate : Estimate {
   std::vector<double> coefficients;
   /// They allow for the dependence, and for H being estimated.
   std::vector<double> coefficient_standard_errors;
+
+  /// From `intervals`, so it need not be symmetric.
+  [[nodiscard]] Interval confidence_interval(double level = 0.95) const {
+    return intervals.within(normal_reach(level));
+  }
 };
 
-}
+/// What is not given is estimated by the exact likelihood.
+struct PredictionOptions {
+  Kind kind = Kind::noise;
+  std::optional<double> hurst = std::nullopt;
+  /// Of the noise: for a path its steps, and for prices their log returns.
+  std::optional<double> mean = std::nullopt;
+  std::optional<double> standard_deviation = std::nullopt;
+};
+
 }
 
 #endif

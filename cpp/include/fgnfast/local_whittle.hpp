@@ -6,6 +6,7 @@
 #include <fgnfast/brent.hpp>
 #include <fgnfast/detail/estimation/local_whittle_model.hpp>
 #include <fgnfast/estimator.hpp>
+#include <fgnfast/estimator_options.hpp>
 #include <memory>
 #include <optional>
 #include <stdexcept>
@@ -14,26 +15,29 @@
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
 
-struct LocalWhittleOptions {
-  /// How many frequencies to use: n^0.65, rounded down, by default.
-  std::optional<std::size_t> bandwidth = std::nullopt;
-  /// How closely the minimum is located, in H.
-  double tolerance = default_tolerance;
-};
-
 /// A reusable plan for series of one length, of at least min_points.
 class LocalWhittleEstimator : public Estimator<Estimate> {
  public:
   /// Throws std::invalid_argument if n is too small, or for a bad option.
   explicit LocalWhittleEstimator(std::size_t n, const LocalWhittleOptions& options = {},
                                  const Execution& execution = {})
-      : Estimator(std::make_unique<detail::LocalWhittleModel>(
-            n, options.bandwidth, options.tolerance, detail::Team(execution))) {}
+      : Estimator(std::make_unique<detail::LocalWhittleModel>(detail::noise_points(n, options.kind),
+                                                              options.bandwidth, options.tolerance,
+                                                              detail::Team(execution)),
+                  {options.kind}) {}
 };
 
-inline Estimate local_whittle(const std::vector<double>& x, const LocalWhittleOptions& options = {},
-                              const Execution& execution = {}) {
-  return LocalWhittleEstimator(x.size(), options, execution).estimate(x.data(), execution);
+template <class Range = std::vector<double>, IfSeries<Range> = 0>
+Estimate local_whittle(const Range& x, const LocalWhittleOptions& options = {},
+                       const Execution& execution = {}) {
+  const SeriesView series(x);
+  return LocalWhittleEstimator(series.size(), options, execution).estimate(series, execution);
+}
+
+template <class Pointer, IfPointer<Pointer> = 0>
+Estimate local_whittle(Pointer x, std::size_t n, const LocalWhittleOptions& options = {},
+                       const Execution& execution = {}) {
+  return local_whittle(SeriesView(x, n), options, execution);
 }
 
 }

@@ -6,7 +6,6 @@
 #include <fgnfast/detail/runtime/config.hpp>
 
 namespace fgnfast {
-inline namespace FGNFAST_ISA {
 
 struct Minimum {
   double argument;
@@ -22,7 +21,6 @@ struct Guess {
   double reach;
 };
 
-}
 }
 
 #endif

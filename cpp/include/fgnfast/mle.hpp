@@ -7,6 +7,7 @@
 #include <fgnfast/autocovariance.hpp>
 #include <fgnfast/detail/estimation/likelihood/likelihood_model.hpp>
 #include <fgnfast/estimator.hpp>
+#include <fgnfast/estimator_options.hpp>
 #include <fgnfast/whittle.hpp>
 #include <memory>
 #include <stdexcept>
@@ -15,11 +16,6 @@
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
 
-struct MleOptions {
-  /// How closely the maximum is located, in H.
-  double tolerance = default_tolerance;
-};
-
 /// A reusable plan for series of one length, of at least min_points.
 class MleEstimator : public Estimator<Estimate> {
  public:
@@ -27,13 +23,22 @@ class MleEstimator : public Estimator<Estimate> {
   explicit MleEstimator(std::size_t n, const MleOptions& options = {},
                         const Execution& execution = {})
       : Estimator(std::make_unique<detail::LikelihoodModel<Estimate>>(
-            n, LikelihoodOptions{Kind::noise, false, {}, false, 0, {}, options.tolerance},
-            detail::Team(execution))) {}
+                      detail::noise_points(n, options.kind),
+                      LikelihoodOptions{Kind::noise, false, {}, false, 0, {}, options.tolerance},
+                      detail::Team(execution)),
+                  {options.kind}) {}
 };
 
-inline Estimate mle(const std::vector<double>& x, const MleOptions& options = {},
-                    const Execution& execution = {}) {
-  return MleEstimator(x.size(), options, execution).estimate(x.data(), execution);
+template <class Range = std::vector<double>, IfSeries<Range> = 0>
+Estimate mle(const Range& x, const MleOptions& options = {}, const Execution& execution = {}) {
+  const SeriesView series(x);
+  return MleEstimator(series.size(), options, execution).estimate(series, execution);
+}
+
+template <class Pointer, IfPointer<Pointer> = 0>
+Estimate mle(Pointer x, std::size_t n, const MleOptions& options = {},
+             const Execution& execution = {}) {
+  return mle(SeriesView(x, n), options, execution);
 }
 
 }

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <fgnfast/detail/synthesis/circulant_plan.hpp>
 #include <fgnfast/detail/validation/gridded_anderson_darling.hpp>
+#include <fgnfast/detail/validation/simulated_normality.hpp>
 #include <fgnfast/estimator.hpp>
 #include <fgnfast/random.hpp>
 #include <stdexcept>
@@ -17,8 +17,11 @@ namespace fgnfast {
 inline namespace FGNFAST_ISA {
 
 /// A^2 against the normal distribution with the sample's own mean and standard deviation.
-inline double anderson_darling(const double* x, std::size_t n, const Execution& execution = {}) {
-  std::vector<double> z = detail::standardised(x, detail::checked_points(n));
+template <class Range = std::vector<double>, IfSeries<Range> = 0>
+double anderson_darling(const Range& x, const Execution& execution = {}) {
+  SeriesView series(x);
+  const std::size_t n = series.size();
+  std::vector<double> z = detail::standardised(series.doubles(), detail::checked_points(n));
   const detail::Team team(execution);
   std::size_t comparisons = 0;
   if (!std::is_sorted(z.begin(), z.end())) {
@@ -44,10 +47,23 @@ inline double anderson_darling(const double* x, std::size_t n, const Execution& 
   return sum;
 }
 
+template <class Pointer, IfPointer<Pointer> = 0>
+double anderson_darling(Pointer x, std::size_t n, const Execution& execution = {}) {
+  return anderson_darling(SeriesView(x, n), execution);
+}
+
 /// A^2 of up to 2^31 values, from a histogram: within a few percent, and with no sort.
-inline double gridded_anderson_darling(const double* x, std::size_t n) {
-  return detail::GriddedAndersonDarling()(detail::standardised(x, detail::checked_points(n)).data(),
-                                          n);
+template <class Range = std::vector<double>, IfSeries<Range> = 0>
+double gridded_anderson_darling(const Range& x) {
+  SeriesView series(x);
+  const std::size_t n = series.size();
+  return detail::GriddedAndersonDarling()(
+      detail::standardised(series.doubles(), detail::checked_points(n)).data(), n);
+}
+
+template <class Pointer, IfPointer<Pointer> = 0>
+double gridded_anderson_darling(Pointer x, std::size_t n) {
+  return gridded_anderson_darling(SeriesView(x, n));
 }
 
 /// gridded_anderson_darling of `count` exact Gaussian paths of n values. `covariance` starts at
@@ -62,16 +78,7 @@ inline std::vector<double> simulate_anderson_darling(std::vector<double> covaria
     throw std::invalid_argument("covariance is too short for n, or is not an autocovariance");
   }
   covariance.resize(lags);
-  const detail::Team team(execution);
-  Workspace workspace;
-  const detail::GriddedAndersonDarling statistic;
-  std::vector<double> simulated(count);
-  detail::CirculantPlan<float>(covariance, *workspace.slots(1), team)
-      .for_each_path(seed, 0, count, n, workspace, team,
-                     [&](std::size_t row, const float* path, detail::Team /*team*/) {
-                       simulated[row] = statistic(path, n);
-                     });
-  return simulated;
+  return detail::simulated_distances(covariance, n, count, seed, detail::Team(execution));
 }
 
 }

@@ -12,17 +12,17 @@
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
 
-inline constexpr std::size_t min_periodogram_points = 3;
-
 /// |X[j]|^2 / n at the frequencies 2 pi j / n, for j = 1 ... (n - 1) / 2. For fGn its expectation
 /// is close to the variance times the spectrum.
-inline std::vector<double> periodogram(const double* x, std::size_t n,
-                                       const Execution& execution = {}) {
+template <class Range = std::vector<double>, IfSeries<Range> = 0>
+std::vector<double> periodogram(const Range& x, const Execution& execution = {}) {
+  SeriesView series(x);
+  const std::size_t n = series.size();
   const detail::Team team(execution);
   detail::Scratch scratch;
   const detail::Ordinates ordinates =
       detail::PeriodogramPlan(detail::checked_points(n, min_periodogram_points), team)
-          .compute(x, scratch, team);
+          .compute(series.doubles(), scratch, team);
   std::vector<double> power(ordinates.values, ordinates.values + ordinates.count);
   if (ordinates.exponent == 0) return power;
   for (double& value : power) {
@@ -34,6 +34,11 @@ inline std::vector<double> periodogram(const double* x, std::size_t n,
     }
   }
   return power;
+}
+
+template <class Pointer, IfPointer<Pointer> = 0>
+std::vector<double> periodogram(Pointer x, std::size_t n, const Execution& execution = {}) {
+  return periodogram(SeriesView(x, n), execution);
 }
 
 }

@@ -13,19 +13,11 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
-
-/// What is not given is estimated by the exact likelihood.
-struct PredictionOptions {
-  Kind kind = Kind::noise;
-  std::optional<double> hurst = std::nullopt;
-  /// Of the noise: for a path its steps, and for prices their log returns.
-  std::optional<double> mean = std::nullopt;
-  std::optional<double> standard_deviation = std::nullopt;
-};
 
 /// Covers the n points of a series, in which NaN marks a gap, and `steps` more. Time and memory
 /// grow in proportion to that. Const members may be called from many threads at once.
@@ -34,8 +26,15 @@ struct PredictionOptions {
 class Prediction {
  public:
   /// Throws std::invalid_argument if too few values are observed for what is to be estimated.
-  Prediction(const double* x, std::size_t n, std::size_t steps,
-             const PredictionOptions& options = {}, const Execution& execution = {});
+  template <class Range, IfSeries<Range> = 0, std::enable_if_t<!std::is_array_v<Range>, int> = 0>
+  Prediction(const Range& x, std::size_t steps, const PredictionOptions& options = {},
+             const Execution& execution = {})
+      : Prediction(execution, options, SeriesView(x).doubles(), SeriesView(x).size(), steps) {}
+
+  template <class Pointer, IfPointer<Pointer> = 0>
+  Prediction(Pointer x, std::size_t n, std::size_t steps, const PredictionOptions& options = {},
+             const Execution& execution = {})
+      : Prediction(SeriesView(x, n), steps, options, execution) {}
 
   [[nodiscard]] std::size_t size() const { return centre_.size(); }
   /// The parameters that were used, given or estimated.
@@ -50,6 +49,9 @@ class Prediction {
                  const Execution& execution = {}) const;
 
  private:
+  Prediction(const Execution& execution, const PredictionOptions& options, const double* x,
+             std::size_t n, std::size_t steps);
+
   static PredictionOptions checked(const double* x, std::size_t n, PredictionOptions options,
                                    const Execution& execution);
 
@@ -79,7 +81,7 @@ inline PredictionOptions Prediction::checked(const double* x, std::size_t n,
     throw std::invalid_argument(
         "x has " + std::to_string(observed) + " values outside its gaps, but at least " +
         std::to_string(needed) + " are needed" +
-        (needed > anchor ? " unless more of hurst, mean and std are given" : ""));
+        (needed > anchor ? " unless more of hurst, mean and standard_deviation are given" : ""));
   }
   if (!options.hurst)
     options.hurst =
@@ -92,8 +94,8 @@ inline PredictionOptions Prediction::checked(const double* x, std::size_t n,
   return options;
 }
 
-inline Prediction::Prediction(const double* x, std::size_t n, std::size_t steps,
-                              const PredictionOptions& options, const Execution& execution)
+inline Prediction::Prediction(const Execution& execution, const PredictionOptions& options,
+                              const double* x, std::size_t n, std::size_t steps)
     : parameters_(checked(x, n, options, execution)),
       is_mean_known_(options.mean.has_value()),
       given_(x, x + n),
@@ -113,7 +115,8 @@ inline Prediction::Prediction(const double* x, std::size_t n, std::size_t steps,
                                  options.mean ? std::optional(*options.mean / unit) : std::nullopt,
                                  detail::Team(execution));
   if (!options.standard_deviation && !(fit.variance > 1e-30))
-    throw std::invalid_argument("x is constant or a straight line, so std must be given");
+    throw std::invalid_argument(
+        "x is constant or a straight line, so standard_deviation must be given");
   const double deviation = options.standard_deviation.value_or(std::sqrt(fit.variance) * unit);
   parameters_.mean = fit.mean * unit;
   parameters_.standard_deviation = deviation;

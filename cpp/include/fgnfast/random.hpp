@@ -10,12 +10,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <fgnfast/detail/model/random_path.hpp>
+#include <fgnfast/synthesis_options.hpp>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
-
-/// Paths are numbered below this; the numbers from here on are kept for endless streams.
-inline constexpr std::uint64_t path_limit = detail::first_stream_path;
 
 /// The Philox4x32-10 block with key `seed` and counter (index, path), low words first.
 inline std::array<std::uint32_t, 4> random_words(std::uint64_t seed, std::uint64_t path,

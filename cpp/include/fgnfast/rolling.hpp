@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <fgnfast/estimator.hpp>
 #include <stdexcept>
+#include <type_traits>
 #include <vector>
 
 namespace fgnfast {
@@ -12,13 +13,26 @@ inline namespace FGNFAST_ISA {
 
 /// Window k holds the plan's size() values from x[k * step]. One that cannot be used, since it is
 /// constant or holds NaN, gets NaN. No window is copied.
-template <class Result>
-std::vector<Result> rolling(Estimator<Result>& plan, const double* x, std::size_t n,
-                            std::size_t step = 1, const Execution& execution = {}) {
+template <class Result, class Range, IfSeries<Range> = 0,
+          std::enable_if_t<!std::is_array_v<Range>, int> = 0>
+std::vector<Result> rolling(Estimator<Result>& plan, const Range& x, std::size_t step = 1,
+                            const Execution& execution = {}) {
   if (step == 0) throw std::invalid_argument("step must be at least 1, got 0");
-  std::vector<Result> results((detail::checked_points(n, plan.size()) - plan.size()) / step + 1);
-  plan.estimate_usable({x, results.size(), step}, results.data(), plan.workspace(), execution);
-  return results;
+  const SeriesView series(x);
+  return series.visit([&](auto* values) {
+    std::vector<Result> results(
+        (detail::checked_points(series.size(), plan.size()) - plan.size()) / step + 1);
+    plan.estimate_usable(
+        Rows<std::remove_pointer_t<decltype(values)>>{values, results.size(), step}, results.data(),
+        plan.workspace(), execution);
+    return results;
+  });
+}
+
+template <class Result, class Pointer, IfPointer<Pointer> = 0>
+std::vector<Result> rolling(Estimator<Result>& plan, Pointer x, std::size_t n, std::size_t step = 1,
+                            const Execution& execution = {}) {
+  return rolling(plan, SeriesView(x, n), step, execution);
 }
 
 }

@@ -8,7 +8,6 @@
 #include <type_traits>
 
 namespace fgnfast {
-inline namespace FGNFAST_ISA {
 
 /// `count` rows, each `stride` values after the one before. A stride of 0 means back to back.
 /// Rows that are only read may overlap.
@@ -31,7 +30,6 @@ struct Rows {
   }
 };
 
-}
 }
 
 #endif

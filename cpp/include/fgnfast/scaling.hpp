@@ -10,6 +10,7 @@
 #include <fgnfast/detail/estimation/moments.hpp>
 #include <fgnfast/detail/validation/blocks.hpp>
 #include <fgnfast/estimator.hpp>
+#include <fgnfast/scaling_plots.hpp>
 #include <numeric>
 #include <stdexcept>
 #include <vector>
@@ -17,29 +18,14 @@
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
 
-struct VarianceTime {
-  std::vector<std::size_t> sizes;
-  /// Of the means of blocks of each size, over that of the series.
-  std::vector<double> variances;
-  /// The fitted finite-sample curve, proportional to m^(2H-2) - n^(2H-2).
-  std::vector<double> fitted;
-  double hurst;
-  /// From the slope of a straight line, which is too low at high H.
-  double slope_hurst;
-};
-
-struct RescaledRange {
-  std::vector<std::size_t> sizes;
-  /// The mean R/S of the blocks of each size.
-  std::vector<double> ratios;
-  /// The slope of log R/S, which is biased towards about 0.7.
-  double hurst;
-};
-
 /// Block sizes run from 1 to n / 8. The fit is by least squares on logarithms; a size with fewer
 /// than 100 blocks weighs less in proportion.
-inline VarianceTime variance_time(const double* x, std::size_t n, const Execution& execution = {}) {
-  std::vector<double> sums = detail::standardised(x, detail::checked_points(n, min_scaling_points));
+template <class Range = std::vector<double>, IfSeries<Range> = 0>
+VarianceTime variance_time(const Range& x, const Execution& execution = {}) {
+  SeriesView series(x);
+  const std::size_t n = series.size();
+  std::vector<double> sums =
+      detail::standardised(series.doubles(), detail::checked_points(n, min_scaling_points));
   std::partial_sum(sums.begin(), sums.end(), sums.begin());
   VarianceTime result{detail::block_sizes(1, n / 8), {}, {}, 0, 0};
   for (const std::size_t size : result.sizes) {
@@ -77,11 +63,18 @@ inline VarianceTime variance_time(const double* x, std::size_t n, const Executio
   return result;
 }
 
+template <class Pointer, IfPointer<Pointer> = 0>
+VarianceTime variance_time(Pointer x, std::size_t n, const Execution& execution = {}) {
+  return variance_time(SeriesView(x, n), execution);
+}
+
 /// Block sizes run from 8 to n / 2. Constant blocks are left out.
-inline RescaledRange rescaled_range(const double* x, std::size_t n,
-                                    const Execution& execution = {}) {
+template <class Range = std::vector<double>, IfSeries<Range> = 0>
+RescaledRange rescaled_range(const Range& x, const Execution& execution = {}) {
+  SeriesView series(x);
+  const std::size_t n = series.size();
   const std::vector<double> z =
-      detail::standardised(x, detail::checked_points(n, min_scaling_points));
+      detail::standardised(series.doubles(), detail::checked_points(n, min_scaling_points));
   RescaledRange result{};
   detail::LineFit line;
   for (const std::size_t size : detail::block_sizes(8, n / 2)) {
@@ -102,6 +95,11 @@ inline RescaledRange rescaled_range(const double* x, std::size_t n,
     throw std::invalid_argument("x is constant in almost every block, so it has no rescaled range");
   result.hurst = line.slope();
   return result;
+}
+
+template <class Pointer, IfPointer<Pointer> = 0>
+RescaledRange rescaled_range(Pointer x, std::size_t n, const Execution& execution = {}) {
+  return rescaled_range(SeriesView(x, n), execution);
 }
 
 }

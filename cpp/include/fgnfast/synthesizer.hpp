@@ -11,6 +11,7 @@
 #include <fgnfast/random.hpp>
 #include <fgnfast/rows.hpp>
 #include <fgnfast/spectrum.hpp>
+#include <fgnfast/synthesis_options.hpp>
 #include <fgnfast/workspace.hpp>
 #include <limits>
 #include <optional>
@@ -20,20 +21,6 @@
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
-
-enum class Method {
-  paxson,  ///< the paper's: periodic paths without their mean, at half the cost
-  exact,   ///< circulant embedding (Davies and Harte 1987)
-};
-
-struct SynthesisOptions {
-  Method method = Method::paxson;
-  /// With `terms`, the spectrum that Method::paxson uses.
-  Approximation approximation = Approximation::exact;
-  std::optional<std::size_t> terms = std::nullopt;
-  double mean = 0;
-  double standard_deviation = 1;
-};
 
 /// The length of the FFT behind a path of n values; the path is its first n.
 inline std::size_t transform_length(std::size_t n, Method method) {
@@ -120,7 +107,7 @@ class Synthesizer {
     detail::checked_terms(options.approximation, options.terms);
     detail::check_moments<Real>(options.mean, options.standard_deviation);
     if (options.method == Method::exact && options.approximation != Approximation::exact) {
-      throw std::invalid_argument("approximation applies only to method 'paxson'");
+      throw std::invalid_argument("approximation applies only to Method::paxson");
     }
     return options;
   }

@@ -7,6 +7,7 @@
 #include <fgnfast/detail/estimation/short_whittle_model.hpp>
 #include <fgnfast/detail/estimation/whittle_model.hpp>
 #include <fgnfast/estimator.hpp>
+#include <fgnfast/estimator_options.hpp>
 #include <fgnfast/spectrum.hpp>
 #include <memory>
 #include <stdexcept>
@@ -15,19 +16,15 @@
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
 
-struct WhittleOptions {
-  Approximation approximation = Approximation::exact;
-  /// How closely the minimum is located, in H.
-  double tolerance = default_tolerance;
-};
-
 /// A reusable plan for series of one length, of at least min_points.
 class WhittleEstimator : public Estimator<Estimate> {
  public:
   /// Throws std::invalid_argument if n is too small, or for a bad option.
   explicit WhittleEstimator(std::size_t n, const WhittleOptions& options = {},
                             const Execution& execution = {})
-      : Estimator(model_for(n, options, detail::Team(execution))) {}
+      : Estimator(
+            model_for(detail::noise_points(n, options.kind), options, detail::Team(execution)),
+            {options.kind}) {}
 
  private:
   static std::unique_ptr<const detail::Model<Estimate>> model_for(std::size_t n,
@@ -41,14 +38,17 @@ class WhittleEstimator : public Estimator<Estimate> {
   }
 };
 
-inline Estimate whittle(const double* x, std::size_t n, const WhittleOptions& options = {},
-                        const Execution& execution = {}) {
-  return WhittleEstimator(n, options, execution).estimate(x, execution);
+template <class Range = std::vector<double>, IfSeries<Range> = 0>
+Estimate whittle(const Range& x, const WhittleOptions& options = {},
+                 const Execution& execution = {}) {
+  const SeriesView series(x);
+  return WhittleEstimator(series.size(), options, execution).estimate(series, execution);
 }
 
-inline Estimate whittle(const std::vector<double>& x, const WhittleOptions& options = {},
-                        const Execution& execution = {}) {
-  return whittle(x.data(), x.size(), options, execution);
+template <class Pointer, IfPointer<Pointer> = 0>
+Estimate whittle(Pointer x, std::size_t n, const WhittleOptions& options = {},
+                 const Execution& execution = {}) {
+  return whittle(SeriesView(x, n), options, execution);
 }
 
 }

@@ -16,8 +16,8 @@ class Workspace {
   [[nodiscard]] std::size_t bytes() const {
     std::size_t total = 0;
     for (const detail::Scratch& slot : slots_) {
-      total += slot.grid.bytes() + slot.lanes.bytes() + slot.spectra.bytes() + slot.series.bytes() +
-               slot.values.bytes();
+      total += slot.input.bytes() + slot.grid.bytes() + slot.lanes.bytes() + slot.spectra.bytes() +
+               slot.series.bytes() + slot.values.bytes();
     }
     return total;
   }

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from .. import _backend
 from .._arguments import checks, limits
 from .._result import Result, plain
 from .._types import Doubles, PerSeries
@@ -60,9 +61,7 @@ class Estimate(Result):
 
 def normal_reach(level: float) -> float:
     """The standard deviations either side that hold this share of a normal distribution."""
-    from statistics import NormalDist
-
-    return -NormalDist().inv_cdf((1 - checks.fraction(level, "level")) / 2)
+    return _backend.core.normal_reach(checks.fraction(level, "level"))
 
 
 def profile_ends(rungs: Doubles, errors: float) -> tuple[PerSeries, PerSeries]:

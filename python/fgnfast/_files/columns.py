@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments.limits import MIN_POINTS
-from .._records import CaptureReader
+from .._core import CaptureReader
 from .._types import Doubles, Integers
 from .._wording import option
 from . import cells, choice, dates

@@ -8,7 +8,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from .._records import split_fields
+from .._core import split_fields
 from . import cells
 from .errors import FormatError
 from .text import decoded, readings

@@ -9,7 +9,7 @@ from typing import TypeAlias
 import numpy as np
 
 from .._arguments import memory
-from .._records import CaptureReader
+from .._core import CaptureReader
 from .._types import Integers
 from .._warnings import DataWarning, warn
 from .._wording import option

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from .._records import split_fields
+from .._core import split_fields
 from .._wording import option
 from . import cells
 from .errors import FormatError

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from .._records import split_fields
+from .._core import split_fields
 from .._wording import option
 from . import cells
 from .errors import FormatError

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from .._arguments import memory
-from .._records import TableParser, parse_row, split_fields
+from .._core import TableParser, parse_row, split_fields
 from .._types import Doubles, Integers
 from .._wording import option
 from . import tcpdump, workbooks

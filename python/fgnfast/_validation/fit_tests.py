@@ -11,7 +11,6 @@ from .._estimation.bounds import warn_at_bounds
 from .._estimation.estimators import whittle
 from .._types import Kind, Model
 from . import statistic
-from .process import Process
 from .results import FitTest, StationarityTest
 
 
@@ -71,11 +70,10 @@ def normality_test(
     noise = one_series(x, kind)
     if calibrated:
         return statistic.normality_from(
-            noise, Process.of(whittle(x, kind=kind, model=model, order=order))
+            noise, statistic.Process.of(whittle(x, kind=kind, model=model, order=order))
         )
     fitting.checked_order(model, order)
-    distance = statistic.anderson_darling(noise)
-    return FitTest(distance, statistic.independent_pvalue(distance, noise.size))
+    return statistic.independent_normality_from(noise)
 
 
 def stationarity_test(

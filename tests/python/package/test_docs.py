@@ -30,7 +30,7 @@ def test_docstrings():
     modules = [
         importlib.import_module(name)
         for name in names
-        if "._core_" not in name and ".include" not in name and ".share" not in name
+        if ".include" not in name and ".share" not in name
     ]
     results = [
         doctest.testmod(module) for module in modules if str(module.__file__).endswith(".py")

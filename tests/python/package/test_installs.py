@@ -19,7 +19,7 @@ VALUES = """
 import json, fgnfast
 paths = [fgnfast.fgn(n, 0.8, method=m, rng=1, dtype=t, workers=2)
          for n in (997, 2**17) for m in ("paxson", "exact") for t in "df"]
-print(json.dumps([fgnfast._backend.core.instruction_set, [p[::97].tolist() for p in paths],
+print(json.dumps([fgnfast._backend.core.instruction_set(), [p[::97].tolist() for p in paths],
                   [fgnfast.whittle(p).hurst for p in paths]]))
 """
 
@@ -49,7 +49,14 @@ def wheel(tmp_path_factory):
 
 def test_the_wheel(wheel, tmp_path):
     names = zipfile.ZipFile(wheel).namelist()
-    for wanted in ("LICENSE", "pocketfft.txt", "xsimd.txt", "pybind11.txt", "py.typed", "_cpu.pyi"):
+    for wanted in (
+        "LICENSE",
+        "pocketfft.txt",
+        "xsimd.txt",
+        "pybind11.txt",
+        "py.typed",
+        "_core.pyi",
+    ):
         assert any(name.endswith(f"/{wanted}") for name in names), wanted
     install_and_run_the_main_job(tmp_path, wheel)
 

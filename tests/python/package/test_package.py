@@ -1,12 +1,12 @@
 import importlib.metadata
-import platform
+import os
 import sys
 from pathlib import Path
 
 import pytest
 
 import fgnfast
-from fgnfast import _backend, _cpu
+from fgnfast import _backend
 
 
 def test_versions_agree():
@@ -23,7 +23,7 @@ NEEDS = {
 def test_the_widest_level_that_the_kernel_reports_is_used(python):
     flags = set(Path("/proc/cpuinfo").read_text().split())
     widest = ["baseline", *(level for level, needed in NEEDS.items() if needed <= flags)][-1]
-    if " " not in _cpu.built_levels and platform.machine() == "x86_64":
+    if os.environ.get("FGNFAST_ONLY_LEVEL"):
         pytest.skip("this is a development build of one instruction set")
     run = python("import fgnfast; fgnfast.show_config()", FGNFAST_SIMD="")
     assert f"instruction set: {widest}\n" in run.stdout
@@ -37,8 +37,8 @@ def test_a_level_can_be_forced(python, forced):
 
 def test_an_unknown_level_or_a_missing_extension_is_an_error(python):
     assert "FGNFAST_SIMD is 'avx9'" in python("import fgnfast", FGNFAST_SIMD="avx9").stderr
-    run = python("import sys; sys.modules['fgnfast._cpu'] = None; import fgnfast")
-    assert "compiled modules are missing" in run.stderr
+    run = python("import sys; sys.modules['fgnfast._core'] = None; import fgnfast")
+    assert "compiled module is missing" in run.stderr
 
 
 def test_import_loads_nothing_but_numpy(python):

@@ -7,7 +7,6 @@ import fgnfast
 from fgnfast import _backend, reference
 from fgnfast._estimation import fitting
 from fgnfast._validation import statistic
-from fgnfast._validation.process import Process
 from theory import has_mean, has_rate
 
 N = 4096
@@ -97,7 +96,7 @@ def test_the_calibrated_pvalue_is_repeatable():
 
 
 def test_long_series_are_thinned_and_simulated_alike():
-    process = Process(0.9)
+    process = statistic.Process(0.9)
     pvalues = [statistic.normality_from(x, process).pvalue for x in exact(0.9, 150, 70_000)]
     assert stats.kstest(pvalues, "uniform").pvalue > 1e-4
     assert statistic.normality_from(np.exp(exact(0.9, None, 70_000)), process).pvalue == 0.001

@@ -44,7 +44,7 @@ class AbryVeitchModel final : public Model<Estimate> {
         first_octave.value_or(static_cast<std::size_t>(std::ilogb(static_cast<double>(n))) / 3);
     last_ = last_octave.value_or(octaves);
     if (first_ < 1 || first_ >= last_ || last_ > octaves) {
-      throw std::invalid_argument("octaves must be (first, last) with 1 <= first < last <= " +
+      throw std::invalid_argument("the options must have 1 <= first_octave < last_octave <= " +
                                   std::to_string(octaves));
     }
   }

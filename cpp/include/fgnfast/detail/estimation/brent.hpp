@@ -62,7 +62,7 @@ Minimum minimise(const Function& function, double lower, double upper, double to
     throw std::invalid_argument("the bounds must be finite, with lower < upper");
   }
   if (!(tolerance > 0) || std::isinf(tolerance))
-    reject("tol must be positive and finite", tolerance);
+    reject("tolerance must be positive and finite", tolerance);
   std::size_t evaluations = 0;
   const auto probe = [&](double x) {
     ++evaluations;

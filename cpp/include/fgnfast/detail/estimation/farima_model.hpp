@@ -20,16 +20,25 @@ namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
+/// The fewest points that a fit of these orders takes.
+inline std::size_t farima_points(std::size_t ar_order, std::size_t ma_order) {
+  if (std::max(ar_order, ma_order) > max_farima_order) {
+    reject("the AR and the MA order must each be at most " + std::to_string(max_farima_order),
+           static_cast<double>(std::max(ar_order, ma_order)));
+  }
+  return min_points + points_per_coefficient * (ar_order + ma_order);
+}
+
 /// Brent's method over H, with the best ARMA part for each H found by Fisher scoring. A low H with
 /// a strong AR part can mimic a high H, so a coarse scan first picks the valley.
 class FarimaModel final : public Model<FarimaEstimate> {
  public:
   FarimaModel(std::size_t n, std::size_t ar_order, std::size_t ma_order, double tolerance,
               Team team)
-      : ar_order_(checked_order(ar_order)),
-        ma_order_(checked_order(ma_order)),
+      : ar_order_(ar_order),
+        ma_order_(ma_order),
         tolerance_(checked_tolerance(tolerance)),
-        periodogram_(checked_points(n, min_points + points_per_coefficient * arma_order()), team),
+        periodogram_(checked_points(n, farima_points(ar_order, ma_order)), team),
         objective_(n) {}
 
   [[nodiscard]] std::size_t size() const override { return periodogram_.size(); }
@@ -71,13 +80,6 @@ class FarimaModel final : public Model<FarimaEstimate> {
  private:
   /// Modes may decay as slowly as this a step; one that presses against it is at a bound.
   static constexpr double slowest = 0.999;
-
-  static std::size_t checked_order(std::size_t order) {
-    if (order > max_farima_order)
-      reject("order must be at most " + std::to_string(max_farima_order) + " in each part",
-             static_cast<double>(order));
-    return order;
-  }
 
   [[nodiscard]] std::size_t arma_order() const { return ar_order_ + ma_order_; }
 

@@ -54,7 +54,8 @@ inline std::size_t checked_points(std::size_t n, std::size_t minimum = min_point
 }
 
 inline double checked_tolerance(double tolerance) {
-  if (!(tolerance > 0 && tolerance < 1)) reject("tol must lie strictly between 0 and 1", tolerance);
+  if (!(tolerance > 0 && tolerance < 1))
+    reject("tolerance must lie strictly between 0 and 1", tolerance);
   return tolerance;
 }
 

@@ -54,7 +54,7 @@ class ShortWhittleModel final : public Model<Estimate> {
 
   std::uint32_t fit_group(Rows<const double> x, Estimate* results,
                           Scratch& scratch) const override {
-    return x.count == 1 ? 1 : fit_scaled(x, 0, results, scratch, false);
+    return fit_scaled(x, 0, results, scratch, false);
   }
 
  private:

@@ -7,6 +7,7 @@
 
 // The build makes this private copy, in a namespace that the macro names (cmake/ThirdParty.cmake).
 #define FGNFAST_POCKETFFT FGNFAST_JOIN(fgnfast_pocketfft_, FGNFAST_ISA)
+#define FGNFAST_POCKETFFT_NAMESPACE FGNFAST_POCKETFFT  // newer versions ask for the name
 #define FGNFAST_POCKETFFT_NO_MULTITHREADING
 #include <fgnfast/third_party/pocketfft.hpp>
 

@@ -9,16 +9,15 @@
 #include <cstddef>
 #include <cstdint>
 #include <fgnfast/detail/simd/vector_math.hpp>
+#include <fgnfast/synthesis_options.hpp>
 #include <stdexcept>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
-inline constexpr std::uint64_t first_stream_path = std::uint64_t{1} << 63U;
-
 inline void check_path_numbers(std::uint64_t first, std::size_t count) {
-  if (first > first_stream_path || count > first_stream_path - first) {
+  if (first > path_limit || count > path_limit - first) {
     throw std::invalid_argument("path numbers must be below 2^63");
   }
 }

@@ -24,7 +24,7 @@ inline std::size_t checked_terms(Approximation approximation, std::optional<std:
   if (!terms) return truncated ? 200 : 3;
   if (!truncated && approximation != Approximation::paxson) {
     throw std::invalid_argument(
-        "terms applies only to the approximations 'paxson' and 'truncated'");
+        "terms applies only to Approximation::paxson and Approximation::truncated");
   }
   if (*terms > max_terms)
     reject("terms must be at most " + std::to_string(max_terms), static_cast<double>(*terms));

@@ -50,12 +50,13 @@ void check_moments(double mean, double standard_deviation) {
   constexpr double farthest_sample = 40;
   if (!std::isfinite(mean)) reject("mean must be finite", mean);
   if (!(standard_deviation >= 0) || std::isinf(standard_deviation)) {
-    reject("std must be finite and not negative", standard_deviation);
+    reject("standard_deviation must be finite and not negative", standard_deviation);
   }
   const double room = static_cast<double>(std::numeric_limits<Real>::max()) - std::abs(mean);
   if (room < 0) reject("mean is too large for the output type", mean);
   if (standard_deviation > room / farthest_sample) {
-    reject("std is so large that samples would overflow the output type", standard_deviation);
+    reject("standard_deviation is so large that samples would overflow the output type",
+           standard_deviation);
   }
 }
 

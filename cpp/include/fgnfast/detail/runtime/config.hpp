@@ -1,7 +1,7 @@
 // Names the instruction set that this translation unit is compiled for.
 //
-// Everything in the library lives in an inline namespace of that name, so that files built with
-// different flags never share a symbol whose vector width differs.
+// All that computes lives in an inline namespace of that name, so that files built with different
+// flags never share a symbol whose vector width differs. Options and results are outside it.
 #ifndef FGNFAST_DETAIL_RUNTIME_CONFIG_HPP
 #define FGNFAST_DETAIL_RUNTIME_CONFIG_HPP
 

@@ -10,6 +10,7 @@ namespace detail {
 
 /// What one path or series needs while it is in progress.
 struct Scratch {
+  Buffer input;    // the caller's floats as doubles, or the steps of a path
   Buffer grid;     // a transform between its two passes
   Buffer lanes;    // each thread's short transforms
   Buffer spectra;  // whole transforms, kept for a convolution

@@ -19,15 +19,20 @@ namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
-inline std::vector<Windows> dfa_windows(std::size_t n, const DfaOptions& options) {
+/// The fewest points of noise that these options take.
+inline std::size_t dfa_points(const DfaOptions& options) {
   if (options.order < 1 || options.order > max_dfa_degree)
     reject("order must be 1, 2 or 3", static_cast<double>(options.order));
+  return options.scales.empty() ? 16 * (options.order + 1) : min_points;
+}
+
+inline std::vector<Windows> dfa_windows(std::size_t n, const DfaOptions& options) {
+  checked_points(n, dfa_points(options));
   if (options.q.empty() || !std::all_of(options.q.begin(), options.q.end(),
                                         [](double q) { return std::abs(q) <= 1000; }))
     throw std::invalid_argument("q must hold at least one power, each from -1000 to 1000");
   std::vector<std::size_t> sizes = options.scales;
   const std::size_t least = 2 * options.order + 2;
-  checked_points(n, sizes.empty() ? 8 * least : min_points);
   for (int k = 0; options.scales.empty(); ++k) {
     const auto size = static_cast<std::size_t>(static_cast<double>(least) * std::pow(1.2, k));
     if (size > n / 4) break;

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstddef>
 #include <fgnfast/detail/estimation/model.hpp>
+#include <fgnfast/detail/estimation/reading.hpp>
 #include <fgnfast/detail/model/modes.hpp>
 #include <fgnfast/likelihood_options.hpp>
 #include <stdexcept>
@@ -28,16 +29,6 @@ struct Timing {
   /// The shortest increment, in the caller's units.
   double unit = 1;
 };
-
-inline void check_usable(double value, Kind kind, bool gaps, std::size_t index) {
-  const bool is_sound = std::isfinite(value) && (kind != Kind::price || value > 0);
-  if (is_sound || (gaps && std::isnan(value))) return;
-  const char* const what = std::isnan(value)   ? "NaN"
-                           : std::isinf(value) ? "an infinite value"
-                                               : "a price that is not positive";
-  throw std::invalid_argument(std::string("x holds ") + what + " at index " +
-                              std::to_string(index));
-}
 
 /// The columns of a regression, made orthonormal so that nothing cancels in their Gram matrix.
 /// The last one is the series, less its least-squares fit.

@@ -1,0 +1,140 @@
+/* The C interface of fgnfast::c, a compiled library that picks its instruction set at run time.
+ *
+ * A function that can fail returns a status, and no exception leaves it. A plan serves one thread
+ * at a time. `workers` is the most threads that a call may use, and never changes a result. */
+#ifndef FGNFAST_FGNFAST_H
+#define FGNFAST_FGNFAST_H
+
+/* NOLINTBEGIN(modernize-use-using) */
+#include <stddef.h>
+#include <stdint.h>
+
+#if !defined(FGNFAST_BUILDING_C)
+#define FGNFAST_API
+#elif defined(_WIN32)
+#define FGNFAST_API __declspec(dllexport)
+#else
+#define FGNFAST_API __attribute__((visibility("default")))
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum fgnfast_status {
+  FGNFAST_OK = 0,
+  FGNFAST_INVALID_ARGUMENT = 1,
+  FGNFAST_INVALID_SERIES = 2, /* constant, or holding a value that cannot be used */
+  FGNFAST_OUT_OF_MEMORY = 3,
+  FGNFAST_INTERNAL_ERROR = 4
+} fgnfast_status;
+
+/* Why this thread's last failed call failed. It stays valid until the next one does. */
+FGNFAST_API const char* fgnfast_last_error(void);
+FGNFAST_API const char* fgnfast_version(void);
+/* "baseline", "avx2" or "avx512". */
+FGNFAST_API const char* fgnfast_instruction_set(void);
+
+/* Paths of fGn. A seed gives the same values as in Python and C++. */
+
+typedef struct fgnfast_synthesizer fgnfast_synthesizer;
+
+enum { FGNFAST_METHOD_PAXSON = 0, FGNFAST_METHOD_EXACT = 1 };
+
+/* Each `create` sets *plan to NULL if it fails, and each `destroy` takes NULL. */
+FGNFAST_API fgnfast_status fgnfast_synthesizer_create(fgnfast_synthesizer** plan, size_t n,
+                                                      double hurst, uint64_t seed, int method,
+                                                      double mean, double standard_deviation,
+                                                      size_t workers);
+FGNFAST_API fgnfast_status fgnfast_synthesizer_create_float(fgnfast_synthesizer** plan, size_t n,
+                                                            double hurst, uint64_t seed, int method,
+                                                            double mean, double standard_deviation,
+                                                            size_t workers);
+/* Writes the paths numbered from `first`, back to back: paths * n values of the plan's type. */
+FGNFAST_API fgnfast_status fgnfast_synthesizer_sample(fgnfast_synthesizer* plan, uint64_t first,
+                                                      size_t paths, double* out);
+FGNFAST_API fgnfast_status fgnfast_synthesizer_sample_float(fgnfast_synthesizer* plan,
+                                                            uint64_t first, size_t paths,
+                                                            float* out);
+FGNFAST_API void fgnfast_synthesizer_destroy(fgnfast_synthesizer* plan);
+
+/* fGn without an end. */
+
+typedef struct fgnfast_stream fgnfast_stream;
+
+FGNFAST_API fgnfast_status fgnfast_stream_create(fgnfast_stream** stream, double hurst,
+                                                 uint64_t seed, double mean,
+                                                 double standard_deviation);
+/* Writes the next n values. */
+FGNFAST_API fgnfast_status fgnfast_stream_read(fgnfast_stream* stream, size_t n, double* out);
+FGNFAST_API fgnfast_status fgnfast_stream_read_float(fgnfast_stream* stream, size_t n, float* out);
+FGNFAST_API void fgnfast_stream_destroy(fgnfast_stream* stream);
+
+/* Estimates of H. */
+
+typedef struct fgnfast_estimator fgnfast_estimator;
+
+enum { FGNFAST_ESTIMATOR_WHITTLE = 0, FGNFAST_ESTIMATOR_MLE = 1, FGNFAST_ESTIMATOR_ANALYZE = 2 };
+
+enum {
+  FGNFAST_KIND_AUTO = -1, /* for analyze alone */
+  FGNFAST_KIND_NOISE = 0,
+  FGNFAST_KIND_PATH = 1,
+  FGNFAST_KIND_PRICE = 2
+};
+
+enum {
+  FGNFAST_FLAG_GAPS = 1,     /* NaN marks a gap; for mle and analyze */
+  FGNFAST_FLAG_PROPAGATE = 2 /* a series that cannot be used gets NaN, and the others go on */
+};
+
+enum {
+  FGNFAST_FINDING_AMBIGUOUS_KIND = 1,
+  FGNFAST_FINDING_TOO_SHORT = 2,
+  FGNFAST_FINDING_GAPS = 4,
+  FGNFAST_FINDING_OUTLIERS = 8,
+  FGNFAST_FINDING_CYCLE = 16,
+  FGNFAST_FINDING_TREND = 32,
+  FGNFAST_FINDING_NOT_NORMAL = 64,
+  FGNFAST_FINDING_VOLATILITY = 128,
+  FGNFAST_FINDING_SHORT_RANGE = 256,
+  FGNFAST_FINDING_MEASUREMENT_ERROR = 512,
+  FGNFAST_FINDING_COARSE_ONLY = 1024
+};
+
+typedef struct fgnfast_estimate {
+  double hurst;
+  double standard_error;
+  double low; /* the 95% interval */
+  double high;
+  double standard_deviation; /* of the process */
+  double fit_pvalue;         /* from whittle, or else NaN; if it is small, trust only analyze */
+  size_t n;                  /* the points of noise that were used */
+  int at_bound;              /* H is no estimate: the model does not fit */
+  int kind;                  /* how the series was read */
+  uint32_t findings;         /* from analyze: a sum of FGNFAST_FINDING_ values */
+} fgnfast_estimate;
+
+/* For series of n values. `flags` is 0, or a sum of FGNFAST_FLAG_ values. */
+FGNFAST_API fgnfast_status fgnfast_estimator_create(fgnfast_estimator** plan, size_t n,
+                                                    int estimator, int kind, unsigned flags,
+                                                    size_t workers);
+/* x holds `count` series, back to back, and each gets a result. If the call fails, none does. */
+FGNFAST_API fgnfast_status fgnfast_estimator_estimate(fgnfast_estimator* plan, const double* x,
+                                                      size_t count, fgnfast_estimate* results);
+FGNFAST_API void fgnfast_estimator_destroy(fgnfast_estimator* plan);
+
+/* The same for one series, with no plan to keep. */
+FGNFAST_API fgnfast_status fgnfast_whittle(const double* x, size_t n, int kind,
+                                           fgnfast_estimate* result);
+FGNFAST_API fgnfast_status fgnfast_mle(const double* x, size_t n, int kind,
+                                       fgnfast_estimate* result);
+FGNFAST_API fgnfast_status fgnfast_analyze(const double* x, size_t n, int kind,
+                                           fgnfast_estimate* result);
+
+#ifdef __cplusplus
+}
+#endif
+/* NOLINTEND(modernize-use-using) */
+
+#endif

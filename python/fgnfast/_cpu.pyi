@@ -1,3 +1,0 @@
-built_levels: str
-
-def supported_levels() -> list[str]: ...
