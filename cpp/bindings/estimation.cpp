@@ -28,7 +28,7 @@ void bind_estimation(py::module_& module) {
              [](const py::array& x, Run run, int approximation, double tolerance, Power power) {
                const fgnfast::WhittleOptions options{
                    static_cast<fgnfast::Approximation>(approximation), tolerance};
-               return plain_table(estimate_rows(level().estimation->whittle, x, options,
+               return plain_table(estimate_rows(level().whittle->make, x, options,
                                                 Key{static_cast<double>(approximation), tolerance},
                                                 run, power));
              });
@@ -54,9 +54,12 @@ void bind_estimation(py::module_& module) {
     Key key{key_part(order), overlap ? 1.0 : 0.0, key_part(q.size())};
     key.insert(key.end(), q.begin(), q.end());
     std::transform(scales.begin(), scales.end(), std::back_inserter(key), key_part);
-    return to_table(estimate_rows(level().estimation->dfa, x,
-                                  fgnfast::DfaOptions{scales, order, overlap, q}, key, run),
-                    q.size() * (1 + scales.size()),
+    const fgnfast::DfaOptions options{scales, order, overlap, q};
+    const auto results = estimate_rows(level().estimation->dfa, x, options, std::move(key), run);
+    const std::size_t count = results.empty() || results[0].scales.empty()
+                                  ? level().estimation->dfa_scales(row_length(x), options).size()
+                                  : results[0].scales.size();
+    return to_table(results, q.size() * (1 + count),
                     [](double* cell, const fgnfast::Fluctuation& found) {
                       std::copy(found.fluctuation.begin(), found.fluctuation.end(),
                                 std::copy(found.alpha.begin(), found.alpha.end(), cell));

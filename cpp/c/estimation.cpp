@@ -71,8 +71,8 @@ fgnfast_estimator make_estimator(size_t n, int estimator, int kind, unsigned fla
       if (gaps)
         throw std::invalid_argument("FGNFAST_FLAG_GAPS is for mle and analyze, not for whittle");
       return wrap(
-          level.estimation->whittle(
-              n, {fgnfast::Approximation::exact, fgnfast::default_tolerance, given}, {workers}),
+          level.whittle->make(n, {fgnfast::Approximation::exact, fgnfast::default_tolerance, given},
+                              {workers}),
           kind, goes_on, workers);
     case FGNFAST_ESTIMATOR_MLE:
       return wrap(level.estimation->likelihood(n, {given, gaps}, {workers}), kind, goes_on,

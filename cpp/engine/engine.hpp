@@ -138,15 +138,17 @@ struct Synthesis {
   [[nodiscard]] MakeSampler<float> sampler(float /*type*/) const { return floats; }
 };
 
+struct Whittle {
+  MakeFitter<fgnfast::Estimate, fgnfast::WhittleOptions> make;
+};
+
 struct Estimation {
-  MakeFitter<fgnfast::Estimate, fgnfast::WhittleOptions> whittle;
   MakeFitter<fgnfast::Estimate, fgnfast::LocalWhittleOptions> local_whittle;
   MakeFitter<fgnfast::LikelihoodEstimate, fgnfast::LikelihoodOptions> likelihood;
   MakeFitter<fgnfast::Fluctuation, fgnfast::DfaOptions> dfa;
   std::vector<std::size_t> (*dfa_scales)(std::size_t n, const fgnfast::DfaOptions&);
 };
 
-/// What gains too little from AVX-512 to be compiled a third time.
 struct Diagnosis {
   MakeFitter<fgnfast::Analysis, fgnfast::AnalysisOptions> analyzer;
   MakeFitter<fgnfast::FarimaEstimate, fgnfast::FarimaOptions> farima_whittle;
@@ -169,6 +171,8 @@ struct Diagnosis {
 struct Level {
   const char* name;
   const Synthesis* synthesis;
+  const Whittle* whittle;
+  /// These two are not worth compiling a third time, so AVX-512 borrows them from AVX2.
   const Estimation* estimation;
   const Diagnosis* diagnosis;
 };

@@ -1,8 +1,7 @@
-// The estimators whose speed depends on the width of the vectors.
+// The exact likelihood, DFA and the local Whittle estimator.
 #include <fgnfast/dfa.hpp>
 #include <fgnfast/likelihood.hpp>
 #include <fgnfast/local_whittle.hpp>
-#include <fgnfast/whittle.hpp>
 
 #include "fitter.hpp"
 
@@ -19,9 +18,9 @@ std::vector<std::size_t> dfa_scales(std::size_t n, const fgnfast::DfaOptions& op
 }
 
 extern "C" const Estimation* FGNFAST_JOIN(engine_estimation_, FGNFAST_ISA)() {
-  static constexpr Estimation table{
-      make_fitter<fgnfast::WhittleEstimator>, make_fitter<fgnfast::LocalWhittleEstimator>,
-      make_fitter<fgnfast::LikelihoodEstimator>, make_fitter<fgnfast::DfaEstimator>, dfa_scales};
+  static constexpr Estimation table{make_fitter<fgnfast::LocalWhittleEstimator>,
+                                    make_fitter<fgnfast::LikelihoodEstimator>,
+                                    make_fitter<fgnfast::DfaEstimator>, dfa_scales};
   return &table;
 }
 

@@ -3,6 +3,7 @@
 
 #define FGNFAST_DECLARE_LEVEL(level)                     \
   const engine::Synthesis* engine_synthesis_##level();   \
+  const engine::Whittle* engine_whittle_##level();       \
   const engine::Estimation* engine_estimation_##level(); \
   const engine::Diagnosis* engine_diagnosis_##level();
 
@@ -12,10 +13,10 @@ FGNFAST_DECLARE_LEVEL(avx2)
 FGNFAST_DECLARE_LEVEL(avx512)
 }
 
-#define FGNFAST_LEVEL(level, diagnosis)                              \
-  Level {                                                            \
-    #level, engine_synthesis_##level(), engine_estimation_##level(), \
-        engine_diagnosis_##diagnosis()                               \
+#define FGNFAST_LEVEL(level, lender)                                                            \
+  Level {                                                                                       \
+    #level, engine_synthesis_##level(), engine_whittle_##level(), engine_estimation_##lender(), \
+        engine_diagnosis_##lender()                                                             \
   }
 
 std::vector<engine::Level> engine::supported_levels() {

@@ -117,7 +117,7 @@ class Levels:
 
 def time_axis(x: Any, axis: Any) -> Any:
     """None is the index of a DataFrame, and the last axis of anything else."""
-    return 0 if axis is None and is_table(x) else axis
+    return 0 if axis is None and type(x) is not np.ndarray and is_table(x) else axis
 
 
 def is_table(x: Any) -> bool:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._arguments import arrays
-from .._arguments.series import as_noise, time_last
+from .._arguments.series import as_noise, is_ready, time_last
 from .._types import Doubles
 from . import fitting
 
@@ -57,8 +57,10 @@ def fit_noise(
     run: fitting.Run,
     options: tuple[Any, ...],
     minimum: int,
-) -> Fitted:
+) -> tuple[Doubles, Doubles]:
     """For the estimators that take noise without gaps."""
+    if axis is None and type(kind) is str and kind == "noise" and is_ready(x, axis, minimum):
+        return fitting.fit_rows(core, x, x, run, options), x
     nan_policy = "propagate" if run[1] else "raise"
 
     def fit(block: Any, block_axis: Any) -> Fitted:

@@ -23,6 +23,9 @@ from .results import Estimate
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+#: The scales that were given, the order, the overlap, and the powers.
+_Options = tuple[tuple[int, ...], int, bool, tuple[float, ...]]
+
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class Fluctuation(Estimate):
@@ -143,39 +146,53 @@ def quiet_dfa(
     overlap: bool = False,
     q: Any = 2,
 ) -> Fluctuation:
-    is_one = type(q) in (int, float) or np.ndim(q) == 0
-    powers = (checks.real(q, "q"),) if is_one else _checked_powers(q)
-    order, overlap = min(checks.whole(order, "order"), 2**31), checks.flag(overlap, "overlap")
-    given = () if scales is None else _checked_sizes(scales)
-
-    def core(noise: Doubles, core_run: fitting.Run) -> Doubles:
-        return _backend.core.dfa(
-            noise, core_run, _sizes(noise.shape[-1], given, order, powers), order, overlap, powers
+    if scales is None and type(order) is type(q) is int and type(overlap) is bool:
+        options, is_one = _plain_options(order, overlap, q), True
+    else:
+        options, is_one = _options(scales, order, overlap, q), np.ndim(q) == 0
+    table, noise = fit_noise(_backend.core.dfa, x, kind, axis, run, options, limits.MIN_POINTS)
+    powers, sizes = options[3], _sizes(noise.shape[-1], options).copy()
+    middle = fitting.SHARED_COLUMNS + len(powers)
+    if is_one and noise.ndim == 1:  # reshaping would cost a short series a tenth of its time
+        row = table[0]
+        hurst, stderr, std, at_bound, _, alpha = row[:middle].tolist()
+        return Fluctuation(
+            hurst, stderr, std, len(noise), at_bound != 0, alpha, powers[0], sizes, row[middle:]
         )
-
-    table, noise = fit_noise(core, x, kind, axis, run, (), limits.MIN_POINTS)
     *batch, n = noise.shape
-    sizes, middle = _sizes(n, given, order, powers), fitting.SHARED_COLUMNS + len(powers)
     shape = batch if is_one else [*batch, len(powers)]
-    hurst, stderr, std, at_bound, _, alpha = fitting.fields(
-        table[:, : fitting.SHARED_COLUMNS + 1], noise
-    )
+    hurst, stderr, std, at_bound, _ = fitting.fields(table[:, : fitting.SHARED_COLUMNS], noise)
     return Fluctuation(
         hurst,
         stderr,
         std,
         n,
         at_bound != 0,
-        alpha if is_one else table[:, fitting.SHARED_COLUMNS : middle].reshape(shape),
+        np.ascontiguousarray(table[:, fitting.SHARED_COLUMNS : middle]).reshape(shape),
         powers[0] if is_one else np.array(powers),
-        np.array(sizes),
+        sizes,
         table[:, middle:].reshape(*shape, len(sizes)),
     )
 
 
+def _options(scales: Any, order: Any, overlap: Any, q: Any) -> _Options:
+    return (
+        () if scales is None else _checked_sizes(scales),
+        min(checks.whole(order, "order"), 2**31),
+        checks.flag(overlap, "overlap"),
+        (checks.real(q, "q"),) if np.ndim(q) == 0 else _checked_powers(q),
+    )
+
+
+@functools.lru_cache(maxsize=16)
+def _plain_options(order: int, overlap: bool, q: int) -> _Options:
+    return _options(None, order, overlap, q)
+
+
 @functools.lru_cache(maxsize=64)
-def _sizes(n: int, given: tuple[int, ...], order: int, powers: tuple[float, ...]) -> list[int]:
-    return _backend.core.dfa_scales(n, given, order, powers)
+def _sizes(n: int, options: _Options) -> Integers:
+    scales, order, _, powers = options
+    return np.array(_backend.core.dfa_scales(n, scales, order, powers))
 
 
 def _checked_powers(q: Any) -> tuple[float, ...]:

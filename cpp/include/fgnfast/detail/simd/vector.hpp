@@ -158,6 +158,27 @@ FGNFAST_INLINE void transpose(Tile<T>& tile) {
   swap_blocks<lanes<T> / 2, T>(tile, std::make_index_sequence<lanes<T>>());
 }
 
+/// Vector k holds value t + k of each row.
+FGNFAST_INLINE Tile<double> load_columns(const double* const* rows, std::size_t t) {
+  Tile<double> tile;
+#if FGNFAST_VECTOR_BITS == 256
+  // Loading halves into place saves the shuffles that cross halves, which are the slow ones.
+  FGNFAST_UNROLL
+  for (std::size_t k = 0; k < 4; k += 2) {
+    const __m256d even = _mm256_loadu2_m128d(rows[2] + t + k, rows[0] + t + k);
+    const __m256d odd = _mm256_loadu2_m128d(rows[3] + t + k, rows[1] + t + k);
+    tile[k] = _mm256_unpacklo_pd(even, odd);
+    tile[k + 1] = _mm256_unpackhi_pd(even, odd);
+  }
+#else
+  FGNFAST_UNROLL
+  for (std::size_t lane = 0; lane < lanes<double>; ++lane)
+    tile[lane] = Vector<double>::load_unaligned(rows[lane] + t);
+  transpose<double>(tile);
+#endif
+  return tile;
+}
+
 /// The 64-bit product of the low 32 bits of each lane; xsimd has no widening multiply.
 FGNFAST_INLINE Vector<std::uint64_t> multiply_low_halves(Vector<std::uint64_t> a,
                                                          Vector<std::uint64_t> b) {

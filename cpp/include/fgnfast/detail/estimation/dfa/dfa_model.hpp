@@ -92,9 +92,12 @@ class DfaModel final : public Model<Fluctuation> {
     Fluctuation result{corrected(slope(0)), {}, {}, {}};
     result.standard_deviation =
         unscaled_deviation(process_variance(summed.variance, n_, result.hurst), summed.exponent);
-    for (const Windows& scale : scales_) result.scales.push_back(scale.size);
-    for (std::size_t i = scales_.size(); i < logs.size(); ++i)
-      result.fluctuation.push_back(unscaled_deviation(std::exp(2 * logs[i]), summed.exponent));
+    result.scales.resize(scales_.size());
+    for (std::size_t s = 0; s < scales_.size(); ++s) result.scales[s] = scales_[s].size;
+    result.fluctuation.assign(&logs[scales_.size()], logs.data() + logs.size());
+    for (double& value : result.fluctuation)
+      value = summed.exponent == 0 ? std::exp(value)
+                                   : unscaled_deviation(std::exp(2 * value), summed.exponent);
     for (std::size_t k = 0; k < powers_.size(); ++k) result.alpha.push_back(slope(k + 1));
     return result;
   }
@@ -126,15 +129,29 @@ class DfaModel final : public Model<Fluctuation> {
     }
     double sum = 0;
     double largest = 0;
-    for (std::size_t t = 0; t < n_; ++t) {
-      profile[t] = sum += profile[t] - moments.mean;
-      largest = std::max(largest, std::abs(sum));
+    // Four values a step, so that only one addition in four waits for the one before.
+    for (std::size_t t = 0; t < n_; t += 4) {
+      double part = 0;
+      FGNFAST_UNROLL
+      for (std::size_t k = 0; k < 4; ++k)
+        profile[t + k] = sum + (part += profile[t + k] - moments.mean);
+      sum += part;
+      largest = std::max(largest, std::abs(profile[t]));
     }
     std::fill_n(profile + n_, Values::size, 0.0);
     return {exponent,
             moments.deviation * moments.deviation * static_cast<double>(n_ - 1) /
                 static_cast<double>(n_),
             std::pow(1e-15 * largest, 2)};
+  }
+
+  /// It reads up to a pack past the end.
+  static double plain_mean(const double* values, std::size_t count) {
+    const std::size_t whole = count / Values::size * Values::size;
+    Values sum = where_less(Values::counting_from(0), static_cast<double>(count - whole),
+                            Values::load(values + whole), 0.0);
+    for (std::size_t w = 0; w < whole; w += Values::size) sum = sum + Values::load(values + w);
+    return sum.sum() / static_cast<double>(count);
   }
 
   static double log_fluctuation(const double* variances, Windows scale, double q, double rounding) {
@@ -148,7 +165,7 @@ class DfaModel final : public Model<Fluctuation> {
       return sum.sum() / static_cast<double>(scale.count);
     };
     // The largest term sets the unit, so that no power overflows.
-    const double unit = q == 2  ? mean_of([](const Values& values) { return values; })
+    const double unit = q == 2  ? plain_mean(variances, scale.count)
                         : q > 0 ? *std::max_element(variances, variances + scale.count)
                                 : *std::min_element(variances, variances + scale.count);
     if (!(unit > rounding * static_cast<double>(scale.size))) {
@@ -173,13 +190,14 @@ class DfaModel final : public Model<Fluctuation> {
       return (expected_.mean(hurst + 1e-4) - expected_.mean(hurst - 1e-4)) / 2e-4;
     };
     double hurst = std::clamp(alpha, min_hurst, max_hurst);
+    double slope = 1;
     for (int step = 0; step < 20; ++step) {
       const double before = hurst;
-      hurst = std::clamp(hurst + (alpha - expected_.mean(hurst)) / steepness(hurst), min_hurst,
-                         max_hurst);
+      slope = steepness(hurst);
+      hurst = std::clamp(hurst + (alpha - expected_.mean(hurst)) / slope, min_hurst, max_hurst);
       if (std::abs(hurst - before) < 1e-6) break;
     }
-    return {hurst, expected_.deviation(hurst) / steepness(hurst), 0, n_,
+    return {hurst, expected_.deviation(hurst) / slope, 0, n_,
             hurst == min_hurst || hurst == max_hurst};
   }
 

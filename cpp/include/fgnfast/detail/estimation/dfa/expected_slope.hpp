@@ -56,12 +56,17 @@ class ExpectedSlope {
 
   static double interpolate(const Table& values, double hurst) {
     const Table& at = hursts();
+    static const Table barycentric = [&at] {
+      Table table{};
+      for (std::size_t k = 0; k < points; ++k)
+        table[k] = (k % 2 == 0 ? 1 : -1) * std::sqrt(at[k] * (1 - at[k]));
+      return table;
+    }();
     double sum = 0;
     double total = 0;
     for (std::size_t k = 0; k < points; ++k) {
       if (hurst == at[k]) return values[k];
-      const double weight =
-          (k % 2 == 0 ? 1 : -1) * std::sqrt(at[k] * (1 - at[k])) / (hurst - at[k]);
+      const double weight = barycentric[k] / (hurst - at[k]);
       sum += weight * values[k];
       total += weight;
     }

@@ -84,11 +84,7 @@ void short_window_variances(const double* profile, Windows windows, double* vari
       std::array<WindowPack, width> values;
       FGNFAST_UNROLL
       for (std::size_t part = 0; part < 2; ++part) {
-        Tile<double> tile;
-        FGNFAST_UNROLL
-        for (std::size_t lane = 0; lane < width; ++lane)
-          tile[lane] = Vector<double>::load_unaligned(rows[part * width + lane] + t);
-        transpose<double>(tile);
+        const Tile<double> tile = load_columns(&rows[part * width], t);
         FGNFAST_UNROLL
         for (std::size_t k = 0; k < width; ++k) values[k].part[part] = tile[k];
       }
