@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
+
+_Filled = TypeVar("_Filled", bound="Result")
 
 
 class Result:
@@ -44,3 +46,10 @@ def plain(value: Any) -> Any:
             np.where(np.isnan(array), np.array(None), array).tolist() if has_nan else array.tolist()
         )
     return value
+
+
+def filled(kind: type[_Filled], fields: dict[str, Any]) -> _Filled:
+    """A frozen dataclass's own __init__ costs a short series a tenth of its time."""
+    result = object.__new__(kind)
+    result.__dict__.update(fields)
+    return result

@@ -17,3 +17,34 @@ TEST(statistics_give_the_values_of_the_python_reference) {
   CHECK(check::near(fgnfast::beran_statistic(power.data(), flat.data(), 3),
                     (7.0 / 6 - 2) * std::sqrt(3) / 2, 1e-14));
 }
+
+// The expected values are from release 0.1, whose tests of fit were written in NumPy.
+TEST(tests_of_fit_give_the_released_pvalues) {
+  const auto x = fgnfast::fgn(333, 0.7, 1, {fgnfast::Method::exact});
+  CHECK(check::near(fgnfast::beran_test(x).pvalue, 0.338124, 1e-4));
+  CHECK(check::near(fgnfast::coarse_scales_test(x).pvalue, 0.784441, 1e-4));
+  CHECK(check::near(fgnfast::normality_test(x).pvalue, 0.229, 2e-3));
+  CHECK(check::near(fgnfast::stationarity_test(x).pvalue, 0.743334, 1e-4));
+  const fgnfast::FitTestOptions farima{fgnfast::Kind::noise, fgnfast::FarimaOrder{1, 0}};
+  CHECK(check::near(fgnfast::beran_test(x, farima).pvalue, 0.333955, 1e-4));
+  CHECK(check::near(fgnfast::coarse_scales_test(x, farima).pvalue, 0.915849, 1e-4));
+  CHECK(check::near(fgnfast::normality_test(x, farima).pvalue, 0.231, 2e-3));
+  CHECK(check::near(fgnfast::stationarity_test(x, farima).pvalue, 0.00541033, 1e-4));
+  CHECK(check::near(fgnfast::normality_test(x, {fgnfast::Kind::noise, {}, false}).pvalue, 0.221117,
+                    1e-6));
+  CHECK(check::near(fgnfast::hurst_test({0.7, 0.05, 1, 100, false}, 0.6).pvalue, 0.0455002638963584,
+                    1e-12));
+}
+
+TEST(tests_of_fit_reject_what_is_not_fgn) {
+  const std::vector<double> filtered = fgnfast::farima(4096, {0.1, {0.6}}, 1);
+  CHECK(fgnfast::coarse_scales_test(filtered).pvalue < 1e-6);
+  CHECK(fgnfast::coarse_scales_test(filtered, {fgnfast::Kind::noise, fgnfast::FarimaOrder{1, 0}})
+            .pvalue > 1e-3);
+  std::vector<double> x = fgnfast::fgn(400, 0.7, 1);
+  for (double& value : x) value = std::exp(value);
+  CHECK(fgnfast::normality_test(x).pvalue == 0.001);
+  std::fill(x.begin() + 200, x.end(), 1.0);
+  CHECK(check::refuses("the second half of x is constant", [&] { fgnfast::stationarity_test(x); }));
+  CHECK(check::refuses("at least 32", [&] { fgnfast::stationarity_test(x.data(), 31); }));
+}

@@ -89,6 +89,9 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
+    config.addinivalue_line(
+        "markers", "consumer: compiles a program, whatever the version of Python"
+    )
     config.addinivalue_line("markers", "slow: takes minutes, so it runs only with --slow")
 
 

@@ -42,9 +42,11 @@ def constancy():
         return np.where(abs(maker.time / maker.n - 0.5) < 1 / 6, maker.fgn(0.8), maker.fgn(0.55))
 
     cases = [
+        ("fGn, H = 0.1", lambda m: m.fgn(0.1), 4096, 252, "whittle"),
         ("fGn, H = 0.2", lambda m: m.fgn(0.2), 4096, 252, "whittle"),
         ("fGn, H = 0.55", lambda m: m.fgn(0.55), 4096, 252, "whittle"),
         ("fGn, H = 0.85", lambda m: m.fgn(0.85), 4096, 512, "whittle"),
+        ("fGn, H = 0.2", lambda m: m.fgn(0.2), 1024, 252, "local_whittle"),
         ("fGn, H = 0.7", lambda m: m.fgn(0.7), 1024, 252, "local_whittle"),
         ("fGn, H = 0.7", lambda m: m.fgn(0.7), 1024, 252, "dfa"),
         ("GARCH returns", Maker.garch, 4096, 252, "whittle"),
@@ -54,7 +56,8 @@ def constancy():
     rows = []
     for name, recipe, n, window, estimator in cases:
         curves = (
-            fgnfast.rolling(x, window, estimator=estimator) for x in recipe(Maker(name, n, 300))
+            fgnfast.rolling(x, window, estimator=estimator)
+            for x in recipe(Maker(name, n, 1000 if name.startswith("fGn") else 300))
         )
         rejected = np.mean([curve.constancy_test(workers=-1).pvalue <= 0.05 for curve in curves])
         rows.append([name, f"{n:,}", window, f"`{estimator}`", f"{rejected:.1%}"])

@@ -117,23 +117,27 @@ class Synthesizer {
     out.check(n_);
     detail::check_path_numbers(first, out.count);
     const std::size_t group = sampler_.group_size();
-    const detail::BatchSchedule schedule(detail::ceil_div(out.count, group), sampler_.length(),
-                                         team, group);
+    // A task of very short paths holds several groups, or its checkpoint would show in the time.
+    const std::size_t per_task = group * std::max<std::size_t>(1, 1024 / sampler_.length());
+    const detail::BatchSchedule schedule(detail::ceil_div(out.count, per_task), sampler_.length(),
+                                         team, per_task);
     detail::Scratch* const slots = workspace.slots(schedule.slots());
     for (std::size_t slot = 0; slot < schedule.slots(); ++slot) {
       sampler_.reserve(slots[slot], schedule.team_of(slot), hursts != nullptr);
       if (hursts != nullptr) slots[slot].values.reserve<Real>(sampler_.table_size());
     }
     schedule.run([&](std::size_t task, std::size_t slot) {
-      const std::size_t row = task * group;
-      const std::size_t count = std::min(group, out.count - row);
       detail::Scratch& scratch = slots[slot];
       Real* const table = (hursts == nullptr ? table_ : scratch.values).template data<Real>();
-      if (hursts != nullptr)
-        sampler_.tabulate(hursts + row, count, table, scratch, schedule.team_of(slot));
-      sampler_.draw(table, detail::RandomPath(seed_, first + row),
-                    {out.row(row, n_), n_, options_.mean, options_.standard_deviation}, count,
-                    out.stride, scratch, schedule.team_of(slot));
+      const std::size_t end = std::min(out.count, (task + 1) * per_task);
+      for (std::size_t row = task * per_task; row < end; row += group) {
+        const std::size_t count = std::min(group, end - row);
+        if (hursts != nullptr)
+          sampler_.tabulate(hursts + row, count, table, scratch, schedule.team_of(slot));
+        sampler_.draw(table, detail::RandomPath(seed_, first + row),
+                      {out.row(row, n_), n_, options_.mean, options_.standard_deviation}, count,
+                      out.stride, scratch, schedule.team_of(slot));
+      }
     });
   }
 

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .. import _backend
+from .._arguments import limits
 from .._arguments.series import as_noise
 from .._result import Result
 from .._synthesis import fgn
@@ -21,8 +24,9 @@ _SIMULATIONS = 399
 _SEED = 0xD1B54A32D192ED03  # any value that users are unlikely to pick for their data
 _LOOKS_A_WINDOW = 8
 _MOST_TO_DIAGNOSE = 2**18
-# Seen at steps of size s, a random walk's maximum falls short by this times s (Siegmund 1979).
-_OVERSHOOT = 0.5826
+_PILOTS = 48
+_WINDOWS_A_PILOT = 6
+_MOST_LOOKS_BETWEEN = 32
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -66,23 +70,22 @@ def constancy_of(
             f"{' '.join(cause.in_brief() for cause in causes)} That can pass for a change of H.",
             FitWarning,
         )
-    spread = _local_spread(noise) if diagnosis.of_codes("volatility") else 1.0
     size = windows.size - (windows.kind != "noise")
     skip = max(
         1, min(size // (_LOOKS_A_WINDOW * windows.step), int(usable.sum()) // _LOOKS_A_WINDOW)
     )
     coarse = Windows(size, skip * windows.step, "noise", windows.estimator)
     seen = np.logical_or.reduceat(usable, np.arange(0, usable.size, skip))
-    reaches, roughness = [], []
-    for paths in _paths(noise.size, centre):
-        curves = coarse.estimate(paths * spread, "propagate", workers).hurst
-        roughness.append(np.nanmean(np.diff(curves) ** 2))
-        reaches.append(
-            np.nanmax(np.abs(curves[:, seen] - np.nanmean(curves[:, seen], 1, keepdims=True)), 1)
-        )
-    simulated = np.sort(np.concatenate(reaches)) + _OVERSHOOT * np.mean(roughness) ** 0.5 * (
-        1 - skip**-0.5
-    )
+    # Rounded far inside its error, so that like series share their simulations.
+    rounded = _backend.core.hurst_to_simulate(centre)
+    hurst, shortfall = _calibrate(coarse, skip, noise.size, rounded, workers)
+    if diagnosis.of_codes("volatility"):
+        reaches = _simulate(coarse, noise.size, hurst, workers, seen, _local_spread(noise))
+    elif seen.all():
+        reaches = _simulate_plain(coarse, noise.size, hurst, workers)
+    else:
+        reaches = _simulate(coarse, noise.size, hurst, workers, seen)
+    simulated = reaches + shortfall
     statistic, reach = (
         float(np.abs(curve[usable] - centre).max()),
         float(simulated[-(_SIMULATIONS + 1) // 20]),
@@ -93,16 +96,55 @@ def constancy_of(
     )
 
 
-def _paths(n: int, hurst: float) -> Iterator[Any]:
-    at_once = max(1, 2**20 // n)
-    for first in range(0, _SIMULATIONS, at_once):
+def _reaches(curves: Doubles) -> Doubles:
+    farthest: Doubles = np.nanmax(np.abs(curves - np.nanmean(curves, 1, keepdims=True)), 1)
+    return farthest
+
+
+def _simulate(
+    coarse: Windows, n: int, hurst: float, workers: int, seen: Any = slice(None), spread: Any = 1.0
+) -> Doubles:
+    reaches = [
+        _reaches(coarse.estimate(paths * spread, "propagate", workers).hurst[:, seen])
+        for paths in _paths(n, hurst, _SIMULATIONS)
+    ]
+    return np.sort(np.concatenate(reaches))
+
+
+_simulate_plain = functools.lru_cache(maxsize=256)(_simulate)
+
+
+@functools.lru_cache(maxsize=256)
+def _calibrate(
+    coarse: Windows, skip: int, n: int, centre: float, workers: int
+) -> tuple[float, float]:
+    """The H whose curves have this centre, and how much of their reach coarse steps miss.
+
+    Both are measured on short series, since they depend on the estimator and on H.
+    """
+    between = min(skip, _MOST_LOOKS_BETWEEN)
+    fine = dataclasses.replace(coarse, step=round(coarse.step / between))
+    length = min(n, max(_WINDOWS_A_PILOT * coarse.size, coarse.size + 2 * coarse.step))
+    curves = np.concatenate(
+        [
+            fine.estimate(paths, "propagate", workers).hurst
+            for paths in _paths(length, centre, _PILOTS)
+        ]
+    )
+    shortfall = float(np.mean(_reaches(curves) - _reaches(curves[:, ::between])))
+    if skip > between:  # what is missed grows as the root of the step (Siegmund 1979)
+        shortfall *= (1 - skip**-0.5) / (1 - between**-0.5)
+    return min(
+        max(2 * centre - float(curves.mean()), limits.MIN_HURST), limits.MAX_HURST
+    ), shortfall
+
+
+def _paths(n: int, hurst: float, count: int) -> Iterator[Any]:
+    # With one seed for every H, its luck would shift all p-values the same way.
+    seed, at_once = _SEED + round(500 * hurst), max(1, 2**20 // n)
+    for first in range(0, count, at_once):
         yield fgn(
-            n,
-            hurst,
-            method="exact",
-            paths=min(at_once, _SIMULATIONS - first),
-            first=first,
-            rng=_SEED,
+            n, hurst, method="exact", paths=min(at_once, count - first), first=first, rng=seed
         )
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from .. import _backend
 from .._arguments import arrays, checks, limits, memory
 from .._arguments.series import is_table
+from .._result import filled
 from .._types import Doubles
 from .._warnings import DataWarning, warn
 from .results import Estimate, FarimaEstimate
@@ -25,6 +26,8 @@ _Table = TypeVar("_Table")
 
 def checked_run(workers: Any, nan_policy: Any, takes_gaps: bool = False) -> Run:
     is_plain = type(nan_policy) is str and nan_policy == "raise"
+    if is_plain and type(workers) is int and workers == 1:
+        return ONE_THREAD
     return checks.workers(workers), not is_plain and checks.nan_policy(
         nan_policy, takes_gaps
     ) == "propagate"
@@ -135,13 +138,16 @@ def as_estimate(table: Doubles, noise: Doubles, has_pvalue: bool = False) -> Est
     hurst, stderr, std, at_bound, pvalue = fields(
         table if table.shape[1] == SHARED_COLUMNS else table[:, :SHARED_COLUMNS], noise
     )
-    return Estimate(
-        hurst,
-        stderr,
-        std,
-        noise.shape[-1],
-        at_bound != 0,
-        fit_pvalue=pvalue if has_pvalue else None,
+    return filled(
+        Estimate,
+        {
+            "hurst": hurst,
+            "stderr": stderr,
+            "std": std,
+            "n": noise.shape[-1],
+            "at_bound": at_bound != 0,
+            "fit_pvalue": pvalue if has_pvalue else None,
+        },
     )
 
 

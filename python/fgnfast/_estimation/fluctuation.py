@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from .. import _backend
 from .._arguments import arrays, checks, limits
 from .._arguments.series import time_axis
+from .._result import filled
 from .._types import Doubles, Integers, Kind, NanPolicy, PerSeries
 from .._warnings import BoundWarning, warn
 from .._wording import option
@@ -154,11 +155,20 @@ def quiet_dfa(
     powers, sizes = options[3], _sizes(noise.shape[-1], options).copy()
     middle = fitting.SHARED_COLUMNS + len(powers)
     if is_one and noise.ndim == 1:  # reshaping would cost a short series a tenth of its time
-        row = table[0]
-        hurst, stderr, std, at_bound, _, alpha = row[:middle].tolist()
-        return Fluctuation(
-            hurst, stderr, std, len(noise), at_bound != 0, alpha, powers[0], sizes, row[middle:]
-        )
+        hurst, stderr, std, at_bound, _, alpha = table[0, :middle].tolist()
+        fields = {
+            "hurst": hurst,
+            "stderr": stderr,
+            "std": std,
+            "n": len(noise),
+            "at_bound": at_bound != 0,
+            "fit_pvalue": None,
+            "alpha": alpha,
+            "q": powers[0],
+            "scales": sizes,
+            "fluctuation": table[0, middle:],
+        }
+        return filled(Fluctuation, fields)
     *batch, n = noise.shape
     shape = batch if is_one else [*batch, len(powers)]
     hurst, stderr, std, at_bound, _ = fitting.fields(table[:, : fitting.SHARED_COLUMNS], noise)

@@ -78,9 +78,9 @@ class RollingEstimate(Estimate):
         )
 
     def constancy_test(self, *, workers: int = 1) -> ConstancyTest:
-        """Test whether H is the same throughout, against 399 series of fGn with a fixed seed.
+        """Test whether H is the same throughout, against 399 series of fGn that are the same on every call.
 
-        That takes as long as about 3,000 estimates for each window's length of the series.
+        That takes about 3,000 estimates for each window's length of the series, and 60,000 more.
 
         Warns
         -----

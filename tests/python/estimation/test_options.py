@@ -5,9 +5,10 @@ import functools
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import signal
+from scipy import signal, special
 
 import fgnfast
+from fgnfast._estimation import results
 from theory import has_rate
 
 BATCH = fgnfast.fgn(300, 0.7, method="exact", paths=6, rng=1)
@@ -124,3 +125,10 @@ def test_a_bound_names_its_real_cause(x, kind, right, wrong):
     with pytest.warns(fgnfast.BoundWarning, match=f"{right}.*analyze") as caught:
         fgnfast.whittle(x, kind=kind)
     assert wrong not in str(caught[0].message)
+
+
+@pytest.mark.parametrize("level", [1e-9, 0.01, 0.5, 0.95, 0.999999, 1 - 2**-53])
+def test_intervals_use_the_normal_quantile(level):
+    assert results.normal_reach(level) == pytest.approx(
+        np.sqrt(2) * special.erfinv(level), rel=1e-12, abs=1e-15
+    )

@@ -110,3 +110,9 @@ def test_the_command_writes_the_files_dates(command, tmp_path):
     assert "turned round" in err
     assert (tmp_path / "x.png").read_bytes().startswith(b"\x89PNG")
     assert f"p = {expected.constancy_test().pvalue:.2g}" in expected.plot().get_title()
+
+
+@pytest.mark.filterwarnings("ignore::fgnfast.FitWarning")
+def test_the_band_holds_for_rough_series_whose_curves_jump_at_every_step():
+    curves = [fgnfast.rolling(x, 252) for x in Maker("rough", 1024, 400).fgn(0.1)]
+    assert has_rate([curve.constancy_test().pvalue <= 0.05 for curve in curves], 0.05)

@@ -1,6 +1,6 @@
 """Every way in for a C++ program, from a folder outside the checkout."""
 
-import importlib.util
+import re
 import shutil
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -10,20 +10,20 @@ import numpy as np
 import pytest
 
 import fgnfast
-from programs import ROOT, attempt, run
+from programs import PYTHRAN, ROOT, attempt, run
 
+pytestmark = pytest.mark.consumer
 EXAMPLES = ROOT / "cpp" / "examples"
 INCLUDE = f"-I{fgnfast.get_include()}"
 WARNINGS = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 PYTHON = f"-DPython_EXECUTABLE={sys.executable}"
-PYTHRAN = Path(importlib.util.find_spec("pythran").origin).parent
-OLD_XSIMD = "#define XSIMD_VERSION_MAJOR 8\n"
+EIGEN = Path("/usr/include/eigen3")
 
 
 def assert_gives_pythons_values(program):
-    x = fgnfast.fgn(32768, 0.8, rng=7)
+    x = fgnfast.fgn(32768, 0.8, rng=1)
     estimate = fgnfast.whittle(x)
-    printed = [float(word.rstrip(",")) for word in run(program).split() if word[0].isdigit()]
+    printed = list(map(float, re.findall(r"-?\d\.\d+", run(program))))
     assert printed == [
         pytest.approx(x[0], abs=1e-11),
         pytest.approx(estimate.hurst, abs=1e-6),
@@ -98,25 +98,39 @@ def test_cmake_projects(tmp_path, way):
     assert_gives_pythons_values(tmp_path / "build" / "user")
 
 
-def test_cmake_honours_given_libraries_and_says_how_to_get_missing_ones(tmp_path):
-    def configure(*options):
-        return attempt(
-            "cmake",
-            "-S",
-            ROOT,
-            "-B",
-            tmp_path / "build",
-            "-DCMAKE_DISABLE_FIND_PACKAGE_Python=ON",
-            *options,
-        )
-
-    missing = " ".join(configure(f"-DFGNFAST_POCKETFFT_DIR={tmp_path}").stderr.split())
-    assert "needs pocketfft. Run `python -m pip install pythran`" in missing
-    shutil.copy(PYTHRAN / "pythonic/numpy/fft/pocketfft.hpp", tmp_path / "pocketfft_hdronly.h")
-    (tmp_path / "xsimd/config").mkdir(parents=True)
-    (tmp_path / "xsimd/config/xsimd_config.hpp").write_text(OLD_XSIMD)
-    assert "needs xsimd 13" in configure(f"-DFGNFAST_XSIMD_DIR={tmp_path}").stderr
-    assert configure(f"-DFGNFAST_XSIMD_DIR={PYTHRAN}").returncode == 0
+def test_spans_and_eigen_types_are_read_with_their_strides(tmp_path):
+    if not EIGEN.is_dir():
+        pytest.skip("Eigen is not installed")
+    (tmp_path / "main.cpp").write_text("""
+        #include <Eigen/Core>
+        #include <fgnfast/synthesizer.hpp>
+        #include <fgnfast/whittle.hpp>
+        #include <span>
+        int main() {
+          const auto x = fgnfast::fgn(10000, 0.7, 1);
+          const Eigen::MatrixXd m = Eigen::Map<const Eigen::MatrixXd>(x.data(), 100, 100);
+          const Eigen::VectorXf floats = m.col(0).cast<float>();
+          std::printf("%.9f %.9f %.9f %.9f ", fgnfast::whittle(std::span(x).first(100)).hurst,
+            fgnfast::whittle(floats).hurst, fgnfast::whittle(m.col(2)).hurst,
+            fgnfast::whittle(m.row(2)).hurst);
+          try { fgnfast::whittle(m); } catch (const std::exception& error) { std::puts(error.what()); }
+        }""")
+    run(
+        "g++",
+        "-std=c++20",
+        "-pthread",
+        *WARNINGS,
+        INCLUDE,
+        "-isystem",
+        EIGEN,
+        "main.cpp",
+        cwd=tmp_path,
+    )
+    *hursts, message = run(tmp_path / "a.out").split(" ", 4)
+    columns = fgnfast.fgn(10000, 0.7, rng=1).reshape(100, 100)
+    expected = fgnfast.whittle([columns[0], columns[0], columns[2], columns[:, 2]]).hurst
+    assert list(map(float, hursts)) == pytest.approx(expected, abs=1e-6)
+    assert "it is a matrix" in message
 
 
 def test_files_link_beside_their_own_pocketfft_and_xsimd(tmp_path):

@@ -76,15 +76,18 @@ class DfaModel final : public Model<Fluctuation> {
     const Summed summed = sum_up(x, profile);
     // Row 0 is for q = 2, whatever was asked.
     std::vector<double> logs((1 + powers_.size()) * scales_.size());
-    parallel_for(scales_.size(), team.for_work(n_), [&](std::size_t s, std::size_t member) {
-      double* const variances = scratch.values.data<double>() + member * room();
-      window_variances(degree_, profile, scales_[s], variances);
-      logs[s] = log_fluctuation(variances, scales_[s], 2, summed.rounding);
-      for (std::size_t k = 0; k < powers_.size(); ++k)
-        logs[(k + 1) * scales_.size() + s] =
-            powers_[k] == 2 ? logs[s]
-                            : log_fluctuation(variances, scales_[s], powers_[k], summed.rounding);
-    });
+    constexpr std::size_t worth_a_checkpoint = 16384;
+    parallel_for(scales_.size(), n_ < worth_a_checkpoint ? Team() : team.for_work(n_),
+                 [&](std::size_t s, std::size_t member) {
+                   double* const variances = scratch.values.data<double>() + member * room();
+                   window_variances(degree_, profile, scales_[s], variances);
+                   logs[s] = log_fluctuation(variances, scales_[s], 2, summed.rounding);
+                   for (std::size_t k = 0; k < powers_.size(); ++k)
+                     logs[(k + 1) * scales_.size() + s] =
+                         powers_[k] == 2
+                             ? logs[s]
+                             : log_fluctuation(variances, scales_[s], powers_[k], summed.rounding);
+                 });
     const auto slope = [&](std::size_t row) {
       return std::inner_product(expected_.weights().begin(), expected_.weights().end(),
                                 &logs[row * scales_.size()], 0.0);
