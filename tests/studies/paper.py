@@ -266,9 +266,6 @@ def figures():
     errors[0].set_title("Figure 5: 3 terms and an integral")
     errors[1].set_title("Figure 6: 200 terms")
     figure.savefig(DOCS / "figures/paper.png", dpi=90)
-    fgnfast.validate(fgnfast.fgn(4096, 0.8, rng=1, **EXACT)).plot().savefig(
-        DOCS / "figures/report.png", dpi=90
-    )
 
 
 if __name__ == "__main__":

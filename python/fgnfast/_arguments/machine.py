@@ -34,7 +34,7 @@ def usable_cores() -> int:
 def free_memory() -> int:
     """The bytes that can still be taken before the kernel refuses, or kills the process."""
     system = _table(f"{_PROC}/meminfo")
-    ram = [1024 * system.get("MemAvailable:", _BEYOND_ANY_MACHINE)]
+    ram = [1024 * system["MemAvailable:"] if "MemAvailable:" in system else _installed_memory()]
     swap = [1024 * system.get("SwapFree:", 0)]
     together = [_BEYOND_ANY_MACHINE, *_address_space()]
     for group in _groups("memory"):
@@ -49,6 +49,14 @@ def free_memory() -> int:
         ram += _room(f"{group}/memory", "limit_in_bytes", "usage_in_bytes", cache)
         together += _room(f"{group}/memory.memsw", "limit_in_bytes", "usage_in_bytes", cache)
     return max(0, min(min(ram) + min(swap), *together))
+
+
+def _installed_memory() -> int:
+    """The only bound where there is no /proc. Windows has none, but refuses what it cannot give."""
+    with contextlib.suppress(AttributeError, ValueError, OSError):
+        if (pages := os.sysconf("SC_PHYS_PAGES")) > 0:
+            return pages * os.sysconf("SC_PAGE_SIZE")
+    return _BEYOND_ANY_MACHINE
 
 
 def _room(stem: str, limit: str, used: str, cache: int) -> list[int]:

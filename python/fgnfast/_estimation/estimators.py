@@ -94,7 +94,7 @@ def whittle(
     Examples
     --------
     >>> import fgnfast
-    >>> estimate = fgnfast.whittle(fgnfast.fgn(32768, 0.8, rng=7))
+    >>> estimate = fgnfast.whittle(fgnfast.fgn(32768, 0.8, rng=1))
     >>> round(estimate.hurst, 1), round(estimate.stderr, 3)
     (0.8, 0.004)
     """

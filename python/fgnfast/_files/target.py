@@ -16,6 +16,8 @@ from typing import IO
 from .compression import codec_of_name
 from .source import Location
 
+_NEW_FILE = os.O_RDWR | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
+
 
 @contextlib.contextmanager
 def replacing(path: Location) -> Iterator[IO[bytes]]:
@@ -67,7 +69,7 @@ def _drafted(name: str) -> Iterator[IO[bytes]]:
     mode = 0o600 if old else 0o666  # the old file may be private
     try:
         unnamed = _unnamed_file(folder, mode)
-        descriptor = unnamed or os.open(draft, os.O_RDWR | os.O_CREAT | os.O_EXCL, mode)
+        descriptor = unnamed or os.open(draft, _NEW_FILE, mode)
         with open(descriptor, "w+b") as stream:
             yield stream
             stream.flush()
@@ -107,7 +109,7 @@ def _take_over(descriptor: int, final: str, old: os.stat_result) -> bool:
         for attribute in os.listxattr(final):
             with contextlib.suppress(OSError):
                 os.setxattr(descriptor, attribute, os.getxattr(final, attribute))
-    with contextlib.suppress(OSError):
+    with contextlib.suppress(OSError, AttributeError):
         os.fchmod(descriptor, stat.S_IMODE(old.st_mode))
     return True
 

@@ -69,7 +69,7 @@ def fgn(
     Examples
     --------
     >>> import fgnfast
-    >>> fgnfast.fgn(1000, 0.8, paths=3, rng=7).shape
+    >>> fgnfast.fgn(1000, 0.8, paths=3, rng=1).shape
     (3, 1000)
     """
     n = checks.whole(n, "n", 1)

@@ -30,7 +30,7 @@ class Stream:
     Examples
     --------
     >>> import fgnfast
-    >>> stream = fgnfast.Stream(0.8, rng=7)
+    >>> stream = fgnfast.Stream(0.8, rng=1)
     >>> stream.read(100).shape, stream.position
     ((100,), 100)
     """

@@ -27,7 +27,7 @@ class Synthesizer:
     Examples
     --------
     >>> import fgnfast
-    >>> plan = fgnfast.Synthesizer(1000, 0.8, rng=7)
+    >>> plan = fgnfast.Synthesizer(1000, 0.8, rng=1)
     >>> plan.sample().shape, plan.sample(5).shape, plan.next_path
     ((1000,), (5, 1000), 6)
     """

@@ -105,6 +105,8 @@ def json_fields():
         "estimate {} --estimator local_whittle",
         "estimate {} --estimator abry_veitch",
         "estimate {} --order 1 1",
+        "estimate {} --estimator dfa",
+        "analyze {}",
         "validate {} --hurst 0.7",
         "traffic --like {0} --counts --bin 1 --seed 1 -o {0}.csv",
     )
@@ -158,6 +160,10 @@ SEEDED = [
     "traffic.arrivals([3, 0, 9, 4], 0.1, rng=7)",
     "traffic.Trace([1, 2, 3], [60, 576, 1500]).draw_sizes(50, rng=7)",
     "fgnfast.normality_test(fgnfast.fgn(200, 0.7, rng=7)).pvalue",
+    "traffic.like(traffic.Trace(traffic.arrivals("
+    "traffic.counts(600, 0.7, mean=9, std=2, rng=1), 0.1, rng=1), 60), 0.1, rng=7).times",
+    "fgnfast.predict([0.5, np.nan, -1.0], 20, hurst=0.7, mean=0, std=1).sample(2, rng=7)",
+    "fgnfast.predict([1.0, 2.0], 20, hurst=0.3, mean=0, std=1, kind='path').sample(rng=7)",
 ]
 
 

@@ -61,6 +61,18 @@ def test_the_example_that_reuses_a_plan(tmp_path):
     assert run(tmp_path / "a.out") == f"{np.sum(peaks > 2000)} of 200 trials overflowed\n"
 
 
+def test_the_example_that_measures_a_track_of_floats(tmp_path):
+    run("g++", "-std=c++17", "-pthread", *WARNINGS, INCLUDE, EXAMPLES / "measure.cpp", cwd=tmp_path)
+    track = fgnfast.fbm(4096, 0.3, dtype="f4", rng=1)
+    figures = (
+        *fgnfast.whittle(track, kind="path").confidence_interval(),
+        fgnfast.beran_test(track, kind="path").pvalue,
+    )
+    assert run(
+        tmp_path / "a.out"
+    ) == "H is from {:.3f} to {:.3f}, and the fit has p = {:.3f}\n".format(*figures)
+
+
 @pytest.mark.parametrize("way", ["wheel", "installed", "add_subdirectory", "FetchContent"])
 def test_cmake_projects(tmp_path, way):
     line, option = "find_package(fgnfast 0.1 CONFIG REQUIRED)", PYTHON

@@ -6,10 +6,12 @@ import os
 import pkgutil
 import re
 import subprocess
+import textwrap
 
 import pytest
 
 import fgnfast
+import reference_page
 from programs import PATH, ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -64,14 +66,37 @@ def test_shell_examples(page, tmp_path):
         assert run.returncode == (2 if "fgnfast: error" in shown else 0)
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        assert not anchor or anchor in anchors(target), f"{name}#{anchor}"
 
 
-@pages_with("cpp")
-def test_cpp_examples_are_those_that_the_tests_build(page):
-    examples = [path.read_text() for path in ROOT.glob("cpp/examples/*.cpp")]
-    for block in blocks(page, "cpp"):
-        assert any(block in example for example in examples)
+def test_the_readme_leads_to_every_page():
+    assert [
+        page.name for page in PAGES[1:] if f"(docs/{page.name}" not in PAGES[0].read_text()
+    ] == []
+
+
+def test_the_reference_is_that_of_todays_docstrings():
+    assert (ROOT / "docs/reference.md").read_text() == reference_page.page(), (
+        "run python tests/reference_page.py"
+    )
+
+
+@pytest.mark.parametrize("language", ["cpp", "c"])
+def test_compiled_examples_are_those_that_the_tests_build(language):
+    examples = [path.read_text() for path in ROOT.glob(f"cpp/examples/*.{language}")]
+    shown = [block for page in PAGES for block in blocks(page, language)]
+    assert shown
+    for block in shown:
+        assert any(
+            block in example or textwrap.indent(block, "  ") in example for example in examples
+        )

@@ -7,9 +7,10 @@ import pytest
 import fgnfast
 from programs import attempt, run
 
-pytestmark = pytest.mark.skipif(
-    platform.machine() != "x86_64", reason="the flags are those of x86-64"
-)
+pytestmark = [
+    pytest.mark.consumer,
+    pytest.mark.skipif(platform.machine() != "x86_64", reason="the flags are those of x86-64"),
+]
 INCLUDE = f"-I{fgnfast.get_include()}"
 BOTH = [
     "-Ofast",

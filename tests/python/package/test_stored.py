@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import fgnfast
+import samples
 from fgnfast import traffic
 
 
@@ -27,3 +28,27 @@ def test_release_0_1():
     assert str(stored["model"]) == str(traffic.fit(traffic.counts(64, 0.6, mean=20, std=4, rng=1)))
     assert stored["trace"] == traffic.Trace([1, 2], 60)
     assert stored["queue"] == traffic.queue([3, 1], 2)
+
+
+def assert_holds(today, stored, place):
+    """Later releases may add fields."""
+    if isinstance(stored, dict):
+        for name, value in stored.items():
+            assert_holds(today[name], value, f"{place}.{name}")
+    elif isinstance(stored, list):
+        for ours, theirs in zip(today, stored, strict=True):
+            assert_holds(ours, theirs, place)
+    elif isinstance(stored, float):
+        assert today == pytest.approx(stored, rel=1e-9, abs=1e-9), place
+    else:
+        assert today == stored, place
+
+
+def test_release_0_2():
+    stored, expected = pickle.loads(
+        (Path(__file__).parent / "stored/release-0.2.pickle").read_bytes()
+    )
+    for name, value in stored.items():
+        assert expected[name], name
+        assert_holds(samples.behaviour(value), expected[name], name)
+        assert str(value)

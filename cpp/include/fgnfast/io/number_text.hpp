@@ -2,10 +2,12 @@
 #ifndef FGNFAST_IO_NUMBER_TEXT_HPP
 #define FGNFAST_IO_NUMBER_TEXT_HPP
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
 #include <cstdint>
+#include <cstdlib>
 #include <fgnfast/io/table_text.hpp>
 #include <optional>
 #include <string_view>
@@ -15,10 +17,21 @@ namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
+/// For standard libraries without a floating-point from_chars, such as Apple's. Under a locale with
+/// a decimal comma it stops at the point, and so gives nothing.
+inline std::optional<double> number_by_strtod(std::string_view text) {
+  std::array<char, 48> terminated{};
+  if (text.empty() || text.size() >= terminated.size() || text[0] == '+' ||
+      text.find_first_not_of("0123456789.eE+-") != std::string_view::npos)
+    return std::nullopt;
+  text.copy(terminated.data(), text.size());
+  char* end = nullptr;
+  const double value = std::strtod(terminated.data(), &end);
+  return *end == '\0' && std::isfinite(value) ? std::optional(value) : std::nullopt;
+}
+
 /// A finite number such as -1.5e3. Anything else is left to the caller's slower rules.
-inline std::optional<double> plain_number([[maybe_unused]] std::string_view text,
-                                          [[maybe_unused]] char decimal) {
-#if defined(__cpp_lib_to_chars)
+inline std::optional<double> plain_number(std::string_view text, char decimal) {
   std::array<char, 48> respelt;
   if (decimal != '.') {
     if (text.size() > respelt.size() || text.find('.') != std::string_view::npos)
@@ -26,13 +39,15 @@ inline std::optional<double> plain_number([[maybe_unused]] std::string_view text
     std::replace_copy(text.begin(), text.end(), respelt.begin(), decimal, '.');
     text = {respelt.data(), text.size()};
   }
+#if defined(__cpp_lib_to_chars)
   double value = 0;
-
   const auto result = std::from_chars(text.data(), text.data() + text.size(), value);
   if (result.ec == std::errc() && result.ptr == text.data() + text.size() && std::isfinite(value))
     return value;
-#endif
   return std::nullopt;
+#else
+  return number_by_strtod(text);
+#endif
 }
 
 /// A time such as 1700000000.25, in units of so many nanoseconds, as whole nanoseconds. No double

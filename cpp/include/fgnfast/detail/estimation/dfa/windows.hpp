@@ -39,6 +39,13 @@ struct Windows {
 
 using WindowPack = Pack<double, 2>;
 
+FGNFAST_INLINE WindowPack pair_of(Vector<double> first, Vector<double> second) {
+  WindowPack pack;
+  pack.part[0] = first;
+  pack.part[1] = second;
+  return pack;
+}
+
 /// The sums of z^2, z, z v, ... z is the profile less the chord between the window's ends, which no
 /// fit notices and which would cost digits.
 template <std::size_t Degree>
@@ -80,30 +87,23 @@ void short_window_variances(const double* profile, Windows windows, double* vari
     FGNFAST_UNROLL
     for (std::size_t lane = 0; lane < WindowPack::size; ++lane)
       rows[lane] = profile + std::min(first + lane, windows.count - 1) * windows.step;
-    const auto from = [&](std::size_t t) FGNFAST_INLINE_LAMBDA {
-      std::array<WindowPack, width> values;
-      FGNFAST_UNROLL
-      for (std::size_t part = 0; part < 2; ++part) {
-        const Tile<double> tile = load_columns(&rows[part * width], t);
-        FGNFAST_UNROLL
-        for (std::size_t k = 0; k < width; ++k) values[k].part[part] = tile[k];
-      }
-      return values;
+    const auto at = [&](std::size_t t) FGNFAST_INLINE_LAMBDA {
+      return pair_of(load_columns(rows.data(), t)[0], load_columns(&rows[width], t)[0]);
     };
-    const WindowPack start = from(0)[0];
-    const WindowPack end = from(windows.size - 1)[0];
+    const WindowPack start = at(0);
+    const WindowPack end = at(windows.size - 1);
     const WindowPack middle = (start + end) * 0.5;
     const WindowPack fall = (start - end) * (1 / span);
     WindowSums<Degree> sums;
     Vector<double> time(-span / 2);
     for (std::size_t t = 0; t < windows.size; t += width) {
-      const auto values = from(t);
+      const Tile<double> left = load_columns(rows.data(), t);
+      const Tile<double> right = load_columns(&rows[width], t);
       FGNFAST_UNROLL
       for (std::size_t k = 0; k < width; ++k, time += 1.0) {
         if (t + k == windows.size) break;
-        WindowPack v;
-        v.part = {time, time};
-        sums.add(fma(v, fall, values[k] - middle), v);
+        const WindowPack v = pair_of(time, time);
+        sums.add(fma(v, fall, pair_of(left[k], right[k]) - middle), v);
       }
     }
     sums.variances(basis).store(variances + first);

@@ -1,0 +1,81 @@
+"""One of everything that a user can pickle. At a release, run it to store them:
+
+python tests/python/package/samples.py > tests/python/package/stored/release-X.Y.pickle
+"""
+
+import os
+import pickle
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+import fgnfast
+from fgnfast import traffic
+
+
+def samples():
+    x = fgnfast.fgn(64, 0.7, method="exact", rng=1)
+    counts = traffic.counts(600, 0.7, mean=3, std=1, rng=1)
+    trace = traffic.Trace(traffic.arrivals(counts, 0.1, rng=1), 60)
+    synthesizer, stream = (
+        fgnfast.Synthesizer(100, 0.7, method="exact", rng=7),
+        fgnfast.Stream(0.8, rng=7),
+    )
+    synthesizer.sample(3), stream.read(70)
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "x.csv").write_text("day,flow\n2020-01-01,1.5\n2020-01-02,2.5\n2020-01-03,2\n")
+        home = os.getcwd()
+        os.chdir(folder)  # the result names its file
+        reading = fgnfast.read_series("x.csv")
+        os.chdir(home)
+    rolling = fgnfast.rolling(x, 32, step=8, estimator="mle")
+    return {
+        "synthesizer": synthesizer,
+        "stream": stream,
+        "trace": traffic.Trace([1, 2], 60),
+        "estimate": fgnfast.whittle(x),
+        "farima": fgnfast.whittle(x, model="farima", order=(1, 0)),
+        "mle": fgnfast.mle(x, trend=1),
+        "analysis": fgnfast.analyze(x),
+        "fluctuation": fgnfast.dfa(x, q=[1, 2]),
+        "rolling": rolling,
+        "constancy": rolling.constancy_test(),
+        "prediction": fgnfast.predict(x, 5),
+        "report": fgnfast.validate(x, 0.7),
+        "reading": reading,
+        "model": traffic.fit(traffic.counts(64, 0.6, mean=20, std=4, rng=1)),
+        "queue": traffic.queue([3, 1], 2),
+        "comparison": traffic.compare(trace, traffic.like(trace, 0.1, rng=2), 0.1),
+    }
+
+
+def behaviour(value):
+    """What an object says and does, as plain values. It advances one that makes noise."""
+    calls = {"to_dict": {}, "confidence_interval": {}, "read": {"n": 3}, "binned": {"width": 0.5}}
+    calls["sample"] = {} if isinstance(value, fgnfast.Synthesizer) else {"rng": 1}
+    results = {
+        name: getattr(value, name)(**given) for name, given in calls.items() if hasattr(value, name)
+    }
+    return {
+        name: result if isinstance(result, dict) else np.asarray(result).tolist()
+        for name, result in results.items()
+    }
+
+
+class PortablePickler(pickle.Pickler):
+    """Stores arrays as lists, so that any version of NumPy opens them."""
+
+    def reducer_override(self, value):
+        if isinstance(value, np.ndarray | np.generic):
+            return np.array, (
+                value.view("i8").tolist() if value.dtype.kind == "M" else value.tolist(),
+                value.dtype.str,
+            )
+        return NotImplemented
+
+
+if __name__ == "__main__":
+    expected = {name: behaviour(value) for name, value in samples().items()}
+    PortablePickler(sys.stdout.buffer, protocol=4).dump((samples(), expected))
