@@ -18,9 +18,7 @@ static_assert(FGNFAST_FINDING_COARSE_ONLY ==
 
 template <class Result>
 fgnfast_estimate to_c(const Result& found, int kind) {
-  const bool is_usable = !std::isnan(found.hurst);
-  const fgnfast::Interval interval =
-      is_usable ? found.confidence_interval() : fgnfast::Interval{found.hurst, found.hurst};
+  const fgnfast::Interval interval = found.confidence_interval();
   fgnfast_estimate result{found.hurst,
                           found.standard_error,
                           interval.low,
@@ -32,7 +30,7 @@ fgnfast_estimate to_c(const Result& found, int kind) {
                           kind,
                           0};
   if constexpr (std::is_same_v<Result, fgnfast::Analysis>) {
-    if (is_usable) result.kind = static_cast<int>(found.kind);
+    if (!std::isnan(found.hurst)) result.kind = static_cast<int>(found.kind);
     for (const fgnfast::Finding finding : found.findings)
       result.findings |= 1U << static_cast<unsigned>(finding);
   }

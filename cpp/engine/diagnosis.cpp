@@ -61,20 +61,29 @@ Values normality_simulations(const Process& process, std::size_t n, const Execut
 }
 
 extern "C" const Diagnosis* FGNFAST_JOIN(engine_diagnosis_, FGNFAST_ISA)() {
-  static constexpr Diagnosis table{make_fitter<fgnfast::Analyzer>,
-                                   make_fitter<fgnfast::FarimaEstimator>,
-                                   make_fitter<fgnfast::AbryVeitchEstimator>,
-                                   predict,
-                                   fgnfast::periodogram,
-                                   fgnfast::variance_time,
-                                   fgnfast::rescaled_range,
-                                   fgnfast::anderson_darling,
-                                   fgnfast::gridded_anderson_darling,
-                                   fgnfast::beran_statistic,
-                                   fitted_spectrum,
-                                   coarse_scales,
-                                   normality_simulations,
-                                   fgnfast::detail::normality_pvalue};
+  static constexpr Diagnosis table{
+      make_fitter<fgnfast::Analyzer>,
+      make_fitter<fgnfast::FarimaEstimator>,
+      make_fitter<fgnfast::AbryVeitchEstimator>,
+      predict,
+      [](const double* x, std::size_t n, const Execution& execution) {
+        return fgnfast::periodogram(x, n, execution);
+      },
+      [](const double* x, std::size_t n, const Execution& execution) {
+        return fgnfast::variance_time(x, n, execution);
+      },
+      [](const double* x, std::size_t n, const Execution& execution) {
+        return fgnfast::rescaled_range(x, n, execution);
+      },
+      [](const double* x, std::size_t n, const Execution& execution) {
+        return fgnfast::anderson_darling(x, n, execution);
+      },
+      [](auto... given) { return fgnfast::gridded_anderson_darling(given...); },
+      fgnfast::beran_statistic,
+      fitted_spectrum,
+      coarse_scales,
+      normality_simulations,
+      fgnfast::detail::normality_pvalue};
   return &table;
 }
 

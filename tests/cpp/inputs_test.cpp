@@ -1,6 +1,7 @@
 #include <array>
 #include <fgnfast/fgnfast.hpp>
 #include <functional>
+#include <memory>
 #include <numeric>
 
 #include "check.hpp"
@@ -101,6 +102,28 @@ TEST(what_converted_to_a_vector_or_a_pointer_still_does) {
   CHECK(function(x.data(), x.size(), {}, {}).hurst == expected);
   CHECK(check::refuses("null pointer", [] { fgnfast::whittle(nullptr, 100); }));
   CHECK(check::refuses("x has 3 points", [] { fgnfast::mle({1.0, 2.0, 4.0}); }));
+}
+
+TEST(a_buffer_that_converts_to_a_pointer_is_not_copied) {
+  struct Owner {
+    std::unique_ptr<std::vector<double>> values;
+    operator const double*() { return values->data(); }
+  } owner{std::make_unique<std::vector<double>>(fgnfast::fgn(100, 0.7, 1))};
+  const double expected = fgnfast::whittle(*owner.values).hurst;
+  fgnfast::WhittleEstimator plan(100);
+  CHECK(fgnfast::whittle(owner, 100).hurst == expected);
+  CHECK(plan.estimate(owner).hurst == expected);
+  CHECK(plan.estimate({owner.values->data()}).hurst == expected);
+  CHECK(fgnfast::periodogram(owner, 100) == fgnfast::periodogram(*owner.values));
+}
+
+TEST(a_window_that_cannot_be_used_has_no_interval) {
+  std::vector<double> x = fgnfast::fgn(41, 0.7, 1);
+  x[0] = std::numeric_limits<double>::quiet_NaN();
+  fgnfast::LikelihoodEstimator plan(40);
+  const auto windows = fgnfast::rolling(plan, x);
+  CHECK(std::isnan(windows[0].confidence_interval().high));
+  CHECK(windows[1].confidence_interval().high > windows[1].hurst);
 }
 
 TEST(a_batch_of_float_paths_equals_its_rows_and_names_a_bad_one) {

@@ -29,12 +29,11 @@ class AbryVeitchEstimator : public Estimator<Estimate> {
 template <class Range = std::vector<double>, IfSeries<Range> = 0>
 Estimate abry_veitch(const Range& x, const AbryVeitchOptions& options = {},
                      const Execution& execution = {}) {
-  const SeriesView series(x);
-  return AbryVeitchEstimator(series.size(), options, execution).estimate(series, execution);
+  return detail::estimate_once<AbryVeitchEstimator>(SeriesView(x), options, execution);
 }
 
-template <class Pointer, IfPointer<Pointer> = 0>
-Estimate abry_veitch(Pointer x, std::size_t n, const AbryVeitchOptions& options = {},
+template <class Pointer = const double*, IfPointer<Pointer> = 0>
+Estimate abry_veitch(Pointer&& x, std::size_t n, const AbryVeitchOptions& options = {},
                      const Execution& execution = {}) {
   return abry_veitch(SeriesView(x, n), options, execution);
 }

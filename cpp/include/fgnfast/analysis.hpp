@@ -99,6 +99,7 @@ struct Analysis : Estimate {
   std::vector<double> profile;
 
   /// From `intervals`, so it need not be symmetric.
+  // NOLINTNEXTLINE(bugprone-derived-method-shadowing-base-method): an aggregate has no virtuals
   [[nodiscard]] Interval confidence_interval(double level = 0.95) const {
     return intervals.within(normal_reach(level));
   }

@@ -30,12 +30,11 @@ class Analyzer : public Estimator<Analysis> {
 template <class Range = std::vector<double>, IfSeries<Range> = 0>
 Analysis analyze(const Range& x, const AnalysisOptions& options = {},
                  const Execution& execution = {}) {
-  const SeriesView series(x);
-  return Analyzer(series.size(), options, execution).estimate(series, execution);
+  return detail::estimate_once<Analyzer>(SeriesView(x), options, execution);
 }
 
-template <class Pointer, IfPointer<Pointer> = 0>
-Analysis analyze(Pointer x, std::size_t n, const AnalysisOptions& options = {},
+template <class Pointer = const double*, IfPointer<Pointer> = 0>
+Analysis analyze(Pointer&& x, std::size_t n, const AnalysisOptions& options = {},
                  const Execution& execution = {}) {
   return analyze(SeriesView(x, n), options, execution);
 }

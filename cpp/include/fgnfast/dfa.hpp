@@ -26,12 +26,11 @@ class DfaEstimator : public Estimator<Fluctuation> {
 
 template <class Range = std::vector<double>, IfSeries<Range> = 0>
 Fluctuation dfa(const Range& x, const DfaOptions& options = {}, const Execution& execution = {}) {
-  const SeriesView series(x);
-  return DfaEstimator(series.size(), options, execution).estimate(series, execution);
+  return detail::estimate_once<DfaEstimator>(SeriesView(x), options, execution);
 }
 
-template <class Pointer, IfPointer<Pointer> = 0>
-Fluctuation dfa(Pointer x, std::size_t n, const DfaOptions& options = {},
+template <class Pointer = const double*, IfPointer<Pointer> = 0>
+Fluctuation dfa(Pointer&& x, std::size_t n, const DfaOptions& options = {},
                 const Execution& execution = {}) {
   return dfa(SeriesView(x, n), options, execution);
 }

@@ -51,26 +51,16 @@ class Estimator {
 
   /// For the size() doubles or floats at x. Throws InvalidSeries if they are constant or not
   /// finite.
-  template <class Pointer, IfPointer<Pointer> = 0>
-  Result estimate(Pointer x, const Execution& execution = {}) {
-    return estimate(SeriesView(x, size()), execution);
+  template <class Pointer = const double*, IfPointer<Pointer> = 0>
+  Result estimate(Pointer&& x, const Execution& execution = {}) {
+    return estimate_one(SeriesView(x, size()), execution);
   }
 
   /// The same for a range, which must have size() values.
   template <class Range, IfSeries<Range> = 0,
             std::enable_if_t<!std::is_array_v<Range> && !detail::is_real_pointer<Range>, int> = 0>
   Result estimate(const Range& x, const Execution& execution = {}) {
-    const SeriesView series(x);
-    if (series.size() != size()) {
-      throw std::invalid_argument("x has " + std::to_string(series.size()) +
-                                  " points, but the plan is for " + std::to_string(size()));
-    }
-    return series.visit([&](auto* values) {
-      Result result{};
-      this->estimate_rows(Rows<std::remove_pointer_t<decltype(values)>>{values}, &result,
-                          workspace_, execution, false);
-      return result;
-    });
+    return estimate_one(SeriesView(x), execution);
   }
 
   /// One result for each of Rows<const double> or Rows<const float>. Throws InvalidSeries, which
@@ -94,6 +84,19 @@ class Estimator {
       : model_(std::move(model)), reading_(reading) {}
 
  private:
+  Result estimate_one(const SeriesView& series, const Execution& execution) {
+    if (series.size() != size()) {
+      throw std::invalid_argument("x has " + std::to_string(series.size()) +
+                                  " points, but the plan is for " + std::to_string(size()));
+    }
+    return series.visit([&](auto* values, std::size_t /*n*/) {
+      Result result{};
+      this->estimate_rows(Rows<std::remove_pointer_t<decltype(values)>>{values}, &result,
+                          workspace_, execution, false);
+      return result;
+    });
+  }
+
   template <class Real>
   void estimate_rows(Rows<const Real> x, Result* results, Workspace& workspace,
                      const Execution& execution, bool goes_on) const;
@@ -160,6 +163,14 @@ std::uint32_t Estimator<Outcome>::fit_group(Rows<const Real> x, Result* results,
   return model_->fit_group({copies, x.count, n}, results, scratch);
 }
 
+namespace detail {
+
+template <class Plan, class Options>
+auto estimate_once(const SeriesView& x, const Options& options, const Execution& execution) {
+  return Plan(x.size(), options, execution).estimate(x, execution);
+}
+
+}
 }
 }
 

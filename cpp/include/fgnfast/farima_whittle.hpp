@@ -32,12 +32,11 @@ class FarimaEstimator : public Estimator<FarimaEstimate> {
 template <class Range = std::vector<double>, IfSeries<Range> = 0>
 FarimaEstimate farima_whittle(const Range& x, const FarimaOptions& options = {},
                               const Execution& execution = {}) {
-  const SeriesView series(x);
-  return FarimaEstimator(series.size(), options, execution).estimate(series, execution);
+  return detail::estimate_once<FarimaEstimator>(SeriesView(x), options, execution);
 }
 
-template <class Pointer, IfPointer<Pointer> = 0>
-FarimaEstimate farima_whittle(Pointer x, std::size_t n, const FarimaOptions& options = {},
+template <class Pointer = const double*, IfPointer<Pointer> = 0>
+FarimaEstimate farima_whittle(Pointer&& x, std::size_t n, const FarimaOptions& options = {},
                               const Execution& execution = {}) {
   return farima_whittle(SeriesView(x, n), options, execution);
 }

@@ -7,13 +7,15 @@
 #include <cmath>
 #include <cstddef>
 #include <fgnfast/detail/runtime/config.hpp>
+#include <limits>
 #include <stdexcept>
 
 namespace fgnfast {
 
+/// NaN for a series that could not be used.
 struct Interval {
-  double low;
-  double high;
+  double low = std::numeric_limits<double>::quiet_NaN();
+  double high = std::numeric_limits<double>::quiet_NaN();
 };
 
 /// The standard errors either side that hold this share of a normal distribution. Throws

@@ -27,12 +27,11 @@ class LikelihoodEstimator : public Estimator<LikelihoodEstimate> {
 template <class Range = std::vector<double>, IfSeries<Range> = 0>
 LikelihoodEstimate maximum_likelihood(const Range& x, const LikelihoodOptions& options = {},
                                       const Execution& execution = {}) {
-  const SeriesView series(x);
-  return LikelihoodEstimator(series.size(), options, execution).estimate(series, execution);
+  return detail::estimate_once<LikelihoodEstimator>(SeriesView(x), options, execution);
 }
 
-template <class Pointer, IfPointer<Pointer> = 0>
-LikelihoodEstimate maximum_likelihood(Pointer x, std::size_t n,
+template <class Pointer = const double*, IfPointer<Pointer> = 0>
+LikelihoodEstimate maximum_likelihood(Pointer&& x, std::size_t n,
                                       const LikelihoodOptions& options = {},
                                       const Execution& execution = {}) {
   return maximum_likelihood(SeriesView(x, n), options, execution);

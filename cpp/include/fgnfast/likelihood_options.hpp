@@ -47,6 +47,7 @@ struct LikelihoodEstimate : Estimate {
   std::vector<double> coefficient_standard_errors;
 
   /// From `intervals`, so it need not be symmetric.
+  // NOLINTNEXTLINE(bugprone-derived-method-shadowing-base-method): an aggregate has no virtuals
   [[nodiscard]] Interval confidence_interval(double level = 0.95) const {
     return intervals.within(normal_reach(level));
   }

@@ -30,12 +30,11 @@ class LocalWhittleEstimator : public Estimator<Estimate> {
 template <class Range = std::vector<double>, IfSeries<Range> = 0>
 Estimate local_whittle(const Range& x, const LocalWhittleOptions& options = {},
                        const Execution& execution = {}) {
-  const SeriesView series(x);
-  return LocalWhittleEstimator(series.size(), options, execution).estimate(series, execution);
+  return detail::estimate_once<LocalWhittleEstimator>(SeriesView(x), options, execution);
 }
 
-template <class Pointer, IfPointer<Pointer> = 0>
-Estimate local_whittle(Pointer x, std::size_t n, const LocalWhittleOptions& options = {},
+template <class Pointer = const double*, IfPointer<Pointer> = 0>
+Estimate local_whittle(Pointer&& x, std::size_t n, const LocalWhittleOptions& options = {},
                        const Execution& execution = {}) {
   return local_whittle(SeriesView(x, n), options, execution);
 }

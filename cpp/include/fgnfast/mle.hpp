@@ -31,12 +31,11 @@ class MleEstimator : public Estimator<Estimate> {
 
 template <class Range = std::vector<double>, IfSeries<Range> = 0>
 Estimate mle(const Range& x, const MleOptions& options = {}, const Execution& execution = {}) {
-  const SeriesView series(x);
-  return MleEstimator(series.size(), options, execution).estimate(series, execution);
+  return detail::estimate_once<MleEstimator>(SeriesView(x), options, execution);
 }
 
-template <class Pointer, IfPointer<Pointer> = 0>
-Estimate mle(Pointer x, std::size_t n, const MleOptions& options = {},
+template <class Pointer = const double*, IfPointer<Pointer> = 0>
+Estimate mle(Pointer&& x, std::size_t n, const MleOptions& options = {},
              const Execution& execution = {}) {
   return mle(SeriesView(x, n), options, execution);
 }

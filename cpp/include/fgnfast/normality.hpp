@@ -47,8 +47,8 @@ double anderson_darling(const Range& x, const Execution& execution = {}) {
   return sum;
 }
 
-template <class Pointer, IfPointer<Pointer> = 0>
-double anderson_darling(Pointer x, std::size_t n, const Execution& execution = {}) {
+template <class Pointer = const double*, IfPointer<Pointer> = 0>
+double anderson_darling(Pointer&& x, std::size_t n, const Execution& execution = {}) {
   return anderson_darling(SeriesView(x, n), execution);
 }
 
@@ -61,8 +61,8 @@ double gridded_anderson_darling(const Range& x) {
       detail::standardised(series.doubles(), detail::checked_points(n)).data(), n);
 }
 
-template <class Pointer, IfPointer<Pointer> = 0>
-double gridded_anderson_darling(Pointer x, std::size_t n) {
+template <class Pointer = const double*, IfPointer<Pointer> = 0>
+double gridded_anderson_darling(Pointer&& x, std::size_t n) {
   return gridded_anderson_darling(SeriesView(x, n));
 }
 

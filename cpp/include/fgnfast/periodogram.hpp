@@ -36,8 +36,8 @@ std::vector<double> periodogram(const Range& x, const Execution& execution = {})
   return power;
 }
 
-template <class Pointer, IfPointer<Pointer> = 0>
-std::vector<double> periodogram(Pointer x, std::size_t n, const Execution& execution = {}) {
+template <class Pointer = const double*, IfPointer<Pointer> = 0>
+std::vector<double> periodogram(Pointer&& x, std::size_t n, const Execution& execution = {}) {
   return periodogram(SeriesView(x, n), execution);
 }
 

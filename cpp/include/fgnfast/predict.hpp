@@ -31,8 +31,8 @@ class Prediction {
              const Execution& execution = {})
       : Prediction(execution, options, SeriesView(x).doubles(), SeriesView(x).size(), steps) {}
 
-  template <class Pointer, IfPointer<Pointer> = 0>
-  Prediction(Pointer x, std::size_t n, std::size_t steps, const PredictionOptions& options = {},
+  template <class Pointer = const double*, IfPointer<Pointer> = 0>
+  Prediction(Pointer&& x, std::size_t n, std::size_t steps, const PredictionOptions& options = {},
              const Execution& execution = {})
       : Prediction(SeriesView(x, n), steps, options, execution) {}
 

@@ -12,26 +12,25 @@ namespace fgnfast {
 inline namespace FGNFAST_ISA {
 
 /// Window k holds the plan's size() values from x[k * step]. One that cannot be used, since it is
-/// constant or holds NaN, gets NaN. No window is copied.
+/// constant or holds NaN, gets NaN. Memory grows with the series, and not with the window.
 template <class Result, class Range, IfSeries<Range> = 0,
           std::enable_if_t<!std::is_array_v<Range>, int> = 0>
 std::vector<Result> rolling(Estimator<Result>& plan, const Range& x, std::size_t step = 1,
                             const Execution& execution = {}) {
   if (step == 0) throw std::invalid_argument("step must be at least 1, got 0");
-  const SeriesView series(x);
-  return series.visit([&](auto* values) {
-    std::vector<Result> results(
-        (detail::checked_points(series.size(), plan.size()) - plan.size()) / step + 1);
+  const auto over_windows = [&](auto* values, std::size_t n) {
+    std::vector<Result> results((detail::checked_points(n, plan.size()) - plan.size()) / step + 1);
     plan.estimate_usable(
         Rows<std::remove_pointer_t<decltype(values)>>{values, results.size(), step}, results.data(),
         plan.workspace(), execution);
     return results;
-  });
+  };
+  return SeriesView(x).visit(over_windows);
 }
 
-template <class Result, class Pointer, IfPointer<Pointer> = 0>
-std::vector<Result> rolling(Estimator<Result>& plan, Pointer x, std::size_t n, std::size_t step = 1,
-                            const Execution& execution = {}) {
+template <class Result, class Pointer = const double*, IfPointer<Pointer> = 0>
+std::vector<Result> rolling(Estimator<Result>& plan, Pointer&& x, std::size_t n,
+                            std::size_t step = 1, const Execution& execution = {}) {
   return rolling(plan, SeriesView(x, n), step, execution);
 }
 

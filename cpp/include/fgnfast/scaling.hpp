@@ -63,8 +63,8 @@ VarianceTime variance_time(const Range& x, const Execution& execution = {}) {
   return result;
 }
 
-template <class Pointer, IfPointer<Pointer> = 0>
-VarianceTime variance_time(Pointer x, std::size_t n, const Execution& execution = {}) {
+template <class Pointer = const double*, IfPointer<Pointer> = 0>
+VarianceTime variance_time(Pointer&& x, std::size_t n, const Execution& execution = {}) {
   return variance_time(SeriesView(x, n), execution);
 }
 
@@ -97,8 +97,8 @@ RescaledRange rescaled_range(const Range& x, const Execution& execution = {}) {
   return result;
 }
 
-template <class Pointer, IfPointer<Pointer> = 0>
-RescaledRange rescaled_range(Pointer x, std::size_t n, const Execution& execution = {}) {
+template <class Pointer = const double*, IfPointer<Pointer> = 0>
+RescaledRange rescaled_range(Pointer&& x, std::size_t n, const Execution& execution = {}) {
   return rescaled_range(SeriesView(x, n), execution);
 }
 

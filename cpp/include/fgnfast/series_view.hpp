@@ -38,13 +38,13 @@ inline constexpr bool
 
 }
 
-/// For the overloads that take a pointer to double or float, and a length.
+/// For the overloads that take a pointer to double or float, or what converts to one, and a length.
 template <class Pointer>
 using IfPointer = std::enable_if_t<detail::is_real_pointer<Pointer>, int>;
 
 class SeriesView;
 
-/// For the overloads that take a range of double or float that has data() and size(): a
+/// For the overloads that take a contiguous range of double or float that has data() and size(): a
 /// std::vector, std::array or std::span, an array, or one of Eigen's vectors.
 template <class Range>
 using IfSeries =
@@ -56,8 +56,8 @@ using IfSeries =
 class SeriesView {
  public:
   /// Throws std::invalid_argument for a null pointer.
-  template <class Pointer, IfPointer<Pointer> = 0>
-  SeriesView(Pointer x, std::size_t n) {
+  template <class Pointer = const double*, IfPointer<Pointer> = 0>
+  SeriesView(Pointer&& x, std::size_t n) {
     point_at(x, n);
   }
 
@@ -74,10 +74,10 @@ class SeriesView {
 
   [[nodiscard]] std::size_t size() const { return size_; }
 
-  /// Returns use(values), which is called with a const double* or a const float*.
+  /// Returns use(values, size()), which is called with a const double* or a const float*.
   template <class Use>
   [[nodiscard]] auto visit(const Use& use) const {
-    return floats_ != nullptr ? use(floats_) : use(doubles_);
+    return floats_ != nullptr ? use(floats_, size_) : use(doubles_, size_);
   }
 
   /// Floats are converted in the first call, and live as long as the view.
@@ -88,8 +88,8 @@ class SeriesView {
 
  private:
   template <class Pointer>
-  void point_at(Pointer x, std::size_t n) {
-    if constexpr (std::is_convertible_v<Pointer, const double*>) {
+  void point_at(Pointer&& x, std::size_t n) {
+    if constexpr (std::is_convertible_v<Pointer&, const double*>) {
       doubles_ = x;
       floats_ = nullptr;
     } else {

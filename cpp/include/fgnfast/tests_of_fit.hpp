@@ -24,8 +24,8 @@ namespace detail {
 inline std::vector<double> noise_to_test(const SeriesView& x, const FitTestOptions& options,
                                          std::size_t parts = 1) {
   const FarimaOrder order = options.farima.value_or(FarimaOrder{});
-  return x.visit([&](auto* values) {
-    return noise_of(values, x.size(), options.kind, parts * farima_points(order.ar, order.ma));
+  return x.visit([&](auto* values, std::size_t n) {
+    return noise_of(values, n, options.kind, parts * farima_points(order.ar, order.ma));
   });
 }
 
@@ -72,8 +72,8 @@ FitTest beran_test(const Range& x, const FitTestOptions& options = {},
   return {z, detail::beran_pvalue(z, fit.power.size())};
 }
 
-template <class Pointer, IfPointer<Pointer> = 0>
-FitTest beran_test(Pointer x, std::size_t n, const FitTestOptions& options = {},
+template <class Pointer = const double*, IfPointer<Pointer> = 0>
+FitTest beran_test(Pointer&& x, std::size_t n, const FitTestOptions& options = {},
                    const Execution& execution = {}) {
   return beran_test(SeriesView(x, n), options, execution);
 }
@@ -88,8 +88,8 @@ FitTest coarse_scales_test(const Range& x, const FitTestOptions& options = {},
                                   detail::Team(execution));
 }
 
-template <class Pointer, IfPointer<Pointer> = 0>
-FitTest coarse_scales_test(Pointer x, std::size_t n, const FitTestOptions& options = {},
+template <class Pointer = const double*, IfPointer<Pointer> = 0>
+FitTest coarse_scales_test(Pointer&& x, std::size_t n, const FitTestOptions& options = {},
                            const Execution& execution = {}) {
   return coarse_scales_test(SeriesView(x, n), options, execution);
 }
@@ -109,8 +109,8 @@ FitTest normality_test(const Range& x, const FitTestOptions& options = {},
               detail::normality_simulations(fit.process, noise.size(), detail::Team(execution)))};
 }
 
-template <class Pointer, IfPointer<Pointer> = 0>
-FitTest normality_test(Pointer x, std::size_t n, const FitTestOptions& options = {},
+template <class Pointer = const double*, IfPointer<Pointer> = 0>
+FitTest normality_test(Pointer&& x, std::size_t n, const FitTestOptions& options = {},
                        const Execution& execution = {}) {
   return normality_test(SeriesView(x, n), options, execution);
 }
@@ -137,8 +137,8 @@ StationarityTest stationarity_test(const Range& x, const FitTestOptions& options
           first, second};
 }
 
-template <class Pointer, IfPointer<Pointer> = 0>
-StationarityTest stationarity_test(Pointer x, std::size_t n, const FitTestOptions& options = {},
+template <class Pointer = const double*, IfPointer<Pointer> = 0>
+StationarityTest stationarity_test(Pointer&& x, std::size_t n, const FitTestOptions& options = {},
                                    const Execution& execution = {}) {
   return stationarity_test(SeriesView(x, n), options, execution);
 }

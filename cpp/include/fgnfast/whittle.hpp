@@ -41,13 +41,18 @@ class WhittleEstimator : public Estimator<Estimate> {
 template <class Range = std::vector<double>, IfSeries<Range> = 0>
 Estimate whittle(const Range& x, const WhittleOptions& options = {},
                  const Execution& execution = {}) {
-  const SeriesView series(x);
-  return WhittleEstimator(series.size(), options, execution).estimate(series, execution);
+  return detail::estimate_once<WhittleEstimator>(SeriesView(x), options, execution);
 }
 
-template <class Pointer, IfPointer<Pointer> = 0>
-Estimate whittle(Pointer x, std::size_t n, const WhittleOptions& options = {},
+template <class Pointer = const double*, IfPointer<Pointer> = 0>
+Estimate whittle(Pointer&& x, std::size_t n, const WhittleOptions& options = {},
                  const Execution& execution = {}) {
+  return whittle(SeriesView(x, n), options, execution);
+}
+
+/// For callers that name this overload by its type.
+inline Estimate whittle(const double* x, std::size_t n, const WhittleOptions& options = {},
+                        const Execution& execution = {}) {
   return whittle(SeriesView(x, n), options, execution);
 }
 

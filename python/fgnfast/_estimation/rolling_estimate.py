@@ -80,7 +80,7 @@ class RollingEstimate(Estimate):
     def constancy_test(self, *, workers: int = 1) -> ConstancyTest:
         """Test whether H is the same throughout, against 399 series of fGn that are the same on every call.
 
-        That takes about 3,000 estimates for each window's length of the series, and 60,000 more.
+        It costs about 60,000 estimates, plus 3,000 for each window's length of the series.
 
         Warns
         -----

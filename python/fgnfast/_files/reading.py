@@ -47,6 +47,8 @@ class Reading(Result):
     has_dates: bool = dataclasses.field(default=False, repr=False)
 
     def picked(self, rows: Any, note: str | None = None) -> Reading:
+        """Return the reading of these rows alone (a mask, indices or a slice), with one more note."""
+
         def pick(array: Any) -> Any:
             return None if array is None else array[rows]
 
@@ -61,6 +63,7 @@ class Reading(Result):
         )
 
     def places(self, rows: Integers) -> str:
+        """Return words for where these indices of `values` stand in the file."""
         if self.lines is None:
             return listed(("index", "indices"), rows.tolist())
         return listed(("line", "lines"), np.unique(self.lines[rows]).tolist())

@@ -40,12 +40,15 @@ def members(value):
 def signatures():
     """Of each callable: its parameters as "name", "*name" if keyword-only, and "=default"."""
 
+    def shown(default):
+        return default.__name__ if inspect.isfunction(default) else repr(default)
+
     def parameters(function):
         return [
             "*" * (p.kind is p.KEYWORD_ONLY)
             + "**" * (p.kind is p.VAR_KEYWORD)
             + p.name
-            + ("" if p.default is p.empty else f"={p.default!r}")
+            + ("" if p.default is p.empty else f"={shown(p.default)}")
             for p in inspect.signature(function).parameters.values()
         ]
 
