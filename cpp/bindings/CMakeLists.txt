@@ -4,7 +4,7 @@ find_package(pybind11 CONFIG REQUIRED)
 fgnfast_add_objects(fgnfast_bindings baseline core.cpp synthesis.cpp processes.cpp estimation.cpp
                     likelihood.cpp analysis.cpp validation.cpp records.cpp)
 target_link_libraries(fgnfast_bindings PRIVATE pybind11::module)
-target_compile_options(fgnfast_bindings PRIVATE -O2)
+target_compile_options(fgnfast_bindings PRIVATE "$<$<CONFIG:Release>:-O2>")
 
 set_source_files_properties(${FGNFAST_ENGINE} PROPERTIES GENERATED ON)
 pybind11_add_module(_core NO_EXTRAS $<TARGET_OBJECTS:fgnfast_bindings> ${FGNFAST_ENGINE})
