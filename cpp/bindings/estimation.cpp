@@ -19,6 +19,28 @@ void append_coefficients(double* cell, const fgnfast::FarimaEstimate& estimate) 
   }
 }
 
+/// H, its error, the deviation, n, alpha, the scales and F, for the default options. None for
+/// whatever needs converting, an error or a warning.
+py::object dfa_of_short_series(const py::array& x) {
+  constexpr std::size_t longest = 16384;
+  const std::size_t n = size_of(x);
+  if (x.ndim() != 1 || n < 2 * fgnfast::min_points || n > longest || !holds<double>(x) ||
+      (x.flags() & py::detail::npy_api::NPY_ARRAY_ALIGNED_) == 0)
+    return py::none();
+  static const auto* const defaults = new fgnfast::DfaOptions();
+  const auto results =
+      estimate_rows(level().estimation->dfa, x, *defaults, PlanPool::Key{}, {1, true});
+  const fgnfast::Fluctuation& found = results[0];
+  if (std::isnan(found.hurst) || found.at_bound || found.alpha[0] > 1) return py::none();
+  const auto count = static_cast<py::ssize_t>(found.scales.size());
+  Array<std::int64_t> scales(count);
+  Array<double> fluctuation(count);
+  std::copy(found.scales.begin(), found.scales.end(), scales.mutable_data());
+  std::copy(found.fluctuation.begin(), found.fluctuation.end(), fluctuation.mutable_data());
+  return py::make_tuple(found.hurst, found.standard_error, found.standard_deviation, n,
+                        found.alpha[0], scales, fluctuation);
+}
+
 }
 
 void bind_estimation(py::module_& module) {
@@ -44,6 +66,7 @@ void bind_estimation(py::module_& module) {
     return plain_table(estimate_rows(level().estimation->local_whittle, x, options,
                                      Key{key_part(bandwidth), tolerance}, run));
   });
+  module.def("dfa_of_short_series", dfa_of_short_series);
   using Sizes = std::vector<std::size_t>;
   module.def("dfa_scales", [](std::size_t n, const Sizes& scales, std::size_t order,
                               const std::vector<double>& q) {

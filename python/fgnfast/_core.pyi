@@ -70,6 +70,7 @@ def dfa_scales(n: int, scales: Sequence[int], order: int, q: Sequence[float], /)
 def dfa(
     x: _Doubles, run: _Run, scales: Sequence[int], order: int, overlap: bool, q: Sequence[float], /
 ) -> _Doubles: ...
+def dfa_of_short_series(x: NDArray[Any], /) -> tuple[Any, ...] | None: ...
 def mle(
     x: _Doubles,
     run: _Run,

@@ -113,6 +113,31 @@ def dfa(
     >>> round(found.hurst, 1), found.alpha > found.hurst
     (0.2, True)
     """
+    # The general route would cost one short series as much as its estimate does.
+    if (
+        scales is None
+        and type(order) is type(q) is type(workers) is int
+        and type(kind) is type(nan_policy) is str
+        and (kind, order, q, nan_policy, workers) == ("noise", 1, 2, "raise", 1)
+        and overlap is False
+        and axis is None
+        and type(x) is np.ndarray
+        and (plain := _backend.core.dfa_of_short_series(x))
+    ):
+        hurst, stderr, std, n, alpha, sizes, fluctuation = plain
+        fields = {
+            "hurst": hurst,
+            "stderr": stderr,
+            "std": std,
+            "n": n,
+            "at_bound": False,
+            "fit_pvalue": None,
+            "alpha": alpha,
+            "q": 2.0,
+            "scales": sizes,
+            "fluctuation": fluctuation,
+        }
+        return filled(Fluctuation, fields)
     axis = time_axis(x, axis)
     found = quiet_dfa(
         x, kind, axis, fitting.checked_run(workers, nan_policy), scales, order, overlap, q
@@ -147,38 +172,22 @@ def quiet_dfa(
     overlap: bool = False,
     q: Any = 2,
 ) -> Fluctuation:
-    if scales is None and type(order) is type(q) is int and type(overlap) is bool:
-        options, is_one = _plain_options(order, overlap, q), True
-    else:
-        options, is_one = _options(scales, order, overlap, q), np.ndim(q) == 0
+    options, is_one = _options(scales, order, overlap, q), np.ndim(q) == 0
     table, noise = fit_noise(_backend.core.dfa, x, kind, axis, run, options, limits.MIN_POINTS)
     powers, sizes = options[3], _sizes(noise.shape[-1], options).copy()
     middle = fitting.SHARED_COLUMNS + len(powers)
-    if is_one and noise.ndim == 1:  # reshaping would cost a short series a tenth of its time
-        hurst, stderr, std, at_bound, _, alpha = table[0, :middle].tolist()
-        fields = {
-            "hurst": hurst,
-            "stderr": stderr,
-            "std": std,
-            "n": len(noise),
-            "at_bound": at_bound != 0,
-            "fit_pvalue": None,
-            "alpha": alpha,
-            "q": powers[0],
-            "scales": sizes,
-            "fluctuation": table[0, middle:],
-        }
-        return filled(Fluctuation, fields)
     *batch, n = noise.shape
     shape = batch if is_one else [*batch, len(powers)]
-    hurst, stderr, std, at_bound, _ = fitting.fields(table[:, : fitting.SHARED_COLUMNS], noise)
+    hurst, stderr, std, at_bound, _, alpha = fitting.fields(
+        table[:, : fitting.SHARED_COLUMNS + 1], noise
+    )
     return Fluctuation(
         hurst,
         stderr,
         std,
         n,
         at_bound != 0,
-        np.ascontiguousarray(table[:, fitting.SHARED_COLUMNS : middle]).reshape(shape),
+        alpha if is_one else table[:, fitting.SHARED_COLUMNS : middle].reshape(shape),
         powers[0] if is_one else np.array(powers),
         sizes,
         table[:, middle:].reshape(*shape, len(sizes)),
@@ -192,11 +201,6 @@ def _options(scales: Any, order: Any, overlap: Any, q: Any) -> _Options:
         checks.flag(overlap, "overlap"),
         (checks.real(q, "q"),) if np.ndim(q) == 0 else _checked_powers(q),
     )
-
-
-@functools.lru_cache(maxsize=16)
-def _plain_options(order: int, overlap: bool, q: int) -> _Options:
-    return _options(None, order, overlap, q)
 
 
 @functools.lru_cache(maxsize=64)

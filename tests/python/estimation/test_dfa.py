@@ -137,3 +137,13 @@ def test_the_command_and_the_picture(command, tmp_path):
     assert json.loads(command(*words, "--json")[1])["alpha"] == expected.alpha
     assert f"alpha = {expected.alpha:.4f}" in command(*words)[1]
     np.testing.assert_array_equal(expected.plot().lines[0].get_ydata(), expected.fluctuation)
+
+
+@pytest.mark.filterwarnings("ignore::fgnfast.BoundWarning")
+@pytest.mark.parametrize("n", [32, 1000, 16384])
+def test_the_shortcut_for_one_short_series_equals_the_general_route(n):
+    x = fgnfast.fgn(2 * n, 0.6, rng=1)
+    for series in (x[:n], x[::2], x[:n].astype("f4"), x[:n].astype(">f8"), x[:n].cumsum()):
+        found, general = fgnfast.dfa(series), fgnfast.dfa(series, axis=0)
+        assert found == general
+        assert repr(found) == repr(general)
