@@ -28,7 +28,7 @@ def samples():
         Path(folder, "x.csv").write_text("day,flow\n2020-01-01,1.5\n2020-01-02,2.5\n2020-01-03,2\n")
         home = os.getcwd()
         os.chdir(folder)  # the result names its file
-        reading = fgnfast.read_series("x.csv")
+        reading = fgnfast.read_series("x.csv", details=True)
         os.chdir(home)
     rolling = fgnfast.rolling(x, 32, step=8, estimator="mle")
     return {

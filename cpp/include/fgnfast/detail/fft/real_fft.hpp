@@ -68,7 +68,7 @@ class RealFft {
   void inverse(const Fill& fill, const Convert& convert, Real* out, std::size_t wanted,
                Scratch& scratch, Team team) const {
     reserve(scratch, team);
-    team = team.for_work(length());
+    team = team_for(team);
     auto* const grid = scratch.grid.data<Cell<Real>>();
     parallel_for(groups_, team, [&](std::size_t group, std::size_t member) {
       Cell<Real>* const cells = member_cells(scratch, member);
@@ -92,7 +92,7 @@ class RealFft {
   template <class Source, class Sink>
   void forward(const Source& source, const Sink& sink, Scratch& scratch, Team team) const {
     reserve(scratch, team);
-    team = team.for_work(length());
+    team = team_for(team);
     auto* const grid = scratch.grid.data<Cell<Real>>();
     parallel_for(blocks_, team, [&](std::size_t block, std::size_t member) {
       Cell<Real>* const cells = grid + block * block_stride();
@@ -127,6 +127,11 @@ class RealFft {
       transpose<Real>(imag);
     }
   };
+
+  /// A short transform has no checkpoints, which would take a tenth of its time.
+  [[nodiscard]] Team team_for(Team team) const {
+    return length() > 65536 ? team.for_work(length()) : Team();
+  }
 
   static Cell<Real> zero() { return {Vector<Real>(Real(0)), Vector<Real>(Real(0))}; }
 
