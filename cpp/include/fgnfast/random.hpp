@@ -18,18 +18,20 @@ inline namespace FGNFAST_ISA {
 /// The Philox4x32-10 block with key `seed` and counter (index, path), low words first.
 inline std::array<std::uint32_t, 4> random_words(std::uint64_t seed, std::uint64_t path,
                                                  std::uint64_t index) {
-  const auto words = detail::RandomPath(seed, path).words(detail::Pack<std::uint64_t, 1>(index));
-  std::array<std::uint32_t, 4> block{};
-  for (std::size_t i = 0; i < block.size(); ++i)
-    block[i] = static_cast<std::uint32_t>(words[i].first());
-  return block;
+  const auto [front, back] =
+      detail::Philox(seed, path).blocks(detail::Pack<std::uint64_t, 1>(index));
+  const auto word = [](std::uint64_t bits) { return static_cast<std::uint32_t>(bits); };
+  return {word(front.first() >> 32U), word(front.first()), word(back.first() >> 32U),
+          word(back.first())};
 }
 
 /// The complex Gaussian, of mean square 1, that this block gives.
 inline std::complex<double> random_gaussian(std::uint64_t seed, std::uint64_t path,
                                             std::uint64_t index) {
-  const auto z = detail::RandomPath(seed, path).gaussians<double, 1>({{{index, false}}}, 1.0);
-  return {z.real.first(), z.imag.first()};
+  std::array<detail::Cell<double>, detail::RandomPath::stage> cells;
+  detail::RandomPath(seed, path)
+      .fill<double>(cells.data(), 1, {index, 0, detail::Across::rising_draws});
+  return {cells[0].r.get(0), cells[0].i.get(0)};
 }
 
 }

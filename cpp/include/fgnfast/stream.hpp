@@ -69,19 +69,18 @@ class Stream {
 
   /// Draw j gives the values 2j and 2j + 1.
   static Block white_noise(const detail::RandomPath& random, std::uint64_t first) {
-    using Values = detail::Pack<double>;
+    constexpr std::size_t width = detail::lanes<double>;
+    std::array<detail::Cell<double>, block / (2 * width)> cells;
+    random.fill<double>(cells.data(), cells.size(),
+                        {first / 2, width, detail::Across::rising_draws});
     Block noise;
-    for (std::size_t done = 0; done < block; done += 2 * Values::size) {
-      std::array<detail::RandomPath::Run, detail::lockstep> runs{};
-      for (std::size_t k = 0; k < runs.size(); ++k)
-        runs[k].first = (first + done) / 2 + k * detail::lanes<double>;
-      const auto z = random.gaussians(runs, Values(std::sqrt(2)));
-      std::array<double, 2 * Values::size> parts;
-      z.real.store(parts.data());
-      z.imag.store(parts.data() + Values::size);
-      for (std::size_t i = 0; i < Values::size; ++i) {
-        noise[done + 2 * i] = parts[i];
-        noise[done + 2 * i + 1] = parts[Values::size + i];
+    for (std::size_t k = 0; k < cells.size(); ++k) {
+      std::array<double, 2 * width> parts;
+      (cells[k].r * std::sqrt(2)).store_unaligned(parts.data());
+      (cells[k].i * std::sqrt(2)).store_unaligned(parts.data() + width);
+      for (std::size_t i = 0; i < width; ++i) {
+        noise[2 * (k * width + i)] = parts[i];
+        noise[2 * (k * width + i) + 1] = parts[width + i];
       }
     }
     return noise;

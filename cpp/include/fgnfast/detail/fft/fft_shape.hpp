@@ -70,7 +70,7 @@ template <class Real>
 double fft_cost(FftShape shape, double column_cost = 0) {
   const auto groups = static_cast<double>(ceil_div(shape.kept_columns(), lanes<Real>));
   const auto blocks = static_cast<double>(ceil_div(shape.rows, 2 * lanes<Real>));
-  const auto padded_rows = static_cast<double>(round_up(shape.rows, 4));
+  const auto padded_rows = static_cast<double>(round_up(shape.rows, 8));
   return groups * (lane_fft_cost(shape.rows) + padded_rows * column_cost) +
          blocks * lane_fft_cost(shape.columns);
 }

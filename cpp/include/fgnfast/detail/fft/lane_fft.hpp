@@ -3,6 +3,7 @@
 #define FGNFAST_DETAIL_FFT_LANE_FFT_HPP
 
 #include <cstddef>
+#include <cstdint>
 #include <fgnfast/detail/simd/vector.hpp>
 
 // The build makes this private copy, in a namespace that the macro names (cmake/ThirdParty.cmake).
@@ -61,23 +62,34 @@ namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
-/// Unnormalised, in place. `scratch` holds as many cells as `cells`.
+/// The scratch memory of a transform holds this many cells more than its data.
+template <class Real>
+inline constexpr std::size_t scratch_slack = 4096 / sizeof(Cell<Real>);
+
+/// Unnormalised, in place.
 template <class Real>
 class LaneFft {
  public:
   explicit LaneFft(std::size_t length) : plan_(length) {}
 
   void forward(Cell<Real>* cells, Cell<Real>* scratch) const {
-    lent_scratch() = scratch;
+    lend(cells, scratch);
     plan_.exec(cells, Real(1), true);
   }
 
   void inverse(Cell<Real>* cells, Cell<Real>* scratch) const {
-    lent_scratch() = scratch;
+    lend(cells, scratch);
     plan_.exec(cells, Real(1), false);
   }
 
  private:
+  /// Half a page apart: a load waits for any recent store to the same place in another page, and
+  /// pocketfft's strides are often whole pages.
+  static void lend(const Cell<Real>* cells, Cell<Real>* scratch) {
+    const auto address = [](const void* cell) { return reinterpret_cast<std::uintptr_t>(cell); };
+    lent_scratch() = scratch + (address(cells) + 2048 - address(scratch)) % 4096 / sizeof(*cells);
+  }
+
   FGNFAST_POCKETFFT::detail::cfftp<Real> plan_;
 };
 

@@ -24,7 +24,7 @@ class AnyLaneFft {
     if (padded_ != length) tabulate_chirp();
   }
 
-  /// How many cells a transform works on. Its scratch holds as many.
+  /// How many cells a transform works on. Its scratch holds scratch_slack more.
   [[nodiscard]] std::size_t cells() const { return padded_; }
 
   void forward(Cell<double>* cells, Cell<double>* scratch) const {
@@ -64,7 +64,7 @@ class AnyLaneFft {
 
   void tabulate_chirp() {
     Buffer memory;
-    auto* const wrapped = memory.reserve<Cell<double>>(2 * padded_);
+    auto* const wrapped = memory.reserve<Cell<double>>(2 * padded_ + scratch_slack<double>);
     std::fill_n(wrapped, padded_, Cell<double>{0.0, 0.0});
     for (std::size_t t = 0; t < length_; ++t) {
       const auto c =
@@ -99,7 +99,9 @@ class LanePeriodogram {
         folding_(is_even() ? n / 2 : 1) {}
 
   [[nodiscard]] std::size_t bytes() const { return 48 * fft_.cells(); }
-  void reserve(Scratch& scratch) const { scratch.lanes.reserve<Cell<double>>(2 * side()); }
+  void reserve(Scratch& scratch) const {
+    scratch.lanes.reserve<Cell<double>>(2 * side() + scratch_slack<double>);
+  }
 
   /// |X[j]|^2 / n of `scale` times each row, for j from 0 to n / 2. It lives in scratch.lanes.
   [[nodiscard]] const Vector<double>* powers(const double* const* rows, double scale,

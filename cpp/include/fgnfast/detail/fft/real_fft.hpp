@@ -15,6 +15,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <fgnfast/detail/fft/fft_shape.hpp>
 #include <fgnfast/detail/fft/lane_fft.hpp>
 #include <fgnfast/detail/fft/twiddles.hpp>
@@ -61,7 +62,7 @@ class RealFft {
 
   /// x[t] = sum over k of X[k] exp(2 pi i k t / length), for t below `wanted`.
   ///
-  /// fill(group, cells) writes the group's X, one cell a row, and may run on to a multiple of 4.
+  /// fill(group, cells) writes the group's X, one cell a row, and may run on for 3 more.
   /// convert(samples) gives the Samples to store in `out`.
   /// The imaginary parts at frequency 0 and at Nyquist's are ignored.
   template <class Fill, class Convert>
@@ -76,12 +77,15 @@ class RealFft {
       prepare_output(group, out, wanted, team);
       along_rows_.inverse(cells, cells + side_stride());
       std::fill(cells + shape_.rows, cells + padded_rows(), zero());
-      scatter(group, cells, grid);
+      is_long() ? scatter<can_stream>(group, cells, grid) : scatter<false>(group, cells, grid);
     });
-    parallel_for(blocks_, team, [&](std::size_t block, std::size_t member) {
-      Cell<Real>* const cells = grid + block * block_stride();
-      along_columns_.inverse(cells, member_cells(scratch, member));
-      drain(block, cells, convert, out, wanted);
+    // Neighbouring blocks are stored together, since memory is slow to take lone cache lines.
+    const std::size_t run = is_long() ? 256 / sizeof(Samples) : 1;
+    parallel_for(ceil_div(blocks_, run), team, [&](std::size_t task, std::size_t member) {
+      const std::size_t end = std::min(blocks_, (task + 1) * run);
+      for (std::size_t block = task * run; block < end; ++block)
+        along_columns_.inverse(grid + block * block_stride(), member_cells(scratch, member));
+      drain(task * run, end, grid, convert, out, wanted);
     });
   }
 
@@ -133,6 +137,9 @@ class RealFft {
     return length() > 65536 ? team.for_work(length()) : Team();
   }
 
+  /// Whether the grid is too large to stay in any cache that one core can count on.
+  [[nodiscard]] bool is_long() const { return length() * sizeof(Real) > (std::size_t{1} << 21U); }
+
   static Cell<Real> zero() { return {Vector<Real>(Real(0)), Vector<Real>(Real(0))}; }
 
   [[nodiscard]] std::size_t padded_rows() const { return blocks_ * Samples::size; }
@@ -141,7 +148,7 @@ class RealFft {
   [[nodiscard]] std::size_t block_stride() const { return shape_.columns | 1U; }
   [[nodiscard]] std::size_t side_stride() const { return padded_rows() | 1U; }
   [[nodiscard]] std::size_t member_stride() const {
-    return std::max(2 * side_stride(), block_stride());
+    return std::max(2 * side_stride(), block_stride()) + scratch_slack<Real>;
   }
 
   Cell<Real>* member_cells(Scratch& scratch, std::size_t member) const {
@@ -169,30 +176,55 @@ class RealFft {
     }
   }
 
-  /// Stores a transformed block. `convert` is a copy, so that no store can seem to change it.
+  /// Stores transformed blocks. `convert` is a copy, so that no store can seem to change it.
   template <class Convert>
-  void drain(std::size_t block, const Cell<Real>* cells, const Convert convert, Real* out,
-             std::size_t wanted) const {
+  void drain(std::size_t first_block, std::size_t end_block, const Cell<Real>* grid,
+             const Convert convert, Real* out, std::size_t wanted) const {
     const std::size_t rows = shape_.rows;
-    const std::size_t first = block * Samples::size;
-    const std::size_t count = std::min(Samples::size, rows - first);
-    const std::size_t ahead = beyond_cache() ? look_ahead * rows : wanted;
+    const std::size_t stride = block_stride();
+    const std::size_t first = first_block * Samples::size;
+    const std::size_t count = std::min(rows, end_block * Samples::size) - first;
+    const bool streams = can_stream && is_long() && rows % Samples::size == 0 &&
+                         reinterpret_cast<std::uintptr_t>(out) % sizeof(Samples) == 0;
+    const std::size_t ahead = beyond_cache() && !streams ? look_ahead * rows : wanted;
+    const Cell<Real>* cells = grid + first_block * stride;
     for (std::size_t t = first; t < wanted; t += rows, ++cells) {
-      if (t + ahead + Samples::size < wanted) prefetch(out + t + ahead, Samples::size + 1);
-      Samples samples;
-      samples.part = {cells->r, cells->i};
-      convert(samples).store(out + t, std::min(count, wanted - t));
+      if (t + ahead + count < wanted) prefetch(out + t + ahead, count + 1);
+      const std::size_t end = std::min(t + count, wanted);
+      const Cell<Real>* cell = cells;
+      for (std::size_t at = t; at < end; at += Samples::size, cell += stride) {
+        Samples samples;
+        samples.part = {cell->r, cell->i};
+        samples = convert(samples);
+        if (streams && at + Samples::size <= end) {
+          store_streaming<Real>(samples.part[0], out + at);
+          store_streaming<Real>(samples.part[1], out + at + width);
+        } else {
+          samples.store(out + at, end - at);
+        }
+      }
     }
+    if (streams) finish_streaming();
   }
 
   /// Twiddles a group, turns it so that lanes are rows, and packs each two sets of rows a and b
   /// into a + ib, with its mirror image, as the transform along the columns wants it.
+  template <bool Streams>
   void scatter(std::size_t group, const Cell<Real>* cells, Cell<Real>* grid) const {
     const std::size_t columns = shape_.columns;
     const std::size_t first = group * width;
     for (std::size_t block = 0; block < blocks_; ++block, cells += Samples::size) {
-      Cell<Real>* const target = grid + block * block_stride();
-      prefetch_next_tile(group, block, grid);
+      const auto put = [target = grid + block * block_stride()](
+                           std::size_t column, Vector<Real> real, Vector<Real> imag)
+                           FGNFAST_INLINE_LAMBDA {
+                             if constexpr (Streams) {
+                               store_streaming<Real>(real, &target[column].r);
+                               store_streaming<Real>(imag, &target[column].i);
+                             } else {
+                               target[column] = {real, imag};
+                             }
+                           };
+      if constexpr (!Streams) prefetch_next_tile(group, block, grid);
       const auto twiddle = twiddles_.from(group, block * Samples::size);
       ComplexTile a;
       ComplexTile b;
@@ -208,13 +240,14 @@ class RealFft {
       for (std::size_t lane = 0; lane < width; ++lane) {
         const std::size_t column = first + lane;
         if (column != 0 && 2 * column < columns) {
-          target[column] = {a.real[lane] - b.imag[lane], a.imag[lane] + b.real[lane]};
-          target[columns - column] = {a.real[lane] + b.imag[lane], b.real[lane] - a.imag[lane]};
+          put(column, a.real[lane] - b.imag[lane], a.imag[lane] + b.real[lane]);
+          put(columns - column, a.real[lane] + b.imag[lane], b.real[lane] - a.imag[lane]);
         } else if (2 * column <= columns) {
-          target[column] = {a.real[lane], b.real[lane]};
+          put(column, a.real[lane], b.real[lane]);
         }
       }
     }
+    if constexpr (Streams) finish_streaming();
   }
 
   /// The inverse of scatter.

@@ -134,6 +134,22 @@ FGNFAST_INLINE Vector<T> reversed(Vector<T> values) {
   return reversed(values, std::make_index_sequence<lanes<T>>());
 }
 
+template <std::uint32_t... Pick, std::size_t... Lane>
+FGNFAST_INLINE Vector<float> in_fours(Vector<float> a, Vector<float> b,
+                                      std::index_sequence<Lane...> /*lanes*/) {
+  constexpr std::array<std::uint32_t, 4> picks{(Pick / 4 * lanes<float> + Pick % 4)...};
+  return shuffled<float, (Lane / 4 * 4 + picks[Lane % 4])...>(a, b);
+}
+
+/// The same choice in every four lanes: 0 to 3 are those of a, and 4 to 7 those of b. As floats,
+/// since x86 has more shuffles for them.
+template <std::uint32_t... Pick>
+FGNFAST_INLINE Vector<std::uint32_t> in_fours(Vector<std::uint32_t> a, Vector<std::uint32_t> b) {
+  return xsimd::bitwise_cast<std::uint32_t>(
+      in_fours<Pick...>(xsimd::bitwise_cast<float>(a), xsimd::bitwise_cast<float>(b),
+                        std::make_index_sequence<lanes<float>>()));
+}
+
 /// A square of values, one vector a row.
 template <class T>
 using Tile = std::array<Vector<T>, lanes<T>>;
@@ -196,13 +212,33 @@ FGNFAST_INLINE Vector<std::uint64_t> multiply_low_halves(Vector<std::uint64_t> a
 #endif
 }
 
-/// The high 32 bits of each lane in its low half, and anything in the other. More of a processor's
-/// units can shuffle than can shift.
-FGNFAST_INLINE Vector<std::uint64_t> high_halves(Vector<std::uint64_t> values) {
-#if FGNFAST_VECTOR_BITS == 256
-  return _mm256_shuffle_epi32(values, 0xF5);
+/// a ^ b ^ c, in one instruction where there is one.
+FGNFAST_INLINE Vector<std::uint32_t> xor_of(Vector<std::uint32_t> a, Vector<std::uint32_t> b,
+                                            Vector<std::uint32_t> c) {
+#if FGNFAST_VECTOR_BITS == 512
+  return _mm512_ternarylogic_epi32(a, b, c, 0x96);
 #else
-  return values >> 32;
+  return a ^ (b ^ c);
+#endif
+}
+
+/// Whether store_streaming goes past the caches. With AVX-512 that was measured to gain nothing.
+inline constexpr bool can_stream = FGNFAST_VECTOR_BITS == 256;
+
+/// Writes to aligned memory without reading its cache line first. Other threads see the values only
+/// after finish_streaming().
+template <class T>
+FGNFAST_INLINE void store_streaming(Vector<T> values, void* to) {
+#if FGNFAST_VECTOR_BITS == 256
+  _mm256_stream_pd(static_cast<double*>(to), xsimd::bitwise_cast<double>(values));
+#else
+  values.store_aligned(static_cast<T*>(to));
+#endif
+}
+
+FGNFAST_INLINE void finish_streaming() {
+#if FGNFAST_VECTOR_BITS == 256
+  _mm_sfence();
 #endif
 }
 

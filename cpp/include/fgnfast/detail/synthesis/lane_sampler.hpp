@@ -32,7 +32,9 @@ class LaneSampler {
 
   [[nodiscard]] std::size_t table_size() const { return padded() * width; }
   [[nodiscard]] std::size_t bytes() const { return 48 * half_; }
-  void reserve(Scratch& scratch) const { scratch.lanes.reserve<Cell<Real>>(2 * padded()); }
+  void reserve(Scratch& scratch) const {
+    scratch.lanes.reserve<Cell<Real>>(2 * padded() + scratch_slack<Real>);
+  }
 
   /// As in SpectralSampler, for the first `count` lanes from spectrum_of(lane), and 1 means all.
   template <class SpectrumOf>
@@ -74,9 +76,9 @@ class LaneSampler {
     auto* const cells = scratch.lanes.data<Cell<Real>>();
     Cell<Real>* const spare = cells + padded();
     if (out.count > 1) {
-      random.fill<Real>(cells, half_ + 1, true);
+      random.fill<Real>(cells, half_ + 1, {0, 1, Across::paths});
     } else {
-      random.fill<Real>(spare, ceil_div(half_ + 1, width), false);
+      random.fill<Real>(spare, ceil_div(half_ + 1, width), {0, width, Across::rising_draws});
       const auto* const draws = scratch.lanes.data<Real>() + 2 * width * padded();
       for (std::size_t k = 0; k <= half_; ++k) {
         const Real* const draw = draws + k / width * 2 * width + k % width;

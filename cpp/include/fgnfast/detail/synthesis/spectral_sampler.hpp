@@ -154,12 +154,12 @@ class SpectralSampler {
                   Cell<Real>* cells) const {
     const FftShape shape = fft_.shape();
     const std::size_t column = group * width;
-    random.fill(
-        cells, shape.rows,
-        [shape, column](std::size_t row) {
-          return RandomPath::Run{shape.frequency(column, row), shape.mirrored(row)};
-        },
-        table + place(column, 0));
+    const std::size_t middle = ceil_div(shape.rows, 2);  // the first mirrored row
+    random.fill(cells, middle, {column, shape.columns, Across::rising_draws},
+                table + place(column, 0));
+    random.fill(cells + middle, shape.rows - middle,
+                {shape.frequency(column, middle), shape.columns, Across::falling_draws},
+                table + place(column, middle));
   }
 
   RealFft<Real> fft_;
