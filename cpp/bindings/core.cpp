@@ -81,5 +81,6 @@ PYBIND11_MODULE(_core, module) {
   bindings::bind_likelihood(module);
   bindings::bind_analysis(module);
   bindings::bind_validation(module);
+  bindings::bind_constancy(module);
   bindings::bind_records(module);
 }

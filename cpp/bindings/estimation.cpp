@@ -79,7 +79,7 @@ void bind_estimation(py::module_& module) {
     std::transform(scales.begin(), scales.end(), std::back_inserter(key), key_part);
     const fgnfast::DfaOptions options{scales, order, overlap, q};
     const auto results = estimate_rows(level().estimation->dfa, x, options, std::move(key), run);
-    const std::size_t count = results.empty() || results[0].scales.empty()
+    const std::size_t count = results.empty()
                                   ? level().estimation->dfa_scales(row_length(x), options).size()
                                   : results[0].scales.size();
     return to_table(results, q.size() * (1 + count),

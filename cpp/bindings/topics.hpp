@@ -20,6 +20,7 @@ void bind_estimation(pybind11::module_& module);
 void bind_likelihood(pybind11::module_& module);
 void bind_analysis(pybind11::module_& module);
 void bind_validation(pybind11::module_& module);
+void bind_constancy(pybind11::module_& module);
 void bind_records(pybind11::module_& module);
 
 }

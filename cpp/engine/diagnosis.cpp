@@ -3,6 +3,7 @@
 #include <fgnfast/analyze.hpp>
 #include <fgnfast/beran.hpp>
 #include <fgnfast/detail/validation/coarse_scales.hpp>
+#include <fgnfast/detail/validation/constancy/constancy_model.hpp>
 #include <fgnfast/farima_whittle.hpp>
 #include <fgnfast/normality.hpp>
 #include <fgnfast/periodogram.hpp>
@@ -83,7 +84,10 @@ extern "C" const Diagnosis* FGNFAST_JOIN(engine_diagnosis_, FGNFAST_ISA)() {
       fitted_spectrum,
       coarse_scales,
       normality_simulations,
-      fgnfast::detail::normality_pvalue};
+      fgnfast::detail::normality_pvalue,
+      [](const auto& rolling, const auto& estimator, auto& kept, const Execution& execution) {
+        return fgnfast::detail::ConstancyModel(rolling, estimator, Team(execution)).test(kept);
+      }};
   return &table;
 }
 

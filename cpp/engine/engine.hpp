@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <fgnfast/analysis.hpp>
+#include <fgnfast/detail/validation/constancy/request.hpp>
 #include <fgnfast/estimator_options.hpp>
 #include <fgnfast/execution.hpp>
 #include <fgnfast/farima_parameters.hpp>
@@ -166,6 +167,9 @@ struct Diagnosis {
                                     const double* density, const Execution&);
   Values (*normality_simulations)(const Process&, std::size_t n, const Execution&);
   double (*normality_pvalue)(const double* x, std::size_t n, const Values& simulated);
+  fgnfast::ConstancyTest (*constancy)(const fgnfast_constancy::RollingSeries&,
+                                      const fgnfast_constancy::WindowEstimator&,
+                                      fgnfast_constancy::KeptSimulations&, const Execution&);
 };
 
 struct Level {

@@ -122,20 +122,31 @@ def windows(arguments):
     rows, n = [], 2**14
     view = "windows = numpy.lib.stride_tricks.sliding_window_view(x, 252)"
     apply = "pandas.Series(x[:271]).rolling(252).apply(lambda w: hurst.compute_Hc(w, kind='change')[0], raw=True)"
-    ours, fft, slow = race(
+    ours, prices, fft, slow = race(
         on_series(arguments.folder, n, "fgnfast", "fgnfast.rolling(x, 252)"),
+        on_series(
+            arguments.folder,
+            n,
+            "fgnfast",
+            "fgnfast.rolling(p, 252, kind='price')",
+            setup="p = numpy.exp(x.cumsum() / 1000)",
+        ),
         on_series(arguments.folder, n, "scipy.fft", "scipy.fft.rfft(windows)", setup=view),
         on_series(arguments.folder, n, "pandas, hurst", apply),
         budget=2,
     )
     slow.nanoseconds *= (n - 251) / 20  # it is timed on 20 windows
-    rows.append(
-        [
-            "`rolling`, windows of 252",
-            f"`scipy.fft.rfft` of them: {ns(fft)}",
-            f"{ns(ours)}: our time {judged(ours.nanoseconds / fft.nanoseconds, ceiling=1.2)}",
-        ]
-    )
+    for name, found in {
+        "`rolling`, windows of 252 prices": prices,
+        "`rolling`, windows of 252": ours,
+    }.items():
+        rows.append(
+            [
+                name,
+                f"`scipy.fft.rfft` of them: {ns(fft)}",
+                f"{ns(found)}: our time {judged(found.nanoseconds / fft.nanoseconds, ceiling=1.2)}",
+            ]
+        )
     rows.append(
         [
             "",

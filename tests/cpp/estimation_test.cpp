@@ -214,6 +214,36 @@ TEST(rolling_equals_the_estimate_of_each_window) {
   }
 }
 
+TEST(rolling_over_prices_refuses_only_the_windows_that_grow_at_one_rate) {
+  const auto returns = fgnfast::fgn(200, 0.7, 1);
+  std::vector<double> prices{100};
+  for (std::size_t t = 0; t < returns.size(); ++t)
+    prices.push_back(prices.back() * (t >= 80 && t < 130 ? 1.003 : std::exp(returns[t] / 100)));
+  fgnfast::WhittleOptions options;
+  options.kind = fgnfast::Kind::price;
+  fgnfast::WhittleEstimator plan(41, options);
+  const auto found = fgnfast::rolling(plan, prices);
+  for (std::size_t k = 0; k < found.size(); ++k) {
+    const bool is_line = k >= 80 && k <= 90;
+    CHECK(std::isnan(found[k].hurst) == is_line);
+    if (!is_line) CHECK(found[k].hurst == plan.estimate(&prices[k]).hurst);
+  }
+}
+
+TEST(an_unusable_window_has_fields_of_the_usual_sizes) {
+  auto x = fgnfast::fgn(65, 0.7, 1);
+  x[0] = std::nan("");
+  fgnfast::DfaEstimator dfa(64);
+  const auto slopes = fgnfast::rolling(dfa, x);
+  CHECK(slopes[0].scales == slopes[1].scales);
+  CHECK(std::isnan(slopes[0].alpha.at(0)));
+  CHECK(slopes[0].fluctuation.size() == slopes[1].fluctuation.size());
+  fgnfast::LikelihoodEstimator likelihood(64);
+  CHECK(std::isnan(fgnfast::rolling(likelihood, x)[0].coefficients.at(0)));
+  fgnfast::FarimaEstimator farima(64, {1, 0});
+  CHECK(std::isnan(fgnfast::rolling(farima, x)[0].process.ar.at(0)));
+}
+
 TEST(dfa_of_a_ramp_is_what_a_line_leaves_of_a_parabola) {
   std::vector<double> x(203);
   std::iota(x.begin(), x.end(), 0.0);

@@ -79,6 +79,10 @@ TEST(every_function_takes_pointers_and_ranges_of_either_type) {
   takes_every_input([](const auto&... x) { return fgnfast::Prediction(x..., 5).mean().back(); });
   fgnfast::WhittleEstimator plan(50);
   takes_every_input([&](const auto&... x) { return fgnfast::rolling(plan, x..., 3).back().hurst; });
+  // NOLINTNEXTLINE(modernize-avoid-c-arrays): it is what is tested
+  const double array[56] = {1, 5, 2, 8, 3, 1, 4};
+  CHECK(fgnfast::rolling(plan, array).size() == 7);
+  CHECK(fgnfast::rolling(plan, array, 3).size() == 3);
 }
 
 TEST(every_estimator_reads_paths_and_prices) {

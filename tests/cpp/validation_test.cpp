@@ -48,3 +48,28 @@ TEST(tests_of_fit_reject_what_is_not_fgn) {
   CHECK(check::refuses("the second half of x is constant", [&] { fgnfast::stationarity_test(x); }));
   CHECK(check::refuses("at least 32", [&] { fgnfast::stationarity_test(x.data(), 31); }));
 }
+
+TEST(the_test_of_constancy_finds_a_change_and_no_other) {
+  const auto make = [](double hurst, std::uint64_t seed) {
+    return fgnfast::fgn(360, hurst, seed, {fgnfast::Method::exact});
+  };
+  std::vector<double> x = make(0.3, 1);
+  fgnfast::WhittleEstimator plan(120);
+  const fgnfast::ConstancyTest steady = fgnfast::constancy_test(plan, x, 60);
+  CHECK(steady.pvalue > 0.01);
+  CHECK(steady.band.low < 0.3);
+  CHECK(steady.band.high > 0.3);
+  CHECK(steady.findings.empty());
+  CHECK(steady.frozen == 0);
+  std::copy_n(make(0.9, 2).begin(), 120, x.begin() + 120);
+  CHECK(fgnfast::constancy_test(plan, x.data(), x.size(), 60, {2}).pvalue < 0.01);
+  x = make(0.3, 1);
+  x[20] = 40;
+  std::fill_n(x.begin() + 200, 100, 0.0);
+  const fgnfast::ConstancyTest faulty = fgnfast::constancy_test(plan, x, 60);
+  CHECK(faulty.frozen == 100);
+  CHECK(faulty.left_out == std::vector<std::size_t>{3});
+  CHECK(std::count(faulty.findings.begin(), faulty.findings.end(), fgnfast::Finding::outliers) ==
+        1);
+  CHECK(check::refuses("two windows", [&] { fgnfast::constancy_test(plan, x, 300); }));
+}

@@ -41,6 +41,9 @@ def constancy():
     def middle_third(maker):
         return np.where(abs(maker.time / maker.n - 0.5) < 1 / 6, maker.fgn(0.8), maker.fgn(0.55))
 
+    def halted(maker):
+        return np.where(abs(maker.time - 2000) < 150, 0, maker.fgn(0.55))
+
     cases = [
         ("fGn, H = 0.1", lambda m: m.fgn(0.1), 4096, 252, "whittle"),
         ("fGn, H = 0.2", lambda m: m.fgn(0.2), 4096, 252, "whittle"),
@@ -50,6 +53,7 @@ def constancy():
         ("fGn, H = 0.7", lambda m: m.fgn(0.7), 1024, 252, "local_whittle"),
         ("fGn, H = 0.7", lambda m: m.fgn(0.7), 1024, 252, "dfa"),
         ("GARCH returns", Maker.garch, 4096, 252, "whittle"),
+        ("H = 0.55, with a halt of 299 values", halted, 4096, 252, "whittle"),
         ("H = 0.55, and 0.8 in the middle third", middle_third, 4096, 252, "whittle"),
         ("the same", middle_third, 4096, 512, "whittle"),
     ]
@@ -57,7 +61,7 @@ def constancy():
     for name, recipe, n, window, estimator in cases:
         curves = (
             fgnfast.rolling(x, window, estimator=estimator)
-            for x in recipe(Maker(name, n, 1000 if name.startswith("fGn") else 300))
+            for x in recipe(Maker(name, n, 3000 if name.startswith("fGn") else 500))
         )
         rejected = np.mean([curve.constancy_test(workers=-1).pvalue <= 0.05 for curve in curves])
         rows.append([name, f"{n:,}", window, f"`{estimator}`", f"{rejected:.1%}"])

@@ -12,7 +12,6 @@
 #include <fgnfast/rows.hpp>
 #include <fgnfast/series_view.hpp>
 #include <fgnfast/workspace.hpp>
-#include <limits>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -44,6 +43,8 @@ class Estimator {
   [[nodiscard]] std::size_t size() const {
     return model_->size() + (reading_.takes_steps() ? 1 : 0);
   }
+  /// How it reads them.
+  [[nodiscard]] Kind kind() const { return reading_.kind; }
   /// The memory that the plan holds now, its own workspace included.
   [[nodiscard]] std::size_t bytes() const { return model_->bytes() + workspace_.bytes(); }
   /// The scratch memory that the members without a Workspace argument use.
@@ -135,9 +136,7 @@ void Estimator<Outcome>::estimate_rows(Rows<const Real> x, Result* results, Work
                                    scratch, schedule.team_of(slot));
       } catch (const std::invalid_argument& error) {
         if (!goes_on) throw InvalidSeries(error.what(), row);
-        constexpr double nan = std::numeric_limits<double>::quiet_NaN();
-        results[row] = {};
-        static_cast<Estimate&>(results[row]) = {nan, nan, nan, model_->size(), false};
+        results[row] = model_->unusable();
       }
     }
   });
@@ -155,6 +154,11 @@ std::uint32_t Estimator<Outcome>::fit_group(Rows<const Real> x, Result* results,
   const std::size_t n = size();
   auto* const copies = scratch.input.data<double>();
   try {
+    if (x.stride != 0 && x.stride < n && !reading_.may_hold_line(x, n)) {
+      // Rows that overlap share their steps and logarithms.
+      reading_.read(x.data, (x.count - 1) * x.stride + n, copies);
+      return model_->fit_group({copies, x.count, x.stride}, results, scratch);
+    }
     for (std::size_t row = 0; row < x.count; ++row)
       reading_.read(x.row(row, n), n, copies + row * n);
   } catch (const std::invalid_argument&) {

@@ -9,6 +9,7 @@
 #include <fgnfast/autocovariance.hpp>
 #include <fgnfast/beran.hpp>
 #include <fgnfast/brent.hpp>
+#include <fgnfast/constancy.hpp>
 #include <fgnfast/dfa.hpp>
 #include <fgnfast/estimate.hpp>
 #include <fgnfast/estimator.hpp>

@@ -3,9 +3,11 @@
 #define FGNFAST_FIT_TEST_HPP
 
 #include <cstddef>
+#include <fgnfast/analysis.hpp>
 #include <fgnfast/estimate.hpp>
 #include <fgnfast/kind.hpp>
 #include <optional>
+#include <vector>
 
 namespace fgnfast {
 
@@ -31,6 +33,22 @@ struct FitTest {
 struct StationarityTest : FitTest {
   Estimate first;
   Estimate second;
+};
+
+/// `statistic` is the farthest that a window's H lies from `hurst`. `pvalue` is at least 0.0025.
+struct ConstancyTest : FitTest {
+  /// The mean of the windows' estimates.
+  double hurst = 0;
+  /// What the whole curve stays inside 95% of the time, if H is constant.
+  Interval band;
+  /// How many values lie in runs of ten or more that are equal, or on one line.
+  std::size_t frozen = 0;
+  /// Windows that have an estimate, but are not tested: so much of each is missing or frozen that
+  /// it has under half the real values of a typical one.
+  std::vector<std::size_t> left_out;
+  /// What the series has that can pass for a change of H: outliers, a cycle, a trend or another
+  /// kind.
+  std::vector<Finding> findings;
 };
 
 }

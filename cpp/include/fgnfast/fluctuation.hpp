@@ -28,7 +28,7 @@ struct Fluctuation : Estimate {
   std::vector<std::size_t> scales;
   /// F at each scale, for one q after another.
   std::vector<double> fluctuation;
-  /// The classical slope of log F against log scale, for each q. Above 1, the series is a path.
+  /// The classical slope of log F against log scale, for each q. For a path it is about H + 1.
   std::vector<double> alpha;
 };
 

@@ -11,10 +11,17 @@
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
 
+namespace detail {
+
+/// An array counts as a range, so that a number after it is the step.
+template <class Pointer>
+using IfNoArray = std::enable_if_t<!std::is_array_v<std::remove_reference_t<Pointer>>, int>;
+
+}
+
 /// Window k holds the plan's size() values from x[k * step]. One that cannot be used, since it is
 /// constant or holds NaN, gets NaN. Memory grows with the series, and not with the window.
-template <class Result, class Range, IfSeries<Range> = 0,
-          std::enable_if_t<!std::is_array_v<Range>, int> = 0>
+template <class Result, class Range, IfSeries<Range> = 0>
 std::vector<Result> rolling(Estimator<Result>& plan, const Range& x, std::size_t step = 1,
                             const Execution& execution = {}) {
   if (step == 0) throw std::invalid_argument("step must be at least 1, got 0");
@@ -28,7 +35,8 @@ std::vector<Result> rolling(Estimator<Result>& plan, const Range& x, std::size_t
   return SeriesView(x).visit(over_windows);
 }
 
-template <class Result, class Pointer = const double*, IfPointer<Pointer> = 0>
+template <class Result, class Pointer = const double*, IfPointer<Pointer> = 0,
+          detail::IfNoArray<Pointer> = 0>
 std::vector<Result> rolling(Estimator<Result>& plan, Pointer&& x, std::size_t n,
                             std::size_t step = 1, const Execution& execution = {}) {
   return rolling(plan, SeriesView(x, n), step, execution);

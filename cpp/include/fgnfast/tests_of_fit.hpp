@@ -3,6 +3,7 @@
 #ifndef FGNFAST_TESTS_OF_FIT_HPP
 #define FGNFAST_TESTS_OF_FIT_HPP
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <fgnfast/beran.hpp>
@@ -24,6 +25,9 @@ namespace detail {
 inline std::vector<double> noise_to_test(const SeriesView& x, const FitTestOptions& options,
                                          std::size_t parts = 1) {
   const FarimaOrder order = options.farima.value_or(FarimaOrder{});
+  if (const std::size_t most = std::max(order.ar, order.ma); most > max_farima_order)
+    reject("farima's ar and ma must each be at most " + std::to_string(max_farima_order),
+           static_cast<double>(most));
   return x.visit([&](auto* values, std::size_t n) {
     return noise_of(values, n, options.kind, parts * farima_points(order.ar, order.ma));
   });

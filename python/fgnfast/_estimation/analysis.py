@@ -6,7 +6,7 @@ import dataclasses
 import functools
 import math
 import textwrap
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,6 +14,7 @@ import numpy as np
 from .._result import Result
 from .._types import PerSeries
 from .advice import NOUNS, Figures
+from .labels import place_of
 from .results import ProfiledEstimate
 
 if TYPE_CHECKING:
@@ -84,11 +85,18 @@ class Analysis(ProfiledEstimate):
     _labels: tuple[Hashable, ...] = dataclasses.field(repr=False, kw_only=True, default=())
 
     def __getitem__(self, which: Any) -> Analysis:
+        self._require_batch()
+        return self._at(place_of(which, self._labels))
+
+    def __iter__(self) -> Iterator[Analysis]:
+        self._require_batch()
+        return map(self._at, range(len(self.hurst)))
+
+    def _require_batch(self) -> None:
         if np.ndim(self.hurst) == 0:
             raise TypeError("this is the analysis of one series, not of a batch")
-        index = self._labels.index(which) if which in self._labels else which
-        if isinstance(index, str):
-            raise KeyError(which)
+
+    def _at(self, index: Any) -> Analysis:
         index = index if isinstance(index, tuple) else (index,)
         fields = (self.hurst, self.stderr, self.std, self.n, self.at_bound, self.kind)
         picked = [np.asarray(field)[index] for field in fields]
@@ -133,8 +141,7 @@ class Analysis(ProfiledEstimate):
 
     def table(self, rows: int | None = None) -> str:
         """Return a line for each series of a batch, or for its first `rows`."""
-        if np.ndim(self.hurst) == 0:
-            raise TypeError("this is the analysis of one series, not of a batch")
+        self._require_batch()
         indices = list(np.ndindex(self.hurst.shape))
         names = [str(label) for label in self._labels] or [
             ", ".join(map(str, index)) for index in indices

@@ -10,13 +10,14 @@ from numpy.typing import ArrayLike
 
 from .. import _backend
 from .._arguments import checks, limits
-from .._arguments.series import Levels, is_table, time_axis
+from .._arguments.series import Levels, time_axis
 from .._types import Doubles, GapPolicy, Kind
 from . import advice, fitting
 from .advice import Figures
 from .analysis import Analysis, Finding
 from .blocks import Fitted, in_blocks
 from .diagnosis import ANALYSIS_BYTES
+from .labels import series_labels
 
 
 def analyze(
@@ -84,12 +85,6 @@ def analyze(
     kinds: Any = np.array(
         [checks.KINDS[found["kind"]] if found else "" for found in figures], "U5"
     ).reshape(batch)
-    table_x: Any = x
-    labels = (
-        tuple(table_x.columns if axis in (0, -2) else getattr(x, "index", ()))
-        if is_table(x)
-        else ()
-    )
     return Analysis(
         hurst,
         stderr,
@@ -100,7 +95,7 @@ def analyze(
         _nested([_findings(found) for found in figures], batch),
         _rungs=fitting.rungs_of(table, rows),
         _figures=_nested(figures, batch),
-        _labels=labels,
+        _labels=series_labels(x, axis),
     )
 
 

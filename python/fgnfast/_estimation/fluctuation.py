@@ -149,13 +149,20 @@ def dfa(
 
 def _warn_at_bounds(found: Fluctuation, kind: str, x: Any, axis: Any) -> None:
     at_bound = found.at_bound
-    if kind == "noise" and np.array_equal(found.q, 2) and np.any(steep := found.alpha > 1):
+    # At small scales fGn itself has an alpha above 1, but not an H that may be 1.
+    may_be_path = at_bound | (found.confidence_interval()[1] >= 1)
+    if (
+        kind == "noise"
+        and np.array_equal(found.q, 2)
+        and np.any(steep := (found.alpha > 1) & may_be_path)
+    ):
         which = (
             f" in {np.count_nonzero(steep)} of {np.size(steep)} series" if np.ndim(steep) else ""
         )
         warn(
-            f"alpha is above 1{which}, so the series is a path, or has a trend: as a path its H "
-            f"is about alpha - 1. Pass {option('kind', 'path')} for that H and its interval.",
+            f"alpha is above 1{which}, so the series {'is' if np.all(at_bound | np.logical_not(steep)) else 'may be'} "
+            "a path, or noise with a trend. As a path its H is about alpha - 1: "
+            f"pass {option('kind', 'path')} for that H and its interval.",
             BoundWarning,
         )
         at_bound = at_bound & np.logical_not(steep)
@@ -173,7 +180,8 @@ def quiet_dfa(
     q: Any = 2,
 ) -> Fluctuation:
     options, is_one = _options(scales, order, overlap, q), np.ndim(q) == 0
-    table, noise = fit_noise(_backend.core.dfa, x, kind, axis, run, options, limits.MIN_POINTS)
+    fewest = limits.MIN_POINTS * (1 if options[0] else options[1] + 1)
+    table, noise = fit_noise(_backend.core.dfa, x, kind, axis, run, options, fewest)
     powers, sizes = options[3], _sizes(noise.shape[-1], options).copy()
     middle = fitting.SHARED_COLUMNS + len(powers)
     *batch, n = noise.shape
@@ -195,9 +203,11 @@ def quiet_dfa(
 
 
 def _options(scales: Any, order: Any, overlap: Any, q: Any) -> _Options:
+    if (order := checks.whole(order, "order", -(2**63))) not in (1, 2, 3):
+        raise ValueError(f"order must be 1, 2 or 3, got {order}")
     return (
         () if scales is None else _checked_sizes(scales),
-        min(checks.whole(order, "order"), 2**31),
+        order,
         checks.flag(overlap, "overlap"),
         (checks.real(q, "q"),) if np.ndim(q) == 0 else _checked_powers(q),
     )

@@ -107,11 +107,14 @@ class Design(NamedTuple):
     degree: int = 0
     regressors: ArrayLike | None = None
     tol: float = limits.DEFAULT_TOLERANCE
+    #: As "omit" does, under any policy for series that cannot be used.
+    bridges_gaps: bool = False
 
 
 def quiet_mle(x: Any, axis: Any, model: Design, nan_policy: str, workers: int) -> MleEstimate:
-    kind, times, has_error, degree, regressors, tol = model
-    run, gaps = fitting.checked_run(workers, nan_policy, True), nan_policy == "omit"
+    kind, times, has_error, degree, regressors, tol, bridges_gaps = model
+    run, gaps = fitting.checked_run(workers, nan_policy, True), bridges_gaps or nan_policy == "omit"
+    nan_policy = "omit" if gaps and nan_policy == "raise" else nan_policy
 
     def fit(block: Any, block_axis: Any) -> Fitted:
         levels, rows = None, block

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import dataclasses
 import importlib
-import re
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arguments import arrays, checks, limits
-from .._arguments.series import is_table, time_axis, time_last
+from .._arguments.series import Levels, time_axis, time_last
 from .._types import Doubles, GapPolicy, Integers, Kind, PerSeries
-from .._warnings import BoundWarning, warn
+from .._warnings import BoundWarning, DataWarning, warn
 from .._wording import option
+from . import labels
 from .advice import call_analyze
 from .constancy import ConstancyTest, constancy_of
 from .results import Estimate, profile_ends
@@ -24,11 +25,12 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-@dataclasses.dataclass(frozen=True, eq=False)
+@dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class RollingEstimate(Estimate):
     """An `Estimate` with an entry for each window, along the last axis of its fields.
 
-    For several series, ``estimate[i]``, or ``estimate[column]`` for a DataFrame, is that of one.
+    For several series, ``estimate[i]``, or ``estimate[column]`` for a DataFrame, is that of one, and
+    a loop gives each in turn.
 
     Attributes
     ----------
@@ -49,15 +51,41 @@ class RollingEstimate(Estimate):
     def _ends(self, errors: float) -> tuple[PerSeries, PerSeries]:
         return super()._ends(errors) if self._rungs is None else profile_ends(self._rungs, errors)
 
+    def __repr__(self) -> str:
+        *batch, count = self.hurst.shape
+        usable = self.hurst[~np.isnan(self.hurst)]
+        each = f" in each of {np.prod(batch):,} series" if batch else ""
+        found = f"H from {usable.min():.2f} to {usable.max():.2f}" if usable.size else "no estimate"
+        lacking = (
+            f", NaN in {self.hurst.size - usable.size:,}"
+            if 0 < usable.size < self.hurst.size
+            else ""
+        )
+        return f"<RollingEstimate: {count:,} windows of {self.window:,}{each}, {found}{lacking}>"
+
     def __getitem__(self, which: Any) -> RollingEstimate:
+        self._require_batch()
+        return self._at(labels.place_of(which, self._columns))
+
+    def __iter__(self) -> Iterator[RollingEstimate]:
+        self._require_batch()
+        return map(self._at, range(len(self.hurst)))
+
+    def _require_batch(self) -> None:
         if self.hurst.ndim == 1:
             raise TypeError("this is the estimate of one series: index its fields, such as .hurst")
-        if which not in self._columns and isinstance(which, str):
-            raise KeyError(which)
-        row = self._columns.index(which) if which in self._columns else which
+
+    def _at(self, row: Any) -> RollingEstimate:
+        if np.size(row) >= self.hurst.ndim:
+            raise IndexError(f"{row} picks a window, not a series: index a field, such as .hurst")
         names = ("hurst", "stderr", "std", "n", "at_bound", "fit_pvalue", "_series", "_rungs")
         picked = {name: getattr(self, name)[row] for name in names if np.ndim(getattr(self, name))}
         return dataclasses.replace(self, **picked, _columns=())
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the fields as plain Python values, fit for JSON, and a DataFrame's `columns` as text."""
+        columns = {"columns": [str(label) for label in self._columns]} if self._columns else {}
+        return {**super().to_dict(), **columns}
 
     def to_frame(self, level: float = 0.95) -> Any:
         """Return a DataFrame with `hurst`, `stderr`, `low` and `high`, labelled by each window's last index.
@@ -67,11 +95,7 @@ class RollingEstimate(Estimate):
         pandas = importlib.import_module("pandas")
         if self.hurst.ndim > 1:
             names = self._columns or range(len(self.hurst))
-            parts = [
-                dataclasses.replace(self, _columns=())[row].to_frame(level)
-                for row in range(len(names))
-            ]
-            return pandas.concat(parts, axis=1, keys=names)
+            return pandas.concat([one.to_frame(level) for one in self], axis=1, keys=names)
         low, high = self.confidence_interval(level)
         return pandas.DataFrame(
             {"hurst": self.hurst, "stderr": self.stderr, "low": low, "high": high}, self._labels()
@@ -85,7 +109,8 @@ class RollingEstimate(Estimate):
         Warns
         -----
         FitWarning
-            If the series has outliers, a cycle or a trend, which can pass for a change of H.
+            If the series has outliers, a cycle or a trend, which can pass for a change of H, or
+            stretches where it stands still.
         """
         if self.hurst.ndim > 1:
             raise ValueError("this needs one series: pick it, as in estimate[0]")
@@ -93,13 +118,23 @@ class RollingEstimate(Estimate):
 
     def plot(self, ax: Axes | None = None, *, workers: int = 1) -> Axes:
         """Draw H with its interval, and the band and p-value of `constancy_test`, on `ax` or a new figure."""
-        return self._plot(ax, self._labels(), self.constancy_test(workers=workers))
+        times = labels.as_times(self._labels())
+        return self._plot(
+            ax, self.ends if times is None else times, self.constancy_test(workers=workers)
+        )
 
-    def _plot(self, ax: Axes | None, labels: Any, test: ConstancyTest) -> Axes:
+    def _plot(self, ax: Axes | None, times: Any, test: ConstancyTest) -> Axes:
         from .._plots import over_time
 
         return over_time.curve(
-            labels, self.hurst, self.confidence_interval(), test.band, test.pvalue, self.window, ax
+            times,
+            self.hurst,
+            self.confidence_interval(),
+            test.band,
+            test.pvalue,
+            test.left_out,
+            self.window,
+            ax,
         )
 
     def _labels(self) -> Any:
@@ -122,7 +157,7 @@ def rolling(
     Parameters
     ----------
     x : array_like
-        One series or several.
+        One series or several, with the oldest value first.
     window : int
         Values of `x` in each window: at least 16, or 32 for "dfa", and one more for a path or prices.
     step : int
@@ -140,6 +175,11 @@ def rolling(
     -------
     RollingEstimate
 
+    Warns
+    -----
+    DataWarning
+        If no window can be used, or the dates of `x` are out of order.
+
     Examples
     --------
     >>> import fgnfast
@@ -150,28 +190,36 @@ def rolling(
     fewest = limits.MIN_POINTS * (1 + (estimator == "dfa")) + (
         checks.choice(kind, "kind", checks.KINDS) > 0
     )
-    windows = Windows(
-        checks.whole(window, "window", fewest), checks.whole(step, "step", 1), kind, estimator
-    )
-    checks.nan_policy(nan_policy, estimator == "mle")
-    axis = time_axis(x, axis)
+    size, step = checks.whole(window, "window", fewest), checks.whole(step, "step", 1)
+    bridges_gaps = checks.nan_policy(nan_policy, estimator == "mle") == "omit"
+    windows, axis = Windows(size, step, kind, estimator, bridges_gaps), time_axis(x, axis)
     given = arrays.numeric(x, "x", nan_policy != "raise")
-    series = np.array(time_last(given, axis, windows.size), order="C")
+    series = np.array(time_last(given, axis, size), order="C")
+    index = labels.time_labels(x, axis)
+    labels.require_oldest_first(index)
     if nan_policy == "raise":
         arrays.require_finite(given, "x")
-    try:
-        found = windows.estimate(series, nan_policy, workers)
-    except ValueError as error:
+        if kind == "price":
+            Levels.of(given, axis, size, nan_policy).prices()
+    found = windows.estimate(series, workers)
+    unusable = np.isnan(found.hurst)
+    if nan_policy == "raise" and unusable.any():
         raise ValueError(
-            re.sub(r"series (\S+|\(.*?\)) of x", r"window \1 of x", str(error))
-        ) from None
+            windows.why_unusable(series, np.unravel_index(unusable.argmax(), unusable.shape))
+        )
+    if (is_empty := unusable.all(axis=-1)).any():
+        first = (*np.unravel_index(is_empty.argmax(), is_empty.shape), 0)
+        which = f" in {is_empty.sum()} of {is_empty.size} series" if is_empty.ndim else ""
+        warn(
+            f"No window can be used{which}. For example, {windows.why_unusable(series, first)}",
+            DataWarning,
+        )
     if np.mean(found.at_bound) > 0.2:  # a few short windows end there by chance
         warn(
             f"H is at a bound in {np.mean(found.at_bound):.0%} of the windows. The series may need another "
             f"{option('kind')}, or longer windows: {call_analyze()} says more.",
             BoundWarning,
         )
-    index, columns = _axes_of(x, axis)
     return RollingEstimate(
         found.hurst,
         found.stderr,
@@ -186,17 +234,5 @@ def rolling(
         _series=series,
         _rungs=getattr(found, "_rungs", None),
         _index=index,
-        _columns=columns,
-    )
-
-
-def _axes_of(x: Any, axis: Any) -> tuple[Any, tuple[Any, ...]]:
-    """The labels of time, and of the series."""
-    index = x.index if hasattr(x, "iloc") else None
-    if not is_table(x):
-        return index, ()
-    return (
-        (index, tuple(x.columns))
-        if axis in (0, -2)
-        else (np.asarray(x.columns), () if index is None else tuple(index))
+        _columns=labels.series_labels(x, axis),
     )

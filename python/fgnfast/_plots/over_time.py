@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._types import Doubles
+from .._types import Doubles, Integers
 from .canvas import DATA, FAINT, MODEL, labelled
 
 if TYPE_CHECKING:
@@ -16,11 +16,12 @@ _MOST_POINTS = 20_000
 
 
 def curve(
-    labels: Any,
+    times: Any,
     hurst: Doubles,
     interval: tuple[Doubles, Doubles],
     band: tuple[float, float],
     pvalue: float,
+    left_out: Integers,
     window: int,
     ax: Axes | None,
 ) -> Axes:
@@ -29,9 +30,7 @@ def curve(
         ax, f"Windows of {window:,} points: {verdict} (p = {pvalue:.2g})", "end of the window", "H"
     )
     shown = slice(None, None, -(-hurst.size // _MOST_POINTS))
-    labels = labels.to_timestamp() if hasattr(labels, "to_timestamp") else labels
-    has_order = getattr(labels.dtype, "kind", "O") in "iufM"
-    time = (labels if has_order else np.arange(hurst.size))[shown]
+    time, is_tested = times[shown], ~np.isin(np.arange(hurst.size), left_out)
     ax.fill_between(
         time,
         interval[0][shown],
@@ -40,7 +39,18 @@ def curve(
         linewidth=0,
         label="95% interval of each window",
     )
-    ax.plot(time, hurst[shown], color=DATA, linewidth=1, label="estimate")
+    ax.plot(
+        time, np.where(is_tested, hurst, np.nan)[shown], color=DATA, linewidth=1, label="estimate"
+    )
+    if left_out.size:
+        ax.plot(
+            time,
+            np.where(is_tested, np.nan, hurst)[shown],
+            ":",
+            color=DATA,
+            linewidth=1,
+            label="not tested: too few real values",
+        )
     ax.axhline(
         band[0], color=MODEL, linestyle="--", label="a constant H stays inside, 95% of the time"
     )

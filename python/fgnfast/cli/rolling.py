@@ -47,15 +47,16 @@ def run(arguments: argparse.Namespace) -> None:
     def work(reading: Reading) -> RollingEstimate:
         if reading.values.ndim > 1:
             raise ValueError("the file holds several series, but rolling takes one")
+        bridges_gaps = arguments.estimator == "mle" and jobs.has_gaps(reading)
         found = rolling(
             reading.values,
             arguments.window,
+            nan_policy="omit" if bridges_gaps else "propagate",
             **options.given(arguments, "step", "kind", "estimator", "workers"),
         )
         if np.isnan(found.hurst).all():
-            raise ValueError(
-                "no window can be used: each is constant, has a gap, or holds a price that is not positive"
-            )
+            reason = found._windows.why_unusable(found._series, (0,))
+            raise ValueError(f"no window can be used. For example, {reason}")
         if arguments.plot:
             test = found.constancy_test(workers=arguments.workers)
             pictures.save(

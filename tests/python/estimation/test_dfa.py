@@ -105,6 +105,9 @@ def test_a_path_is_reported_with_a_note():
     ("x", "options", "message"),
     [
         (NOISE[:31], {}, "at least 32"),
+        (NOISE[:10], {"order": 2}, "at least 48"),
+        (NOISE[:32], {"kind": "path"}, "32 points, but at least 33"),
+        (NOISE, {"order": -1}, "order must be 1, 2 or 3"),
         (NOISE, {"order": 4}, "order must be 1, 2 or 3"),
         (NOISE, {"scales": [2, 10]}, "from 3 to the 1500 points"),
         (NOISE, {"scales": [10, 10]}, "larger than the one before"),
@@ -147,3 +150,9 @@ def test_the_shortcut_for_one_short_series_equals_the_general_route(n):
         found, general = fgnfast.dfa(series), fgnfast.dfa(series, axis=0)
         assert found == general
         assert repr(found) == repr(general)
+
+
+def test_fgn_whose_alpha_is_above_1_at_small_scales_is_not_called_a_path():
+    found = fgnfast.dfa(fgnfast.fgn(2**16, 0.96, method="exact", rng=1), scales=range(4, 17))
+    assert found.alpha > 1
+    assert abs(found.hurst - 0.96) < 4 * found.stderr

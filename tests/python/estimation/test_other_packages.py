@@ -31,12 +31,13 @@ def test_fathon():
         np.testing.assert_allclose(found.alpha, theirs.fitFlucVec()[0], atol=tolerance)
 
 
-def test_antropy(monkeypatch):
+@pytest.mark.parametrize("n", [200, 240, 2200, 5000])
+def test_antropy(monkeypatch, n):
     monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")  # compiling takes half a minute
     antropy = pytest.importorskip("antropy")
-    scales = fgnfast.dfa(NOISE).scales
-    assert fgnfast.dfa(NOISE, scales=scales[scales <= NOISE.size / 10]).alpha == pytest.approx(
-        antropy.detrended_fluctuation(NOISE), abs=1e-8
+    scales = sorted({int(4 * 1.2**k) for k in range(99) if 4 * 1.2**k <= n / 10})
+    assert fgnfast.dfa(NOISE[:n], scales=scales).alpha == pytest.approx(
+        antropy.detrended_fluctuation(NOISE[:n]), abs=1e-8
     )
 
 

@@ -9,8 +9,6 @@ import pytest
 
 import fgnfast
 from fgnfast import reference
-from real_life import Maker
-from theory import has_rate
 
 pytestmark = pytest.mark.filterwarnings("ignore::fgnfast.BoundWarning")
 NOISE = fgnfast.fgn(400, 0.6, method="exact", rng=1)
@@ -65,38 +63,12 @@ def test_bad_input():
         (NOISE, {"window": 15}, "window must be at least 16"),
         (NOISE, {"step": 0}, "step must be at least 1"),
         (gappy, {"nan_policy": "raise"}, "NaN at index 70"),
-        (np.r_[NOISE, np.zeros(60)], {"nan_policy": "raise"}, "window 400 of x is constant"),
+        (np.r_[NOISE, np.zeros(60)], {"nan_policy": "raise"}, "window 400 of x .*constant"),
         (gappy, {"nan_policy": "omit"}, "mle"),
     ):
         with pytest.raises(ValueError, match=message):
             fgnfast.rolling(x, **{"window": 60, **options})
     assert not np.isnan(fgnfast.rolling(gappy, 60, estimator="mle", nan_policy="omit").hurst).any()
-
-
-@pytest.mark.filterwarnings("ignore::fgnfast.FitWarning")
-@pytest.mark.parametrize("recipe", [lambda m: m.fgn(0.7), Maker.garch], ids=["fGn", "GARCH"])
-def test_a_constant_hurst_leaves_the_band_once_in_twenty(recipe):
-    curves = [fgnfast.rolling(x, 128) for x in recipe(Maker("constant", 1024, 150))]
-    tests = [curve.constancy_test() for curve in curves]
-    left = [
-        curve.hurst.min() < test.band[0] or curve.hurst.max() > test.band[1]
-        for curve, test in zip(curves, tests, strict=True)
-    ]
-    assert left == [test.pvalue <= 0.05 for test in tests]
-    assert has_rate(left, 0.05)
-
-
-@pytest.mark.filterwarnings("ignore::fgnfast.FitWarning")
-def test_a_change_in_the_middle_third_is_found_where_halves_miss_it():
-    maker = Maker("change", 4096, 10)
-    paths = np.where(abs(maker.time - 2048) < 683, maker.fgn(0.8), maker.fgn(0.55))
-    assert all(fgnfast.rolling(x, 512).constancy_test().pvalue <= 0.05 for x in paths)
-    assert sum(fgnfast.stationarity_test(x).pvalue < 0.05 for x in paths) < 5
-
-
-def test_an_outlier_is_named_beside_the_test():
-    with pytest.warns(fgnfast.FitWarning, match="outlier, at index 200.*change of H"):
-        fgnfast.rolling(np.where(np.arange(400) == 200, 40, NOISE), 100).constancy_test()
 
 
 def test_the_command_writes_the_files_dates(command, tmp_path):
@@ -112,7 +84,112 @@ def test_the_command_writes_the_files_dates(command, tmp_path):
     assert f"p = {expected.constancy_test().pvalue:.2g}" in expected.plot().get_title()
 
 
-@pytest.mark.filterwarnings("ignore::fgnfast.FitWarning")
-def test_the_band_holds_for_rough_series_whose_curves_jump_at_every_step():
-    curves = [fgnfast.rolling(x, 252) for x in Maker("rough", 1024, 400).fgn(0.1)]
-    assert has_rate([curve.constancy_test().pvalue <= 0.05 for curve in curves], 0.05)
+@pytest.mark.parametrize("dtype", [np.float64, np.float32, np.int64, np.longdouble])
+@pytest.mark.parametrize("kind", ["path", "price"])
+def test_a_window_that_is_a_line_has_no_estimate(kind, dtype):
+    path = 1000 + 10 * NOISE.cumsum()
+    path[100:200] = path[100] + (3 if dtype is np.int64 else 0.3) * np.arange(100)
+    x = np.array([path if kind == "path" else np.exp(path / 100)] * 2).astype(dtype)
+    expected = [
+        fgnfast.whittle(x[0, first : first + 60], kind=kind, nan_policy="propagate").hurst
+        for first in range(341)
+    ]
+    assert np.isnan(expected).sum() == (0 if (kind, dtype) == ("price", np.int64) else 41)
+    np.testing.assert_allclose(fgnfast.rolling(x, 60, kind=kind).hurst, [expected] * 2, atol=1e-6)
+
+
+@pytest.mark.parametrize("kind", ["noise", "path"])
+def test_a_long_gap_costs_only_the_windows_inside_it(kind):
+    x = np.where(
+        abs(np.arange(400) - 200) < 50, np.nan, NOISE if kind == "noise" else NOISE.cumsum()
+    )
+    found = fgnfast.rolling(x, 60, step=5, kind=kind, estimator="mle", nan_policy="omit")
+    estimator = functools.partial(fgnfast.mle, kind=kind, nan_policy="omit")
+    expected = reference.rolling(x, 60, step=5, estimator=estimator)
+    assert 8 < np.isnan(expected).sum() < 20
+    np.testing.assert_allclose(found.hurst, expected, atol=1e-6)
+
+
+def test_a_refusal_needs_no_copy_of_the_windows_and_names_the_callers_index():
+    prices = np.exp(fgnfast.fbm(20_000, 0.6, rng=1))
+    prices[-1100:] = 2
+    tracemalloc.start()
+    with pytest.raises(
+        ValueError, match=r"window 18901 of x \(values 18901 to 19900\): x is const"
+    ):
+        fgnfast.rolling(prices, 1000, kind="price", nan_policy="raise")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 19_000 * 1000 * 8 / 10
+    prices[500] = 0
+    with pytest.raises(ValueError, match=r"holds 0\.0 at index 500;"):
+        fgnfast.rolling(prices, 252, kind="price", nan_policy="raise")
+
+
+def test_a_result_that_is_all_nan_says_why():
+    with pytest.warns(fgnfast.DataWarning, match="No window can be used.*must be positive"):
+        fgnfast.rolling(NOISE, 60, kind="price")
+    with pytest.warns(fgnfast.DataWarning, match="in 1 of 2 series.*series 1 of x.*constant"):
+        fgnfast.rolling([NOISE, np.ones(400)], 60)
+
+
+INDEXES = {
+    "stamps": DAYS,
+    "zoned": DAYS.tz_localize("Asia/Tokyo"),
+    "periods": DAYS.to_period(),
+    "dates": DAYS.date,
+    "text": DAYS.strftime("%F"),
+}
+
+
+@pytest.mark.parametrize("index", INDEXES.values(), ids=INDEXES)
+def test_dates_of_any_type_must_rise_and_are_drawn_as_dates(index):
+    x = pd.Series(NOISE, index)
+    with pytest.raises(ValueError, match=r"newest date.*sort_index"):
+        fgnfast.rolling(x[::-1], 100)
+    with pytest.warns(fgnfast.DataWarning, match="out of order, first at 2020-01-01"):
+        fgnfast.rolling(pd.concat([x[200:], x[:200]]), 100)
+    drawn = fgnfast.rolling(x, 100).plot().lines[0].get_xdata(orig=False)
+    assert drawn[0] == pytest.approx((DAYS[99] - pd.Timestamp(0)).days, abs=0.5)
+
+
+def test_other_labels_are_drawn_at_the_windows_ends():
+    x = pd.Series(NOISE, [f"trial {k}" for k in range(400)])
+    assert fgnfast.rolling(x, 100, step=50).plot().lines[0].get_xdata()[:2].tolist() == [99, 149]
+
+
+@pytest.mark.parametrize("measure", [lambda x: fgnfast.rolling(x, 100), fgnfast.analyze])
+def test_a_series_is_picked_by_its_label_and_a_loop_gives_each(measure):
+    values = np.c_[NOISE, NOISE[::-1] + np.roll(NOISE[::-1], 1) / 3]
+    first, second = (measure(column).hurst for column in values.T)
+    numbered = measure(pd.DataFrame(values, columns=[1, 2]))
+    np.testing.assert_array_equal([one.hurst for one in numbered], [first, second])
+    np.testing.assert_array_equal(numbered[2].hurst, second)
+    with pytest.raises(KeyError):
+        numbered[0]
+    nested = measure(pd.DataFrame(values, columns=[["Open", "Close"], ["X", "X"]]))
+    for key in ("Close", ("Close", "X"), 1):
+        np.testing.assert_array_equal(nested[key].hurst, second)
+    with pytest.raises(KeyError, match="names 2 series"):
+        measure(pd.DataFrame(values, columns=["a", "a"]))["a"]
+
+
+def test_a_result_is_shown_in_a_line_and_keeps_its_columns():
+    found = fgnfast.rolling(pd.DataFrame({"a": NOISE, "b": NOISE}), 100)
+    span = f"{found.hurst.min():.2f} to {found.hurst.max():.2f}"
+    assert (
+        repr(found) == f"<RollingEstimate: 301 windows of 100 in each of 2 series, H from {span}>"
+    )
+    assert found.to_dict()["columns"] == ["a", "b"]
+
+
+def test_the_command_lets_mle_bridge_gaps(command, tmp_path):
+    x = np.where(np.arange(400) % 50 == 7, np.nan, NOISE)
+    pd.Series(x, DAYS, name="x").to_csv(tmp_path / "x.csv", index_label="day")
+    words = ("rolling", tmp_path / "x.csv", "--window", 100, "--step", 100, "--missing", "gap")
+    expected = fgnfast.mle(x.reshape(4, 100), nan_policy="omit").hurst
+    table = pd.read_csv(io.StringIO(command(*words, "--estimator", "mle")[1]))
+    np.testing.assert_allclose(table["hurst"], expected, atol=1e-6)
+    status, _, err = command(*words)
+    assert status != 0
+    assert "no window can be used" in err

@@ -64,13 +64,15 @@ def test_the_example_that_reuses_a_plan(tmp_path):
 def test_the_example_that_measures_a_track_of_floats(tmp_path):
     run("g++", "-std=c++17", "-pthread", *WARNINGS, INCLUDE, EXAMPLES / "measure.cpp", cwd=tmp_path)
     track = fgnfast.fbm(4096, 0.3, dtype="f4", rng=1)
-    figures = (
-        *fgnfast.whittle(track, kind="path").confidence_interval(),
-        fgnfast.beran_test(track, kind="path").pvalue,
+    low, high = fgnfast.whittle(track, kind="path").confidence_interval()
+    fit, curve = (
+        fgnfast.beran_test(track, kind="path"),
+        fgnfast.rolling(track, 512, step=64, kind="path"),
     )
-    assert run(
-        tmp_path / "a.out"
-    ) == "H is from {:.3f} to {:.3f}, and the fit has p = {:.3f}\n".format(*figures)
+    assert run(tmp_path / "a.out").splitlines() == [
+        f"H is from {low:.3f} to {high:.3f}, and the fit has p = {fit.pvalue:.3f}",
+        f"H ends at {curve.hurst[-1]:.3f}, and a constant H has p = {curve.constancy_test().pvalue:.3f}",
+    ]
 
 
 @pytest.mark.parametrize("way", ["wheel", "installed", "add_subdirectory", "FetchContent"])

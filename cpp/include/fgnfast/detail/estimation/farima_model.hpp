@@ -22,10 +22,9 @@ namespace detail {
 
 /// The fewest points that a fit of these orders takes.
 inline std::size_t farima_points(std::size_t ar_order, std::size_t ma_order) {
-  if (std::max(ar_order, ma_order) > max_farima_order) {
-    reject("the AR and the MA order must each be at most " + std::to_string(max_farima_order),
-           static_cast<double>(std::max(ar_order, ma_order)));
-  }
+  const std::string limit = " must be at most " + std::to_string(max_farima_order);
+  if (ar_order > max_farima_order) reject("ar_order" + limit, static_cast<double>(ar_order));
+  if (ma_order > max_farima_order) reject("ma_order" + limit, static_cast<double>(ma_order));
   return min_points + points_per_coefficient * (ar_order + ma_order);
 }
 
@@ -47,6 +46,14 @@ class FarimaModel final : public Model<FarimaEstimate> {
   }
   [[nodiscard]] std::size_t relative_cost() const override { return 50; }
   void reserve(Scratch& scratch, Team team) const override { periodogram_.reserve(scratch, team); }
+
+  [[nodiscard]] FarimaEstimate unusable() const override {
+    FarimaEstimate result = Model::unusable();
+    result.ar_standard_errors.assign(ar_order_, not_a_number);
+    result.ma_standard_errors.assign(ma_order_, not_a_number);
+    result.process = {not_a_number, result.ar_standard_errors, result.ma_standard_errors};
+    return result;
+  }
 
   FarimaEstimate fit(const double* x, Scratch& scratch, Team team) const override {
     const Ordinates ordinates = periodogram_.compute(x, scratch, team);

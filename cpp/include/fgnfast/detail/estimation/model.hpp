@@ -10,12 +10,15 @@
 #include <fgnfast/detail/runtime/scratch.hpp>
 #include <fgnfast/estimate.hpp>
 #include <fgnfast/rows.hpp>
+#include <limits>
 #include <stdexcept>
 #include <string>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
+
+inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
 /// The method behind an Estimator, for series of one length. Threads share it.
 template <class Result>
@@ -35,6 +38,12 @@ class Model {
   virtual void reserve(Scratch& scratch, Team team) const = 0;
   /// Throws std::invalid_argument for a series that cannot be used.
   virtual Result fit(const double* x, Scratch& scratch, Team team) const = 0;
+  /// What stands for such a series in a batch.
+  [[nodiscard]] virtual Result unusable() const {
+    Result result{};
+    static_cast<Estimate&>(result) = {not_a_number, not_a_number, not_a_number, size(), false};
+    return result;
+  }
 
   /// How many series fit_group takes.
   [[nodiscard]] virtual std::size_t group_size() const { return 1; }

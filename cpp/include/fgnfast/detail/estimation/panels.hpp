@@ -56,10 +56,11 @@ class Panels {
                  weights);
   }
 
-  /// The same for one periodogram in each lane. weights[i * stride] is that of node i.
-  void project_lanes(const Vector<double>* ordinates, Vector<double>* weights,
-                     std::size_t stride) const {
-    for (std::size_t j = 0; j < singles_; ++j, weights += stride) *weights = ordinates[j];
+  /// The same for one periodogram in each lane. weight_of(i) is where that of node i goes.
+  template <class WeightOf>
+  void project_lanes(const Vector<double>* ordinates, const WeightOf& weight_of) const {
+    std::size_t node = 0;
+    for (; node < singles_; ++node) weight_of(node) = ordinates[node];
     for (std::size_t first = singles_; first < count_; first = panel_end(first)) {
       const std::size_t end = panel_end(first);
       const double per_half = 2 / static_cast<double>(end - first);
@@ -77,12 +78,12 @@ class Panels {
           odd *= u * u;
         }
       }
-      for (std::size_t i = 0; i < order; ++i, weights += stride) {
+      for (std::size_t i = 0; i < order; ++i, ++node) {
         Vector<double> sum(0.0);
         FGNFAST_UNROLL
         for (std::size_t p = 0; p < order; ++p)
           sum = xsimd::fma(moments.part[p], Vector<double>(basis_[p][i]), sum);
-        *weights = sum;
+        weight_of(node) = sum;
       }
     }
   }

@@ -56,6 +56,25 @@ struct Reading {
     return copy;
   }
 
+  /// False if a look at a few steps shows that read() would refuse no row as a line.
+  template <class Real>
+  [[nodiscard]] bool may_hold_line(Rows<const Real> x, std::size_t n) const {
+    for (std::size_t row = 0; kind != Kind::noise && row < x.count; ++row) {
+      const auto level = [&](std::size_t t) {
+        const auto value = static_cast<double>(x.row(row, n)[t]);
+        return kind == Kind::price ? std::log(value) : value;
+      };
+      const double first = level(0);
+      const double last = level(n - 1);
+      const double rounding =
+          16 * static_cast<double>(std::numeric_limits<Real>::epsilon()) *
+          (std::max(std::abs(first), std::abs(last)) + (kind == Kind::price ? 1 : 0));
+      const double step = level(1) - first;
+      if (!(std::abs(step - (last - first) / static_cast<double>(n - 1)) > rounding)) return true;
+    }
+    return false;
+  }
+
  private:
   /// Refuses a line: its steps differ by rounding alone, and their H would mislead.
   template <class Real>

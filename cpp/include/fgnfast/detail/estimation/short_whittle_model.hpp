@@ -11,13 +11,14 @@
 #include <fgnfast/detail/estimation/whittle_series.hpp>
 #include <fgnfast/detail/fft/lane_periodogram.hpp>
 #include <fgnfast/detail/fft/periodogram_plan.hpp>
+#include <memory>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
 /// A lone series takes the same steps with the other lanes idle, so it has the same bits as in a
-/// batch.
+/// batch. That would waste too much of a longer transform, so those are made one at a time.
 class ShortWhittleModel final : public Model<Estimate> {
  public:
   /// The truncated spectrum vanishes at H = 0, which a short Chebyshev series cannot follow.
@@ -31,13 +32,12 @@ class ShortWhittleModel final : public Model<Estimate> {
 
   [[nodiscard]] std::size_t size() const override { return n_; }
   [[nodiscard]] std::size_t bytes() const override {
-    return sizeof(*this) + periodogram_.bytes() + series_.bytes();
+    return sizeof(*this) + (in_lanes_ ? in_lanes_->bytes() : singly_->bytes()) + series_.bytes();
   }
   [[nodiscard]] std::size_t group_size() const override { return Values::size; }
 
   void reserve(Scratch& scratch, Team /*team*/) const override {
-    periodogram_.reserve(scratch);
-    scratch.spectra.reserve<Values>(panels_.used());
+    in_lanes_ ? in_lanes_->reserve(scratch) : singly_->reserve(scratch, Team());
     scratch.values.reserve<double>(n_ / 2 + 1);
   }
 
@@ -60,37 +60,71 @@ class ShortWhittleModel final : public Model<Estimate> {
  private:
   using Values = WhittleSeries::Values;
   using Lanes = std::array<double, Values::size>;
+  /// Panels has no more nodes than this for the lengths that suit.
+  using Weights = std::array<Values, 112>;
+
+  static constexpr std::size_t longest_in_lanes = 1000;
 
   ShortWhittleModel(std::size_t n, double tolerance, const WhittleObjective& objective)
       : n_(n),
         tolerance_(tolerance),
-        periodogram_(n),
+        in_lanes_(n <= longest_in_lanes ? std::make_unique<LanePeriodogram>(n) : nullptr),
+        singly_(in_lanes_ ? nullptr : std::make_unique<PeriodogramPlan>(n, Team())),
         panels_(objective.panels()),
         series_(n, objective) {}
+
+  /// These two return the power at the highest frequency.
+  Values weigh_in_lanes(Rows<const double> x, int exponent, Weights& weights, Scratch& scratch,
+                        bool keeps_ordinates) const {
+    constexpr std::size_t width = lanes<double>;
+    std::array<const double*, Values::size> rows;
+    for (std::size_t lane = 0; lane < Values::size; ++lane)
+      rows[lane] = x.row(std::min(lane, x.count - 1), n_);
+    const double scale = exponent == 0 ? 1 : std::ldexp(1.0, -exponent);
+    Values last(0.0);
+    const Vector<double>* power = nullptr;
+    for (std::size_t part = 0; part < 2; ++part) {
+      if (part * width < x.count) {
+        power = in_lanes_->powers(&rows[part * width], scale, scratch);
+        panels_.project_lanes(power + 1,
+                              [&](std::size_t i) -> auto& { return weights[i].part[part]; });
+      } else {
+        for (std::size_t i = 0; i < panels_.used(); ++i) weights[i].part[1] = weights[i].part[0];
+      }
+      last.part[part] = power[n_ / 2];
+    }
+    for (std::size_t j = 0; keeps_ordinates && j <= n_ / 2; ++j)
+      scratch.values.data<double>()[j] = power[j].get(0);
+    return last;
+  }
+
+  Values weigh_singly(Rows<const double> x, int exponent, Weights& weights,
+                      Scratch& scratch) const {
+    std::array<Lanes, std::tuple_size_v<Weights>> by_node;
+    Lanes last{};
+    Panels::Weights own;
+    for (std::size_t lane = 0; lane < x.count; ++lane) {
+      const double* const power = singly_->powers(x.row(lane, n_), scratch, Team(), exponent);
+      panels_.project(power + 1, own);
+      last[lane] = power[n_ / 2];
+      // Idle lanes copy the first, so that they end their search no later.
+      for (std::size_t i = 0; lane == 0 && i < panels_.used(); ++i) by_node[i].fill(own[i]);
+      for (std::size_t i = 0; lane > 0 && i < panels_.used(); ++i) by_node[i][lane] = own[i];
+    }
+    for (std::size_t i = 0; i < panels_.used(); ++i) weights[i] = Values::load(by_node[i].data());
+    return Values::load(last.data());
+  }
 
   /// Returns a bit for each row whose power is out of range, or all at Nyquist's frequency.
   __attribute__((noinline)) std::uint32_t fit_scaled(Rows<const double> x, int exponent,
                                                      Estimate* results, Scratch& scratch,
                                                      bool keeps_ordinates) const {
-    constexpr std::size_t width = lanes<double>;
-    std::array<const double*, Values::size> rows;
-    for (std::size_t lane = 0; lane < Values::size; ++lane)
-      rows[lane] = x.row(std::min(lane, x.count - 1), n_);
-    auto* const weights = scratch.spectra.data<Values>();
+    Weights weights;
+    const Values last = in_lanes_ ? weigh_in_lanes(x, exponent, weights, scratch, keeps_ordinates)
+                                  : weigh_singly(x, exponent, weights, scratch);
     Values total(0.0);
-    Values last(0.0);
-    const Vector<double>* power = nullptr;
-    for (std::size_t part = 0; part < 2; ++part) {
-      if (part * width < x.count)
-        power = periodogram_.powers(&rows[part * width],
-                                    exponent == 0 ? 1 : std::ldexp(1.0, -exponent), scratch);
-      panels_.project_lanes(power + 1, scratch.spectra.data<Vector<double>>() + part, 2);
-      last.part[part] = power[n_ / 2];
-    }
-    for (std::size_t j = 0; keeps_ordinates && j <= n_ / 2; ++j)
-      scratch.values.data<double>()[j] = power[j].get(0);
     for (std::size_t i = 0; i < panels_.used(); ++i) total = total + weights[i];
-    const WhittleSeries::Fit fit = series_.fit(weights, tolerance_);
+    const WhittleSeries::Fit fit = series_.fit(weights.data(), tolerance_);
     const auto lanes_of = [](const Values& values) {
       Lanes each;
       values.store(each.data());
@@ -119,7 +153,8 @@ class ShortWhittleModel final : public Model<Estimate> {
 
   std::size_t n_;
   double tolerance_;
-  LanePeriodogram periodogram_;
+  std::unique_ptr<LanePeriodogram> in_lanes_;
+  std::unique_ptr<PeriodogramPlan> singly_;
   Panels panels_;
   WhittleSeries series_;
 };

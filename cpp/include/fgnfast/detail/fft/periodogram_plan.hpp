@@ -65,11 +65,11 @@ class PeriodogramPlan {
         "x only alternates between two values, so it has no Hurst parameter");
   }
 
-  /// |X[j]|^2 / n for j from 0 to n / 2, of finite values near 1 in size. It lives in
-  /// scratch.values.
-  double* powers(const double* x, Scratch& scratch, Team team) const {
+  /// |X[j]|^2 / n for j from 0 to n / 2, of the values over 2^exponent, which it does not check.
+  /// It lives in scratch.values.
+  double* powers(const double* x, Scratch& scratch, Team team, int exponent = 0) const {
     reserve(scratch, team);
-    transform(Series(x, n_), scratch.values.data<double>(), scratch, team);
+    transform(Series(x, n_, exponent), scratch.values.data<double>(), scratch, team);
     return scratch.values.data<double>();
   }
 

@@ -92,11 +92,9 @@ class DfaModel final : public Model<Fluctuation> {
       return std::inner_product(expected_.weights().begin(), expected_.weights().end(),
                                 &logs[row * scales_.size()], 0.0);
     };
-    Fluctuation result{corrected(slope(0)), {}, {}, {}};
+    Fluctuation result{corrected(slope(0)), sizes(), {}, {}};
     result.standard_deviation =
         unscaled_deviation(process_variance(summed.variance, n_, result.hurst), summed.exponent);
-    result.scales.resize(scales_.size());
-    for (std::size_t s = 0; s < scales_.size(); ++s) result.scales[s] = scales_[s].size;
     result.fluctuation.assign(&logs[scales_.size()], logs.data() + logs.size());
     for (double& value : result.fluctuation)
       value = summed.exponent == 0 ? std::exp(value)
@@ -105,8 +103,19 @@ class DfaModel final : public Model<Fluctuation> {
     return result;
   }
 
+  [[nodiscard]] Fluctuation unusable() const override {
+    return {Model::unusable(), sizes(), std::vector(powers_.size() * scales_.size(), not_a_number),
+            std::vector(powers_.size(), not_a_number)};
+  }
+
  private:
   using Values = Pack<double, 2>;
+
+  [[nodiscard]] std::vector<std::size_t> sizes() const {
+    std::vector<std::size_t> found(scales_.size());
+    for (std::size_t s = 0; s < scales_.size(); ++s) found[s] = scales_[s].size;
+    return found;
+  }
 
   [[nodiscard]] std::size_t room() const { return scales_.front().count + Values::size; }
 

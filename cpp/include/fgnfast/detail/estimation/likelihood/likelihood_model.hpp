@@ -78,6 +78,16 @@ class LikelihoodModel final : public Model<Result> {
     }
   }
 
+  [[nodiscard]] Result unusable() const override {
+    Result result = Model<Result>::unusable();
+    if constexpr (std::is_same_v<Result, LikelihoodEstimate>) {
+      result.error_standard_deviation = result.error_pvalue = not_a_number;
+      result.coefficients.assign(1 + options_.trend + options_.regressors.size(), not_a_number);
+      result.coefficient_standard_errors = result.coefficients;
+    }
+    return result;
+  }
+
  private:
   [[nodiscard]] std::size_t start_length() const {
     return n_ - (options_.kind == Kind::noise ? 0 : 1);
