@@ -30,6 +30,11 @@ void check_elementary_functions(double ulp) {
 TEST(elementary_functions_match_the_standard_library) {
   check_elementary_functions<double>(0x1p-52);
   check_elementary_functions<float>(0x1p-23);
+  for (int step = -4000; step < 400; ++step) {
+    const double x = std::exp(step / 100.0);
+    const auto root = fgnfast::detail::positive_root(fgnfast::detail::Pack<double, 1>(x));
+    CHECK(check::near(root.first() / std::sqrt(x), 1, 0x1p-51));
+  }
   for (int step = -6990; step < 6990; ++step) {
     const double x = step / 10.0;
     CHECK(check::near(

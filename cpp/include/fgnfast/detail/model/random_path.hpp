@@ -23,6 +23,13 @@ inline void check_path_numbers(std::uint64_t first, std::size_t count) {
   }
 }
 
+/// Memory that the caller will soon write.
+template <class Real>
+struct Upcoming {
+  const Real* values = nullptr;
+  std::size_t count = 0;
+};
+
 /// The draws of one path.
 class RandomPath {
  public:
@@ -35,12 +42,15 @@ class RandomPath {
   /// loop serves all callers, so a draw has the same bits wherever it stands.
   ///
   /// It is three short loops, with the cells as storage between them. As one loop it is a chain of
-  /// some 200 cycles, which is longer than a processor looks ahead.
+  /// some 200 cycles, which is longer than a processor looks ahead. They leave the memory idle, so
+  /// `upcoming` is fetched meanwhile.
   template <class Real>
   __attribute__((noinline)) void fill(Cell<Real>* cells, std::size_t count, Draws draws,
-                                      const Real* scales = nullptr) const {
+                                      const Real* scales = nullptr,
+                                      Upcoming<Real> upcoming = {}) const {
     constexpr std::size_t cached = 64;
     using Values = Pack<Real, stage>;
+    const std::size_t share = upcoming.count == 0 ? 0 : upcoming.count / round_up(count, stage);
     Uniforms<Real> uniforms(seed_, path_, draws);
     const auto load = [cells](std::size_t first, auto member) FGNFAST_INLINE_LAMBDA {
       Values values;
@@ -58,7 +68,8 @@ class RandomPath {
         for (std::size_t k = 0; k < stage; ++k) cells[first + k].r = power.part[k];
       }
       for (std::size_t first = start; first < end; first += stage) {
-        Values radius = sqrt(load(first, &Cell<Real>::r));
+        prefetch(upcoming.values + first * share, stage * share);
+        Values radius = positive_root(load(first, &Cell<Real>::r));
         if (scales != nullptr) radius = radius * Values::load(scales + first * lanes<Real>);
         const auto z = polar(radius, load(first, &Cell<Real>::i));
         FGNFAST_UNROLL

@@ -222,14 +222,16 @@ FGNFAST_INLINE Vector<std::uint32_t> xor_of(Vector<std::uint32_t> a, Vector<std:
 #endif
 }
 
-/// Whether store_streaming goes past the caches. With AVX-512 that was measured to gain nothing.
-inline constexpr bool can_stream = FGNFAST_VECTOR_BITS == 256;
+/// Whether store_streaming goes past the caches.
+inline constexpr bool can_stream = FGNFAST_VECTOR_BITS >= 256;
 
 /// Writes to aligned memory without reading its cache line first. Other threads see the values only
 /// after finish_streaming().
 template <class T>
 FGNFAST_INLINE void store_streaming(Vector<T> values, void* to) {
-#if FGNFAST_VECTOR_BITS == 256
+#if FGNFAST_VECTOR_BITS == 512
+  _mm512_stream_pd(static_cast<double*>(to), xsimd::bitwise_cast<double>(values));
+#elif FGNFAST_VECTOR_BITS == 256
   _mm256_stream_pd(static_cast<double*>(to), xsimd::bitwise_cast<double>(values));
 #else
   values.store_aligned(static_cast<T*>(to));
@@ -237,7 +239,7 @@ FGNFAST_INLINE void store_streaming(Vector<T> values, void* to) {
 }
 
 FGNFAST_INLINE void finish_streaming() {
-#if FGNFAST_VECTOR_BITS == 256
+#if FGNFAST_VECTOR_BITS >= 256
   _mm_sfence();
 #endif
 }

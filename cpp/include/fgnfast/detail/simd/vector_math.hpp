@@ -91,6 +91,23 @@ FGNFAST_INLINE Pack<Real, K> polynomial(const std::array<Real, N>& coefficients,
   return sum;
 }
 
+/// For positive, finite, normal x. With AVX-512, Newton's steps are faster than the divider.
+template <class Real, std::size_t K>
+FGNFAST_INLINE Pack<Real, K> positive_root(const Pack<Real, K>& x) {
+#if FGNFAST_VECTOR_BITS == 512
+  if constexpr (std::is_same_v<Real, double>) {
+    Pack<double, K> inverse;
+    FGNFAST_UNROLL
+    for (std::size_t k = 0; k < K; ++k) inverse.part[k] = _mm512_rsqrt14_pd(x.part[k]);
+    // The series of (1 - miss)^(-1/2), where the miss is below 2^-13.
+    const auto root = x * inverse;
+    const auto miss = fms(root, inverse, 1.0);
+    return fma(root * miss, polynomial(std::array{-0.5, 0.375, -0.3125}, miss), root);
+  }
+#endif
+  return sqrt(x);
+}
+
 /// For positive, finite, normal x.
 template <class Real, std::size_t K>
 FGNFAST_INLINE Pack<Real, K> log(const Pack<Real, K>& x) {

@@ -76,7 +76,9 @@ class LaneSampler {
     auto* const cells = scratch.lanes.data<Cell<Real>>();
     Cell<Real>* const spare = cells + padded();
     if (out.count > 1) {
-      random.fill<Real>(cells, half_ + 1, {0, 1, Across::paths});
+      const bool is_one_run = out.stride <= n + 1;  // fBm leaves one value between rows
+      random.fill<Real>(cells, half_ + 1, {0, 1, Across::paths}, nullptr,
+                        {out.data, is_one_run ? out.count * n : 0});
     } else {
       random.fill<Real>(spare, ceil_div(half_ + 1, width), {0, width, Across::rising_draws});
       const auto* const draws = scratch.lanes.data<Real>() + 2 * width * padded();
