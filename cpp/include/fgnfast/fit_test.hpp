@@ -41,7 +41,7 @@ struct ConstancyTest : FitTest {
   double hurst = 0;
   /// What the whole curve stays inside 95% of the time, if H is constant.
   Interval band;
-  /// How many values lie in runs of ten or more that are equal, or on one line.
+  /// How many values lie in unusually long runs that are level or straight: halts and filled gaps.
   std::size_t frozen = 0;
   /// Windows that have an estimate, but are not tested: so much of each is missing or frozen that
   /// it has under half the real values of a typical one.

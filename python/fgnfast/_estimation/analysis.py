@@ -14,7 +14,7 @@ import numpy as np
 from .._result import Result
 from .._types import PerSeries
 from .advice import NOUNS, Figures
-from .labels import place_of
+from .labels import picked
 from .results import ProfiledEstimate
 
 if TYPE_CHECKING:
@@ -86,7 +86,7 @@ class Analysis(ProfiledEstimate):
 
     def __getitem__(self, which: Any) -> Analysis:
         self._require_batch()
-        return self._at(place_of(which, self._labels))
+        return self._at(*picked(which, self._labels))
 
     def __iter__(self) -> Iterator[Analysis]:
         self._require_batch()
@@ -96,21 +96,26 @@ class Analysis(ProfiledEstimate):
         if np.ndim(self.hurst) == 0:
             raise TypeError("this is the analysis of one series, not of a batch")
 
-    def _at(self, index: Any) -> Analysis:
+    def _at(self, index: Any, labels: tuple[Hashable, ...] = ()) -> Analysis:
         index = index if isinstance(index, tuple) else (index,)
         fields = (self.hurst, self.stderr, self.std, self.n, self.at_bound, self.kind)
-        picked = [np.asarray(field)[index] for field in fields]
+        parts = [np.asarray(field)[index] for field in fields]
         findings, figures = (
-            functools.reduce(lambda rows, i: rows[i], index, nest)
+            functools.reduce(
+                lambda rows, i: tuple(rows[k] for k in i) if type(i) is list else rows[i],
+                index,
+                nest,
+            )
             for nest in (self.findings, self._figures)
         )
-        values: list[Any] = [value if value.ndim else value.item() for value in picked]
+        values: list[Any] = [value if value.ndim else value.item() for value in parts]
         return Analysis(
             *values[:5],
             kind=values[5],
             findings=findings,
             _rungs=self._rungs[index],
             _figures=figures,
+            _labels=labels,
         )  # type: ignore[misc]
 
     def __repr__(self) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Hashable
 from typing import Any
 
@@ -11,7 +12,7 @@ import numpy as np
 from .._arguments.series import is_table
 from .._warnings import DataWarning, warn
 
-_ISO_DATE = re.compile(r"\d{4}-\d\d(-\d\d([T ][\d:.]+)?)?")
+_ISO_DATE = re.compile(r"\d{4}-\d\d(-\d\d([T ][\d:.]+(Z|[+-][\d:]+)?)?)?")
 
 
 def series_labels(x: Any, axis: Any) -> tuple[Hashable, ...]:
@@ -24,17 +25,36 @@ def time_labels(x: Any, axis: Any) -> Any:
     return x.index if hasattr(x, "iloc") else None
 
 
-def place_of(which: Any, labels: tuple[Hashable, ...]) -> Any:
-    """The position of a series. A whole number is a position, unless some label is one."""
-    if isinstance(which, Hashable) and which in labels:
-        places = [place for place, label in enumerate(labels) if label == which]
-    elif isinstance(which, str) or any(isinstance(label, (int, np.integer)) for label in labels):
-        # Columns of several levels, by the first.
-        places = [k for k, label in enumerate(labels) if type(label) is tuple and label[0] == which]
-    else:
-        if type(which) is tuple and any(isinstance(part, str) for part in which):
-            raise KeyError(which)
+def picked(which: Any, labels: tuple[Hashable, ...]) -> tuple[Any, tuple[Hashable, ...]]:
+    """The index of one series or several, and the labels that are left."""
+    if isinstance(which, slice):
+        return which, labels[which]
+    if isinstance(which, tuple) or not np.ndim(np.asarray(which, object)):
+        return _place_of(which, labels), ()
+    is_mask = all(isinstance(one, (bool, np.bool_)) for one in which)
+    places = (
+        np.flatnonzero(which).tolist() if is_mask else [_place_of(one, labels) for one in which]
+    )
+    return places, tuple(labels[place] for place in places) if labels else ()
+
+
+def _place_of(which: Any, labels: tuple[Hashable, ...]) -> Any:
+    """A whole number is a position, unless some label is one."""
+    key = {which}  # a set never asks whether two labels of unlike types are equal
+    places = [place for place, label in enumerate(labels) if label in key]
+    is_position = all(
+        isinstance(part, (int, np.integer)) for part in (which if type(which) is tuple else [which])
+    )
+    if (
+        not places
+        and is_position
+        and not any(isinstance(label, (int, np.integer)) for label in labels)
+    ):
         return which
+    # Columns of several levels, by the first.
+    places = places or [
+        k for k, label in enumerate(labels) if type(label) is tuple and label[0] in key
+    ]
     if len(places) != 1:
         named = ", ".join(repr(labels[place]) for place in places[:5])
         raise KeyError(f"{which!r} names {len(places)} series: {named}" if places else which)
@@ -42,26 +62,31 @@ def place_of(which: Any, labels: tuple[Hashable, ...]) -> Any:
 
 
 def as_times(labels: Any) -> Any:
-    """Labels that say when, as numbers or NumPy's dates; None for any others."""
+    """Labels that say when, as numbers, dates or durations; None for any others."""
+    if getattr(labels, "nlevels", 1) > 1:
+        levels = (as_times(labels.get_level_values(level)) for level in range(labels.nlevels))
+        return next((times for times in levels if _is_clock(times)), None)
     if hasattr(labels, "to_timestamp"):
-        labels = labels.to_timestamp()
-    if getattr(labels.dtype, "kind", "O") in "iufM":
+        return labels.to_timestamp()
+    if getattr(labels.dtype, "kind", "O") in "iufMm":
         return labels
-    if getattr(labels.dtype, "kind", "O") == "m":
-        return np.asarray(labels) / np.timedelta64(1, "s")
-    texts = [label.isoformat() if hasattr(label, "isoformat") else label for label in labels[:1]]
-    if not (texts and isinstance(texts[0], str) and _ISO_DATE.fullmatch(texts[0])):
+    first = labels[0].isoformat() if hasattr(labels[0], "isoformat") else labels[0]
+    if not (hasattr(labels, "nlevels") and isinstance(first, str) and _ISO_DATE.fullmatch(first)):
         return None
     try:
-        return np.array(list(labels), "M8[us]")
+        return sys.modules["pandas"].to_datetime(labels, utc=True)
     except (ValueError, TypeError):
         return None
+
+
+def _is_clock(times: Any) -> bool:
+    return times is not None and times.dtype.kind in "Mm"
 
 
 def require_oldest_first(labels: Any) -> None:
     """Otherwise a window would see values from after its label. Numbers need not be times."""
     times = None if labels is None else as_times(labels)
-    if times is None or times.dtype.kind != "M":
+    if times is None or not _is_clock(times):
         return
     falls, rises = np.asarray(times[1:] < times[:-1]), np.asarray(times[1:] > times[:-1])
     if falls.any() and not rises.any():

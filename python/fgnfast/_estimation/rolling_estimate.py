@@ -65,7 +65,7 @@ class RollingEstimate(Estimate):
 
     def __getitem__(self, which: Any) -> RollingEstimate:
         self._require_batch()
-        return self._at(labels.place_of(which, self._columns))
+        return self._at(*labels.picked(which, self._columns))
 
     def __iter__(self) -> Iterator[RollingEstimate]:
         self._require_batch()
@@ -75,12 +75,12 @@ class RollingEstimate(Estimate):
         if self.hurst.ndim == 1:
             raise TypeError("this is the estimate of one series: index its fields, such as .hurst")
 
-    def _at(self, row: Any) -> RollingEstimate:
-        if np.size(row) >= self.hurst.ndim:
+    def _at(self, row: Any, columns: tuple[Any, ...] = ()) -> RollingEstimate:
+        if isinstance(row, tuple) and len(row) >= self.hurst.ndim:
             raise IndexError(f"{row} picks a window, not a series: index a field, such as .hurst")
         names = ("hurst", "stderr", "std", "n", "at_bound", "fit_pvalue", "_series", "_rungs")
         picked = {name: getattr(self, name)[row] for name in names if np.ndim(getattr(self, name))}
-        return dataclasses.replace(self, **picked, _columns=())
+        return dataclasses.replace(self, **picked, _columns=columns)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the fields as plain Python values, fit for JSON, and a DataFrame's `columns` as text."""
@@ -95,7 +95,11 @@ class RollingEstimate(Estimate):
         pandas = importlib.import_module("pandas")
         if self.hurst.ndim > 1:
             names = self._columns or range(len(self.hurst))
-            return pandas.concat([one.to_frame(level) for one in self], axis=1, keys=names)
+            if not names:
+                return pandas.DataFrame(index=self._labels())
+            is_mixed = len({isinstance(name, tuple) for name in names}) > 1
+            keys = list(map(str, names)) if is_mixed else names
+            return pandas.concat([one.to_frame(level) for one in self], axis=1, keys=keys)
         low, high = self.confidence_interval(level)
         return pandas.DataFrame(
             {"hurst": self.hurst, "stderr": self.stderr, "low": low, "high": high}, self._labels()
@@ -119,6 +123,8 @@ class RollingEstimate(Estimate):
     def plot(self, ax: Axes | None = None, *, workers: int = 1) -> Axes:
         """Draw H with its interval, and the band and p-value of `constancy_test`, on `ax` or a new figure."""
         times = labels.as_times(self._labels())
+        if times is not None and times.dtype.kind == "m":
+            times = np.asarray(times) / np.timedelta64(1, "s")
         return self._plot(
             ax, self.ends if times is None else times, self.constancy_test(workers=workers)
         )
@@ -190,7 +196,7 @@ def rolling(
     fewest = limits.MIN_POINTS * (1 + (estimator == "dfa")) + (
         checks.choice(kind, "kind", checks.KINDS) > 0
     )
-    size, step = checks.whole(window, "window", fewest), checks.whole(step, "step", 1)
+    size, step = checks.whole(window, "window", fewest), min(checks.whole(step, "step", 1), 2**40)
     bridges_gaps = checks.nan_policy(nan_policy, estimator == "mle") == "omit"
     windows, axis = Windows(size, step, kind, estimator, bridges_gaps), time_axis(x, axis)
     given = arrays.numeric(x, "x", nan_policy != "raise")
@@ -214,7 +220,7 @@ def rolling(
             f"No window can be used{which}. For example, {windows.why_unusable(series, first)}",
             DataWarning,
         )
-    if np.mean(found.at_bound) > 0.2:  # a few short windows end there by chance
+    if np.sum(found.at_bound) > 0.2 * found.hurst.size:  # a few short windows end there by chance
         warn(
             f"H is at a bound in {np.mean(found.at_bound):.0%} of the windows. The series may need another "
             f"{option('kind')}, or longer windows: {call_analyze()} says more.",

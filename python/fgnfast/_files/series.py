@@ -108,6 +108,8 @@ def tidied(reading: Reading, columns: Columns, request: Request) -> Reading:
         is_stacked = tidying.warn_of_stacking(reading, columns)
         if request.order_matters:
             reading = tidying.oldest_first(reading)
+            if not is_stacked:
+                tidying.warn_of_disorder(reading)
         if not request.keeps_ends:
             reading = tidying.trimmed(reading)
         if not is_stacked:

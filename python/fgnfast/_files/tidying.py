@@ -102,6 +102,18 @@ def warn_of_stacking(reading: Reading, columns: Columns) -> bool:
     return True
 
 
+def warn_of_disorder(reading: Reading) -> None:
+    if reading.times is None or not reading.has_dates:
+        return
+    falls = 1 + np.flatnonzero(np.diff(reading.times) < 0)
+    if falls.size > max(2, reading.times.size / 10):
+        _warn(
+            reading,
+            f"the dates are out of order, at {reading.places(falls)}. "
+            "H depends on the order of the rows: sort them by date",
+        )
+
+
 def with_holes(reading: Reading, missing: str) -> Reading:
     """Under "gap", rows that the times show to be absent become NaN."""
     if reading.times is None or reading.lines is None or missing == "drop":

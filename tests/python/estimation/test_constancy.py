@@ -47,8 +47,23 @@ def test_a_stretch_without_real_values_is_no_change_of_hurst(fault):
     rejected = []
     for x in Maker(fault, 1024, 60).fgn(0.6):
         x[400:550] = {"halt": 0, "stuck": x[399], "filled": np.linspace(x[399], x[550], 150)}[fault]
-        rejected.append(fgnfast.rolling(x, 128, step=4).constancy_test().pvalue <= 0.05)
+        rejected.append(fgnfast.rolling(x.round(3), 128, step=4).constancy_test().pvalue <= 0.05)
     assert has_rate(rejected, 0.05)
+
+
+def test_prices_that_were_filled_along_a_line_are_noticed():
+    prices = 100 * np.exp(NOISE.cumsum() / 100)
+    prices[150:250] = np.linspace(prices[150], prices[249], 100)
+    with pytest.warns(fgnfast.FitWarning, match=r"For (99|10\d) values the series stands still"):
+        fgnfast.rolling(prices.round(2), 100, kind="price").constancy_test()
+
+
+@pytest.mark.filterwarnings("ignore:.*can pass for a change")
+def test_the_zeros_of_sparse_counts_are_no_halts():
+    counts = Maker("sparse", 1024, 1).rng.poisson(0.1, 1024)
+    test = fgnfast.rolling(counts, 128).constancy_test()
+    assert test.left_out.size == 0
+    assert test.band[1] - test.band[0] < 0.5  # 4.3 standard errors either side
 
 
 def test_a_halt_is_named_and_its_windows_are_drawn_apart():

@@ -139,6 +139,9 @@ INDEXES = {
     "periods": DAYS.to_period(),
     "dates": DAYS.date,
     "text": DAYS.strftime("%F"),
+    "zoned text": DAYS.strftime("%FT%T+01:00"),
+    "zoned objects": DAYS.tz_localize("UTC").astype(object),
+    "levels": pd.MultiIndex.from_product([["X"], DAYS]),
 }
 
 
@@ -147,7 +150,7 @@ def test_dates_of_any_type_must_rise_and_are_drawn_as_dates(index):
     x = pd.Series(NOISE, index)
     with pytest.raises(ValueError, match=r"newest date.*sort_index"):
         fgnfast.rolling(x[::-1], 100)
-    with pytest.warns(fgnfast.DataWarning, match="out of order, first at 2020-01-01"):
+    with pytest.warns(fgnfast.DataWarning, match="out of order, first at .*2020-01-01"):
         fgnfast.rolling(pd.concat([x[200:], x[:200]]), 100)
     drawn = fgnfast.rolling(x, 100).plot().lines[0].get_xdata(orig=False)
     assert drawn[0] == pytest.approx((DAYS[99] - pd.Timestamp(0)).days, abs=0.5)
@@ -170,6 +173,10 @@ def test_a_series_is_picked_by_its_label_and_a_loop_gives_each(measure):
     nested = measure(pd.DataFrame(values, columns=[["Open", "Close"], ["X", "X"]]))
     for key in ("Close", ("Close", "X"), 1):
         np.testing.assert_array_equal(nested[key].hurst, second)
+    np.testing.assert_array_equal(nested[np.int64(1)].hurst, second)
+    named = measure(pd.DataFrame(values[:, [0, 0, 1]], columns=[pd.NA, "b", "c"]))
+    for several in (["c", "b"], slice(1, None), [False, True, True], np.array([2])):
+        np.testing.assert_array_equal(named[several]["c"].hurst, second)
     with pytest.raises(KeyError, match="names 2 series"):
         measure(pd.DataFrame(values, columns=["a", "a"]))["a"]
 
@@ -193,3 +200,17 @@ def test_the_command_lets_mle_bridge_gaps(command, tmp_path):
     status, _, err = command(*words)
     assert status != 0
     assert "no window can be used" in err
+
+
+def test_an_empty_batch_and_an_endless_step():
+    assert fgnfast.rolling(np.ones((0, 100)), 64).to_frame().shape == (37, 0)
+    assert fgnfast.rolling(pd.Series(NOISE, DAYS), 64, step=10**30).to_frame().index == DAYS[63]
+
+
+def test_the_command_warns_of_rows_that_are_not_in_the_order_of_their_dates(command, tmp_path):
+    table = pd.Series(NOISE, DAYS, name="x")
+    for rows, is_shuffled in ((table.sample(frac=1, random_state=1), True), (table[::-1], False)):
+        rows.to_csv(tmp_path / "x.csv", index_label="day")
+        assert (
+            "out of order" in command("rolling", tmp_path / "x.csv", "--window", 400)[2]
+        ) == is_shuffled

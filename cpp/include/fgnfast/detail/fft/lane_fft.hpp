@@ -87,7 +87,8 @@ class LaneFft {
   /// pocketfft's strides are often whole pages.
   static void lend(const Cell<Real>* cells, Cell<Real>* scratch) {
     const auto address = [](const void* cell) { return reinterpret_cast<std::uintptr_t>(cell); };
-    lent_scratch() = scratch + (address(cells) + 2048 - address(scratch)) % 4096 / sizeof(*cells);
+    const std::size_t skipped = (address(cells) + 2048 - address(scratch)) % 4096 / sizeof(*cells);
+    lent_scratch() = scratch + skipped;
   }
 
   FGNFAST_POCKETFFT::detail::cfftp<Real> plan_;

@@ -10,6 +10,7 @@
 #include <fgnfast/detail/simd/vector_math.hpp>
 #include <fgnfast/kind.hpp>
 #include <limits>
+#include <utility>
 #include <vector>
 
 namespace fgnfast {
@@ -25,15 +26,13 @@ class Texture {
   Texture(const double* x, std::size_t n, Kind kind, bool has_volatility)
       : size_(n - (kind == Kind::noise ? 0 : 1)), noise_(size_), is_live_(size_), is_gap_(n) {
     const auto level = [&](std::size_t t) { return kind == Kind::price ? std::log(x[t]) : x[t]; };
-    std::vector<double> rounding(size_);
     for (std::size_t t = 0; t < n; ++t) is_gap_[t] = !std::isfinite(level(t));
     for (std::size_t t = 0; t < size_; ++t) {
       const double value = kind == Kind::noise ? x[t] : level(t + 1) - level(t);
       is_live_[t] = std::isfinite(value);
       noise_[t] = is_live_[t] ? value : nan;
-      rounding[t] = 2e-15 * (std::abs(level(t)) + (kind == Kind::price ? 1 : 0));
     }
-    find_frozen(rounding);
+    find_frozen();
     standardise();
     if (has_volatility) measure_spread();
     for (std::size_t t = 0; t < size_; ++t)
@@ -72,20 +71,46 @@ class Texture {
 
  private:
   static constexpr double nan = std::numeric_limits<double>::quiet_NaN();
-  static constexpr std::size_t shortest_frozen = 10;
 
   [[nodiscard]] bool is_frozen(std::size_t t) const {
     return !noise_.empty() && !is_live_[t] && !std::isnan(noise_[t]);
   }
 
-  /// Values on one line: a halt, a stuck sensor, or a gap that was filled.
-  void find_frozen(const std::vector<double>& rounding) {
-    std::size_t run = 2;
-    for (std::size_t t = 2; t < size_; ++t) {
-      const double bend = (noise_[t] - noise_[t - 1]) - (noise_[t - 1] - noise_[t - 2]);
-      run = std::abs(bend) <= rounding[t] + rounding[t - 2] ? run + 1 : 2;
-      if (run < shortest_frozen) continue;
-      for (std::size_t at = t + 1 - shortest_frozen; at <= t; ++at) {
+  static double quantile(std::vector<double> values, double share) {
+    if (values.empty()) return 0;
+    const auto place = values.begin() +
+                       static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
+    std::nth_element(values.begin(), place, values.end());
+    return *place;
+  }
+
+  /// For each value, how many in a row up to it lie on the line through the two before. Filled
+  /// values may have been rounded since, so a bend counts only if it is of the usual size.
+  [[nodiscard]] std::vector<std::size_t> straight_runs() const {
+    const auto bend = [this](std::size_t t) {
+      return std::abs((noise_[t] - noise_[t - 1]) - (noise_[t - 1] - noise_[t - 2]));
+    };
+    std::vector<double> bends;
+    for (std::size_t t = 2; t < size_; ++t)
+      if (bend(t) > 0) bends.push_back(bend(t));
+    const double slight = 0.03 * quantile(std::move(bends), 0.75);
+    std::vector<std::size_t> runs(size_);
+    for (std::size_t t = 2; t < size_; ++t) runs[t] = bend(t) <= slight ? runs[t - 1] + 1 : 0;
+    return runs;
+  }
+
+  /// Values on one line: a halt, a stuck sensor, or a gap that was filled. Where short runs are
+  /// common, as in sparse counts, only a far longer one is such a fault.
+  void find_frozen() {
+    const std::vector<std::size_t> runs = straight_runs();
+    std::vector<double> lengths;
+    const auto ends_at = [&](std::size_t t) { return t + 1 == size_ || runs[t + 1] == 0; };
+    for (std::size_t t = 0; t < size_; ++t)
+      if (ends_at(t)) lengths.push_back(static_cast<double>(runs[t]));
+    const double shortest = std::max(10.0, 10 * quantile(std::move(lengths), 0.9));
+    for (std::size_t t = 0; t < size_; ++t) {
+      if (!ends_at(t) || static_cast<double>(runs[t] + 2) < shortest) continue;
+      for (std::size_t at = t - runs[t] - 1; at <= t; ++at) {
         frozen_ += is_live_[at] ? 1 : 0;
         is_live_[at] = false;
       }
