@@ -84,12 +84,8 @@ class Philox {
   static constexpr std::uint32_t factor_of_0 = 0xD2511F53;
   static constexpr std::uint32_t factor_of_2 = 0xCD9E8D57;
 
-  static FGNFAST_INLINE Words halves(Lanes pairs) {
-    return xsimd::bitwise_cast<std::uint32_t>(pairs);
-  }
-  static FGNFAST_INLINE Lanes pairs(Words halves) {
-    return xsimd::bitwise_cast<std::uint64_t>(halves);
-  }
+  static FGNFAST_INLINE Words halves(Lanes pairs) { return same_bits<std::uint32_t>(pairs); }
+  static FGNFAST_INLINE Lanes pairs(Words halves) { return same_bits<std::uint64_t>(halves); }
 
   /// A value for each lane, by the word that it holds in this round.
   static FGNFAST_INLINE Words in_order_of(std::size_t round, std::uint32_t for_0,

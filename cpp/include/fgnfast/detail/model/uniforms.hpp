@@ -120,7 +120,7 @@ class Uniforms<float> {
     Pack<float, K> result;
     FGNFAST_UNROLL
     for (std::size_t k = 0; k < K; ++k) {
-      result.part[k] = xsimd::to_float(xsimd::bitwise_cast<std::int32_t>(integers.part[k]));
+      result.part[k] = xsimd::to_float(same_bits<std::int32_t>(integers.part[k]));
     }
     return result;
   }

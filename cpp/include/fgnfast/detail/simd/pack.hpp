@@ -70,7 +70,7 @@ struct Pack {
   template <class U>
   [[nodiscard]] FGNFAST_INLINE Pack<U, K> bits_as() const {
     using Other = Pack<U, K>;
-    FGNFAST_EACH_PART(Other, xsimd::bitwise_cast<U>(part[k]));
+    FGNFAST_EACH_PART(Other, same_bits<U>(part[k]));
   }
 
 #define FGNFAST_PACK_OPERATOR(op)                                        \

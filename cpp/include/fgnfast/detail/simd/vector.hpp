@@ -51,6 +51,13 @@ inline constexpr std::size_t lanes = Vector<T>::size;
 template <class T>
 using Bits = std::conditional_t<sizeof(T) == 8, std::uint64_t, std::uint32_t>;
 
+/// Not xsimd::bitwise_cast: for NEON that inlines so many constructors that GCC 12 crashes on an
+/// unrolled loop of them.
+template <class To, class From>
+FGNFAST_INLINE Vector<To> same_bits(Vector<From> values) {
+  return reinterpret_cast<typename Vector<To>::register_type>(values.data);
+}
+
 constexpr std::size_t ceil_div(std::size_t a, std::size_t b) { return (a + b - 1) / b; }
 constexpr std::size_t round_up(std::size_t a, std::size_t b) { return ceil_div(a, b) * b; }
 
@@ -145,9 +152,8 @@ FGNFAST_INLINE Vector<float> in_fours(Vector<float> a, Vector<float> b,
 /// since x86 has more shuffles for them.
 template <std::uint32_t... Pick>
 FGNFAST_INLINE Vector<std::uint32_t> in_fours(Vector<std::uint32_t> a, Vector<std::uint32_t> b) {
-  return xsimd::bitwise_cast<std::uint32_t>(
-      in_fours<Pick...>(xsimd::bitwise_cast<float>(a), xsimd::bitwise_cast<float>(b),
-                        std::make_index_sequence<lanes<float>>()));
+  return same_bits<std::uint32_t>(in_fours<Pick...>(same_bits<float>(a), same_bits<float>(b),
+                                                    std::make_index_sequence<lanes<float>>()));
 }
 
 /// A square of values, one vector a row.
@@ -230,9 +236,9 @@ inline constexpr bool can_stream = FGNFAST_VECTOR_BITS >= 256;
 template <class T>
 FGNFAST_INLINE void store_streaming(Vector<T> values, void* to) {
 #if FGNFAST_VECTOR_BITS == 512
-  _mm512_stream_pd(static_cast<double*>(to), xsimd::bitwise_cast<double>(values));
+  _mm512_stream_pd(static_cast<double*>(to), same_bits<double>(values));
 #elif FGNFAST_VECTOR_BITS == 256
-  _mm256_stream_pd(static_cast<double*>(to), xsimd::bitwise_cast<double>(values));
+  _mm256_stream_pd(static_cast<double*>(to), same_bits<double>(values));
 #else
   values.store_aligned(static_cast<T*>(to));
 #endif
