@@ -29,10 +29,10 @@ class Stream {
   };
 
   Stream(double hurst, std::uint64_t seed, double mean = 0, double standard_deviation = 1)
-      : filter_(hurst), noise_(seed, path_limit), mean_(mean), deviation_(standard_deviation) {
+      : filter_(hurst), random_(seed, path_limit), mean_(mean), deviation_(standard_deviation) {
     detail::check_moments<double>(mean, standard_deviation);
-    restore({0, filter_.stationary_state(
-                    white_noise(detail::RandomPath(seed, path_limit + 1), 0).data())});
+    draw_noise(detail::RandomPath(seed, path_limit + 1), 0, noise_);
+    restore({0, filter_.stationary_state(noise_.data())});
   }
 
   [[nodiscard]] const State& state() const { return state_; }
@@ -66,24 +66,28 @@ class Stream {
 
  private:
   using Block = std::array<double, block>;
+  /// Several blocks' worth, since setting up the generator costs as much as one block's draws.
+  using Noise = std::array<double, 8 * block>;
 
   /// Draw j gives the values 2j and 2j + 1.
-  static Block white_noise(const detail::RandomPath& random, std::uint64_t first) {
+  static void draw_noise(const detail::RandomPath& random, std::uint64_t first, Noise& noise) {
     constexpr std::size_t width = detail::lanes<double>;
-    std::array<detail::Cell<double>, block / (2 * width)> cells;
+    std::array<detail::Cell<double>, std::tuple_size_v<Noise> / (2 * width)> cells;
     random.fill<double>(cells.data(), cells.size(),
                         {first / 2, width, detail::Across::rising_draws});
-    Block noise;
     for (std::size_t k = 0; k < cells.size(); ++k) {
-      std::array<double, 2 * width> parts;
-      (cells[k].r * std::sqrt(2)).store_unaligned(parts.data());
-      (cells[k].i * std::sqrt(2)).store_unaligned(parts.data() + width);
-      for (std::size_t i = 0; i < width; ++i) {
-        noise[2 * (k * width + i)] = parts[i];
-        noise[2 * (k * width + i) + 1] = parts[width + i];
-      }
+      const detail::Cell<double> cell = cells[k] * std::sqrt(2);
+      detail::xsimd::zip_lo(cell.r, cell.i).store_unaligned(&noise[2 * k * width]);
+      detail::xsimd::zip_hi(cell.r, cell.i).store_unaligned(&noise[(2 * k + 1) * width]);
     }
-    return noise;
+  }
+
+  /// That of the block in which the stream stands.
+  const double* white_noise() {
+    const std::uint64_t first = state_.position / noise_.size() * noise_.size();
+    if (first != noise_first_) draw_noise(random_, first, noise_);
+    noise_first_ = first;
+    return &noise_[(state_.position - first) / block * block];
   }
 
   void advance(std::size_t count) {
@@ -98,13 +102,13 @@ class Stream {
     constexpr std::size_t width = detail::lanes<double>;
     // As many modes at a time as fit in registers together with their coefficients.
     using Modes = detail::Pack<double, width == 8 ? 6 : 4>;
-    const Block noise = white_noise(noise_, state_.position / block * block);
+    const double* const noise = white_noise();
     std::array<detail::Tile<double>, block / width> partial_sums;
     for (std::size_t first = 0; first < StreamFilter::modes; first += Modes::size) {
       const Modes weight = Modes::load(&filter_.weight[first]);
       const Modes minus_decay = 0.0 - Modes::load(&filter_.decay[first]);
       Modes modes = Modes::load(&state_.modes[first]);
-      const double* shock = noise.data();
+      const double* shock = noise;
       for (detail::Tile<double>& tile : partial_sums) {
         FGNFAST_UNROLL
         for (detail::Vector<double>& slot : tile) {
@@ -129,12 +133,14 @@ class Stream {
   }
 
   StreamFilter filter_;
-  detail::RandomPath noise_;
+  detail::RandomPath random_;
   double mean_;
   double deviation_;
   State state_{};
   StreamFilter::Modes modes_after_{};
   Block values_{};
+  Noise noise_{};
+  std::uint64_t noise_first_ = 1;  // no run of noise starts there
 };
 
 }

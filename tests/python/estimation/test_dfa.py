@@ -156,3 +156,11 @@ def test_fgn_whose_alpha_is_above_1_at_small_scales_is_not_called_a_path():
     found = fgnfast.dfa(fgnfast.fgn(2**16, 0.96, method="exact", rng=1), scales=range(4, 17))
     assert found.alpha > 1
     assert abs(found.hurst - 0.96) < 4 * found.stderr
+
+
+@pytest.mark.parametrize("overlap", [False, True])
+def test_a_series_that_is_swept_in_pieces_equals_the_reference(overlap):
+    x, scales = fgnfast.fgn(100_003, 0.7, rng=2), [5, 33, 64, 81, 700, 16384, 40_001]
+    found = fgnfast.dfa(x, scales=scales, overlap=overlap, q=[-1, 2], workers=2)
+    expected = [reference.fluctuation(x, scales, overlap=overlap, q=q) for q in (-1, 2)]
+    np.testing.assert_allclose(found.fluctuation, expected, rtol=1e-8)

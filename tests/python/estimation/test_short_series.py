@@ -12,7 +12,9 @@ from fgnfast._estimation import blocks
 pytestmark = pytest.mark.filterwarnings("ignore::fgnfast.BoundWarning")
 
 
-@pytest.mark.parametrize("n", [16, 17, 33, 64, 67, 74, 134, 251, 252, 1021, 2038, 2048, 2049])
+@pytest.mark.parametrize(
+    "n", [16, 17, 23, 33, 64, 67, 74, 134, 167, 201, 251, 252, 983, 1021, 2038, 2048, 2049]
+)
 def test_whittle_equals_the_reference_and_itself_alone(level, n):
     batch = fgnfast.fgn(n, np.linspace(0.03, 0.97, 19), method="exact", rng=n)
     batch[4] *= 1e200

@@ -26,13 +26,14 @@ class Folding {
     }
   }
 
-  /// From X[0 ... half], each times weights[k], to what the inverse complex transform takes.
-  void fold(Cell<Real>* cells, const Vector<Real>* weights) const {
-    const Vector<Real> first = cells[0].r * weights[0];
-    cells[0] = {xsimd::fma(cells[half_].r, weights[half_], first),
-                xsimd::fnma(cells[half_].r, weights[half_], first)};
+  /// From X[0 ... half], each times weight(k), to what the inverse complex transform takes.
+  template <class Weight>
+  void fold(Cell<Real>* cells, const Weight& weight) const {
+    const Vector<Real> first = cells[0].r * weight(0);
+    cells[0] = {xsimd::fma(cells[half_].r, weight(half_), first),
+                xsimd::fnma(cells[half_].r, weight(half_), first)};
     for (std::size_t k = 1, mirror = half_ - 1; k <= mirror; ++k, --mirror)
-      join(cells[k] * weights[k], cells[mirror] * weights[mirror], turns_[k][0], turns_[k][1],
+      join(cells[k] * weight(k), cells[mirror] * weight(mirror), turns_[k][0], turns_[k][1],
            cells[k], cells[mirror]);
   }
 

@@ -7,8 +7,10 @@
 #include <cstddef>
 #include <fgnfast/detail/fft/fft_shape.hpp>
 #include <fgnfast/detail/fft/folding.hpp>
+#include <fgnfast/detail/fft/lane_hartley.hpp>
 #include <fgnfast/detail/runtime/buffer.hpp>
 #include <fgnfast/detail/runtime/scratch.hpp>
+#include <memory>
 #include <vector>
 
 namespace fgnfast {
@@ -95,15 +97,16 @@ class LanePeriodogram {
 
   explicit LanePeriodogram(std::size_t n)
       : n_(n),
-        fft_(is_even() ? n / 2 : n, is_even() ? n / 2 : n / 2 + 1),
+        prime_(LaneHartley::suits(n) ? std::make_unique<LaneHartley>(n) : nullptr),
+        fft_(complex_length(), std::min(complex_length(), n / 2 + 1)),
         folding_(is_even() ? n / 2 : 1) {}
 
-  [[nodiscard]] std::size_t bytes() const { return 48 * fft_.cells(); }
+  [[nodiscard]] std::size_t bytes() const { return 48 * side(); }
   void reserve(Scratch& scratch) const {
     scratch.lanes.reserve<Cell<double>>(2 * side() + scratch_slack<double>);
   }
 
-  /// |X[j]|^2 / n of `scale` times each row, for j from 0 to n / 2. It lives in scratch.lanes.
+  /// |X[j]|^2 / n of `scale` times each row, at j from 1 to n / 2. It lives in scratch.lanes.
   [[nodiscard]] const Vector<double>* powers(const double* const* rows, double scale,
                                              Scratch& scratch) const {
     auto* const cells = scratch.lanes.data<Cell<double>>();
@@ -115,6 +118,10 @@ class LanePeriodogram {
                             Vector<double>(rows[lane][0] * scale));
         },
         n_, samples);
+    if (prime_) {
+      prime_->powers(cells, cells + side());
+      return spare;
+    }
     for (std::size_t t = 0; !is_even() && t < n_; ++t) cells[t] = {samples[t], 0.0};
     fft_.forward(cells, cells + side());
     if (is_even()) folding_.unfold(cells);
@@ -126,9 +133,13 @@ class LanePeriodogram {
 
  private:
   [[nodiscard]] bool is_even() const { return n_ % 2 == 0; }
-  [[nodiscard]] std::size_t side() const { return (fft_.cells() + width) | 1U; }
+  [[nodiscard]] std::size_t side() const {
+    return ((prime_ ? prime_->cells() : fft_.cells()) + width) | 1U;
+  }
+  [[nodiscard]] std::size_t complex_length() const { return prime_ ? 1 : is_even() ? n_ / 2 : n_; }
 
   std::size_t n_;
+  std::unique_ptr<LaneHartley> prime_;
   AnyLaneFft fft_;
   Folding<double> folding_;
 };

@@ -87,7 +87,8 @@ class LaneSampler {
         cells[k] = {draw[0], draw[width]};
       }
     }
-    folding_.fold(cells, reinterpret_cast<const Vector<Real>*>(table));
+    folding_.fold(cells,
+                  [table](std::size_t k) { return Vector<Real>::load_aligned(table + k * width); });
     fft_.inverse(cells, spare);
     const Vector<Real>* const samples = as_samples<Real>(cells);
     for (std::size_t t = 0; t < n; t += width) {

@@ -61,7 +61,8 @@ class DfaModel final : public Model<Fluctuation> {
         degree_(options.order),
         powers_(options.q),
         scales_(dfa_windows(n, options)),
-        expected_(n, scales_, degree_) {}
+        expected_(n, scales_, degree_),
+        sweeps_(plan_sweeps()) {}
 
   [[nodiscard]] std::size_t size() const override { return n_; }
   [[nodiscard]] std::size_t bytes() const override { return sizeof(*this) + 32 * scales_.size(); }
@@ -77,17 +78,20 @@ class DfaModel final : public Model<Fluctuation> {
     // Row 0 is for q = 2, whatever was asked.
     std::vector<double> logs((1 + powers_.size()) * scales_.size());
     constexpr std::size_t worth_a_checkpoint = 16384;
-    parallel_for(scales_.size(), n_ < worth_a_checkpoint ? Team() : team.for_work(n_),
-                 [&](std::size_t s, std::size_t member) {
-                   double* const variances = scratch.values.data<double>() + member * room();
-                   window_variances(degree_, profile, scales_[s], variances);
-                   logs[s] = log_fluctuation(variances, scales_[s], 2, summed.rounding);
-                   for (std::size_t k = 0; k < powers_.size(); ++k)
-                     logs[(k + 1) * scales_.size() + s] =
-                         powers_[k] == 2
-                             ? logs[s]
-                             : log_fluctuation(variances, scales_[s], powers_[k], summed.rounding);
-                 });
+    parallel_for(
+        sweeps_.size() - 1, n_ < worth_a_checkpoint ? Team() : team.for_work(n_),
+        [&](std::size_t sweep, std::size_t member) {
+          double* variances = scratch.values.data<double>() + member * room();
+          measure(sweeps_[sweep], sweeps_[sweep + 1], profile, variances);
+          for (std::size_t s = sweeps_[sweep]; s < sweeps_[sweep + 1]; variances += room_for(s++)) {
+            logs[s] = log_fluctuation(variances, scales_[s], 2, summed.rounding);
+            for (std::size_t k = 0; k < powers_.size(); ++k)
+              logs[(k + 1) * scales_.size() + s] =
+                  powers_[k] == 2
+                      ? logs[s]
+                      : log_fluctuation(variances, scales_[s], powers_[k], summed.rounding);
+          }
+        });
     const auto slope = [&](std::size_t row) {
       return std::inner_product(expected_.weights().begin(), expected_.weights().end(),
                                 &logs[row * scales_.size()], 0.0);
@@ -117,7 +121,44 @@ class DfaModel final : public Model<Fluctuation> {
     return found;
   }
 
-  [[nodiscard]] std::size_t room() const { return scales_.front().count + Values::size; }
+  /// Values of the profile that stay in the second cache.
+  static constexpr std::size_t cached = 32768;
+
+  [[nodiscard]] std::size_t room_for(std::size_t s) const {
+    return scales_[s].count + Values::size;
+  }
+  [[nodiscard]] std::size_t room() const { return room_for(0); }
+
+  /// The first scale of each sweep, and the end. A long profile would come from memory again for
+  /// each scale, so as many as have room share a sweep over it.
+  [[nodiscard]] std::vector<std::size_t> plan_sweeps() const {
+    constexpr std::size_t most = 8;  // so that threads get even shares
+    std::vector<std::size_t> firsts{0};
+    std::size_t used = 0;
+    for (std::size_t s = 0; s < scales_.size(); used += room_for(s++)) {
+      if (used + room_for(s) <= room() && s - firsts.back() < most) continue;
+      firsts.push_back(s);
+      used = 0;
+    }
+    firsts.push_back(scales_.size());
+    return firsts;
+  }
+
+  /// Writes the variances of one scale after another.
+  void measure(std::size_t first_scale, std::size_t end_scale, const double* profile,
+               double* variances) const {
+    for (std::size_t start = 0; start < n_; start += cached) {
+      double* own = variances;
+      for (std::size_t s = first_scale; s < end_scale; own += room_for(s++)) {
+        const auto [size, step, count] = scales_[s];
+        const std::size_t first = start == 0 ? 0 : ceil_div(start, step);
+        const std::size_t end =
+            start + cached >= n_ ? count : std::min(count, ceil_div(start + cached, step));
+        if (first < end)
+          window_variances(degree_, profile + first * step, {size, step, end - first}, own + first);
+      }
+    }
+  }
 
   struct Summed {
     int exponent;
@@ -218,6 +259,7 @@ class DfaModel final : public Model<Fluctuation> {
   std::vector<double> powers_;
   std::vector<Windows> scales_;
   ExpectedSlope expected_;
+  std::vector<std::size_t> sweeps_;
 };
 
 }
