@@ -67,7 +67,7 @@ class Stream {
  private:
   using Block = std::array<double, block>;
   /// Several blocks' worth, since setting up the generator costs as much as one block's draws.
-  using Noise = std::array<double, 8 * block>;
+  using Noise = std::array<double, 3 * block>;
 
   /// Draw j gives the values 2j and 2j + 1.
   static void draw_noise(const detail::RandomPath& random, std::uint64_t first, Noise& noise) {
