@@ -98,3 +98,11 @@ def pytest_configure(config):
 def pytest_runtest_setup(item):
     if item.get_closest_marker("slow") and not item.config.getoption("--slow"):
         pytest.skip("runs only with --slow")
+
+
+@pytest.fixture(autouse=True)
+def closed_figures():
+    """pyplot keeps every figure, and warns in whichever test opens the twenty-first."""
+    yield
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close("all")
