@@ -110,7 +110,7 @@ def test_ctrl_c_stops_a_batch_and_leaves_the_plan_usable(workers):
     "call",
     [
         lambda: fgnfast.farima(10, 0.2, ar=[0] * 364 + [0.999]),
-        lambda: fgnfast.farima(2**22, 0.2, ma=[0.1] * 1000),
+        lambda: fgnfast.farima(2**24, 0.2, ma=[0.1] * 1000),
         lambda: fgnfast.fgn(2**22, 0.7, approximation="truncated", terms=100_000, workers=2),
         lambda: fgnfast.fgn(2**15, [0.6] * 8, approximation="paxson", terms=100_000, workers=2),
         lambda: fgnfast.mle(fgnfast.fgn(2**21, 0.7), measurement_error=True),
