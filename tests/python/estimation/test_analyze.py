@@ -9,7 +9,6 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from matplotlib import pyplot
 from scipy import stats
 
 import fgnfast
@@ -248,7 +247,6 @@ def test_intervals_are_nested_and_the_plot_shows_them():
     spectrum, profile = analysis.plot().axes
     assert [line.get_label()[:9] for line in spectrum.lines] == ["data", "whole fit", "fGn alone"]
     assert np.interp(ends[2], *profile.lines[0].get_data()) == pytest.approx([3.84, 3.84], abs=0.2)
-    pyplot.close("all")
 
 
 @pytest.mark.parametrize(

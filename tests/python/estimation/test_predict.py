@@ -2,7 +2,6 @@ import pickle
 
 import numpy as np
 import pytest
-from matplotlib import pyplot
 
 import fgnfast
 from fgnfast import reference
@@ -133,7 +132,6 @@ def test_the_plot_shows_data_band_and_paths():
     ax = prediction.plot(paths=2)
     assert (len(ax.lines), len(ax.collections)) == (4, 1)
     assert ax.lines[2].get_ydata()[-1] == prediction.mean[-1]
-    pyplot.close("all")
 
 
 def test_seeded_paths_stay():

@@ -109,7 +109,6 @@ def test_plots_show_the_data_with_a_bounded_number_of_points(n):
         ax = pyplot.subplots()[1]
         assert draw(ax) is ax
         assert ax.lines
-    pyplot.close("all")
 
 
 def test_the_command(command, mistake, tmp_path, python):

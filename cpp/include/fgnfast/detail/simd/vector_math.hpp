@@ -91,7 +91,7 @@ FGNFAST_INLINE Pack<Real, K> polynomial(const std::array<Real, N>& coefficients,
   return sum;
 }
 
-/// For positive, finite, normal x. With AVX-512, Newton's steps are faster than the divider.
+/// For positive, finite, normal x. With AVX-512, a refined estimate beats the divider.
 template <class Real, std::size_t K>
 FGNFAST_INLINE Pack<Real, K> positive_root(const Pack<Real, K>& x) {
 #if FGNFAST_VECTOR_BITS == 512
