@@ -2,8 +2,8 @@
 #include <fgnfast/abry_veitch.hpp>
 #include <fgnfast/analyze.hpp>
 #include <fgnfast/beran.hpp>
+#include <fgnfast/detail/rolling/constancy_model.hpp>
 #include <fgnfast/detail/validation/coarse_scales.hpp>
-#include <fgnfast/detail/validation/constancy/constancy_model.hpp>
 #include <fgnfast/farima_whittle.hpp>
 #include <fgnfast/normality.hpp>
 #include <fgnfast/periodogram.hpp>

@@ -9,7 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <fgnfast/analysis.hpp>
-#include <fgnfast/detail/validation/constancy/request.hpp>
+#include <fgnfast/detail/rolling/request.hpp>
 #include <fgnfast/estimator_options.hpp>
 #include <fgnfast/execution.hpp>
 #include <fgnfast/farima_parameters.hpp>

@@ -4,7 +4,7 @@
 
 #include <cstddef>
 #include <fgnfast/analysis.hpp>
-#include <fgnfast/detail/estimation/analysis/analysis_model.hpp>
+#include <fgnfast/detail/analysis/analysis_model.hpp>
 #include <fgnfast/estimator.hpp>
 #include <memory>
 #include <stdexcept>

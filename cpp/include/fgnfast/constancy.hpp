@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <fgnfast/analyze.hpp>
-#include <fgnfast/detail/validation/constancy/constancy_model.hpp>
+#include <fgnfast/detail/rolling/constancy_model.hpp>
 #include <fgnfast/fit_test.hpp>
 #include <fgnfast/rolling.hpp>
 #include <stdexcept>

@@ -3,7 +3,7 @@
 #define FGNFAST_DFA_HPP
 
 #include <cstddef>
-#include <fgnfast/detail/estimation/dfa/dfa_model.hpp>
+#include <fgnfast/detail/dfa/dfa_model.hpp>
 #include <fgnfast/estimator.hpp>
 #include <fgnfast/fluctuation.hpp>
 #include <memory>

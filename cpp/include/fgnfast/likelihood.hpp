@@ -3,7 +3,7 @@
 #define FGNFAST_LIKELIHOOD_HPP
 
 #include <cstddef>
-#include <fgnfast/detail/estimation/likelihood/likelihood_model.hpp>
+#include <fgnfast/detail/likelihood/likelihood_model.hpp>
 #include <fgnfast/estimator.hpp>
 #include <fgnfast/likelihood_options.hpp>
 #include <memory>

@@ -5,7 +5,7 @@
 
 #include <cstddef>
 #include <fgnfast/autocovariance.hpp>
-#include <fgnfast/detail/estimation/likelihood/likelihood_model.hpp>
+#include <fgnfast/detail/likelihood/likelihood_model.hpp>
 #include <fgnfast/estimator.hpp>
 #include <fgnfast/estimator_options.hpp>
 #include <fgnfast/whittle.hpp>

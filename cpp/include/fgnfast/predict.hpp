@@ -6,7 +6,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <fgnfast/detail/estimation/likelihood/kriging.hpp>
+#include <fgnfast/detail/likelihood/kriging.hpp>
 #include <fgnfast/likelihood.hpp>
 #include <fgnfast/synthesizer.hpp>
 #include <numeric>

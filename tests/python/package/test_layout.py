@@ -25,7 +25,19 @@ VALUE_TYPES = (
     "rows",
     "workspace",
 )
-LAYERS = ("runtime", "simd", "fft", "model", "synthesis", "estimation", "validation")
+LAYERS = (
+    "runtime",
+    "simd",
+    "fft",
+    "model",
+    "synthesis",
+    "estimation",
+    "dfa",
+    "likelihood",
+    "analysis",
+    "validation",
+    "rolling",
+)
 TOPICS = (
     "_arguments",
     "_plots",

@@ -1,0 +1,96 @@
+// Values that stand apart from all the others, and are better treated as gaps.
+#ifndef FGNFAST_DETAIL_ANALYSIS_OUTLIERS_HPP
+#define FGNFAST_DETAIL_ANALYSIS_OUTLIERS_HPP
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <fgnfast/detail/analysis/gappy.hpp>
+#include <utility>
+#include <vector>
+
+namespace fgnfast {
+inline namespace FGNFAST_ISA {
+namespace detail {
+
+/// Heavy tails are no outliers, so the limit grows quickly with the weight of the tails.
+inline double outlier_limit(const Bulk& bulk, std::size_t count) {
+  if (!(bulk.inner > 0)) return HUGE_VAL;
+  const double heaviness = std::max(1.0, bulk.outer / bulk.inner);
+  return rare_deviation(static_cast<double>(count), 0.6 * static_cast<double>(count)) * bulk.inner *
+         std::pow(heaviness, 4);
+}
+
+/// Makes gaps of the values that are far from the rest, and notes their indices.
+inline void remove_extremes(Gappy& x, std::vector<std::size_t>& outliers) {
+  const Bulk bulk = bulk_of(x);
+  const double limit = outlier_limit(bulk, x.size());
+  for (std::size_t t = 0; t < x.size(); ++t) {
+    if (!(std::abs(x[t] - bulk.centre) > limit)) continue;
+    x[t] = gap;
+    outliers.push_back(t);
+  }
+}
+
+/// In a heavy tail, a suspect that lies near the values below it is only the tail's end. Makes gaps
+/// of the others, and returns their indices.
+inline std::vector<std::size_t> remove_beyond_tail(Gappy& x,
+                                                   const std::vector<std::size_t>& suspects) {
+  const double centre = bulk_of(x).centre;
+  std::vector<std::pair<double, std::size_t>> values;
+  values.reserve(suspects.size());
+  for (const std::size_t t : suspects) values.emplace_back(std::exchange(x[t], gap), t);
+  const auto distance = [centre](double value) {
+    return is_present(value) ? std::abs(value - centre) : HUGE_VAL;
+  };
+  std::sort(values.begin(), values.end(),
+            [&](const auto& a, const auto& b) { return distance(a.first) < distance(b.first); });
+  double farthest = 0;
+  for (const double value : x) farthest = std::max(farthest, or_zero(std::abs(value - centre)));
+  std::vector<std::size_t> outliers;
+  for (const auto& [value, t] : values) {
+    if (distance(value) < 1.5 * farthest) {
+      x[t] = value;
+      farthest = std::max(farthest, distance(value));
+    } else {
+      outliers.push_back(t);
+    }
+  }
+  return outliers;
+}
+
+/// Makes gaps of values far from their neighbours, which a trend or a wandering path would hide.
+inline void remove_spikes(Gappy& x, std::vector<std::size_t>& outliers) {
+  const std::size_t n = x.size();
+  // The middle two of four neighbours. At a step a value stays between them.
+  const auto middle_two = [&](std::size_t t) {
+    const double a = x[t >= 2 ? t - 2 : t + 3];
+    const double b = x[t >= 1 ? t - 1 : t + 4];
+    const double c = x[t + 1 < n ? t + 1 : t - 4];
+    const double d = x[t + 2 < n ? t + 2 : t - 3];
+    if (std::isnan(a + b + c + d)) return std::array<double, 2>{gap, gap};
+    return std::array<double, 2>{std::max(std::min(a, b), std::min(c, d)),
+                                 std::min(std::max(a, b), std::max(c, d))};
+  };
+  Gappy excess(n);
+  for (std::size_t t = 0; t < n; ++t) {
+    const auto [one, other] = middle_two(t);
+    excess[t] = x[t] - (one + other) / 2;
+  }
+  const double limit = outlier_limit(bulk_of(excess), n);
+  const std::size_t before = outliers.size();
+  // At an end the neighbours all lie on one side, where any drift looks like a spike.
+  for (std::size_t t = 2; t + 2 < n; ++t) {
+    if (!(std::abs(excess[t]) > limit)) continue;
+    const auto [one, other] = middle_two(t);
+    if (std::abs(excess[t]) - std::abs(one - other) / 2 > limit) outliers.push_back(t);
+  }
+  for (std::size_t k = before; k < outliers.size(); ++k) x[outliers[k]] = gap;
+}
+
+}
+}
+}
+
+#endif

@@ -1,0 +1,205 @@
+// The maximum of the exact likelihood, its profile over H, and the coefficients' errors.
+#ifndef FGNFAST_DETAIL_LIKELIHOOD_LIKELIHOOD_FIT_HPP
+#define FGNFAST_DETAIL_LIKELIHOOD_LIKELIHOOD_FIT_HPP
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <fgnfast/detail/likelihood/polynomial_search.hpp>
+#include <fgnfast/detail/likelihood/restricted_likelihood.hpp>
+#include <fgnfast/detail/model/distributions.hpp>
+#include <stdexcept>
+
+namespace fgnfast {
+inline namespace FGNFAST_ISA {
+namespace detail {
+
+/// It lives on the stack, so that a plan allocates nothing.
+class LikelihoodFit {
+ public:
+  /// `start` is a rough estimate, with about the right standard error.
+  LikelihoodFit(const Observations& data, const LikelihoodOptions& options, const Estimate& start,
+                Team team)
+      : data_(data), options_(options), team_(team), standard_error_(start.standard_error) {
+    const auto plain = [this](double hurst) { return visit(hurst, 0); };
+    const double curvature =
+        search_by_polynomials(plain, {start.hurst, first_reach(start)}, options.tolerance, curve_);
+    if (options.measurement_error) {
+      fit_measurement_error();
+    } else {
+      measure_curvature(curvature);
+    }
+  }
+
+  /// Only an interval needs the points that this adds.
+  void refine_interval() {
+    if (options_.measurement_error) return;
+    const Probe best = curve_.best();
+    const auto deviance = [&](double hurst) {
+      return is_parabolic() ? best.y + std::pow((hurst - best.x) / standard_error_, 2)
+                            : visit(hurst, 0);
+    };
+    curve_.refine_ends(deviance, ProfileCurve::ninety_five, 0.3);
+  }
+
+  [[nodiscard]] const ProfileCurve& curve() const { return curve_; }
+
+  [[nodiscard]] Estimate estimate() const {
+    const double deviation =
+        deviation_of(1 - best_.error_share) / std::pow(data_.timing().unit, best_.hurst);
+    if (std::isinf(deviation))
+      throw std::invalid_argument(
+          "x is so large that its standard deviation overflows: rescale it");
+    return {best_.hurst, standard_error_, deviation, data_.timing().count,
+            best_.hurst == min_hurst || best_.hurst == max_hurst};
+  }
+
+  [[nodiscard]] LikelihoodEstimate full_estimate() const {
+    const double error = deviation_of(best_.error_share / (options_.kind == Kind::noise ? 1 : 2));
+    LikelihoodEstimate result{estimate(), curve_.intervals(), error, error_pvalue_, {}, {}};
+    const std::size_t last = data_.width() - 1;
+    const Spread spread = spread_over_hurst(result.intervals);
+    for (std::size_t c = 0; c < last; ++c) {
+      const double unit = data_.scale(last) / data_.scale(c);
+      result.coefficients.push_back(best_.coefficients[c] * unit);
+      result.coefficient_standard_errors.push_back(std::sqrt(spread[c]) * unit);
+    }
+    return result;
+  }
+
+ private:
+  using Spread = std::array<double, max_coefficients>;
+
+  /// Gaps bias the start by more than its standard error.
+  [[nodiscard]] double first_reach(const Estimate& start) const {
+    return std::max(2 * start.standard_error, data_.timing().lengths == nullptr ? 0 : 0.02);
+  }
+
+  /// A long series' profile has no skew to speak of.
+  [[nodiscard]] bool is_parabolic() const {
+    return standard_error_ < 0.03 * std::min(curve_.best().x, 1 - curve_.best().x);
+  }
+
+  double visit(double hurst, double error_share) {
+    Likelihood& found = visits_[std::min(visited_++, visits_.size() - 1)];
+    evaluate_likelihood(data_, hurst, {error_share, options_.kind != Kind::noise}, team_, found);
+    if (visited_ == 1 || found.deviance <= best_.deviance) best_ = found;
+    return found.deviance;
+  }
+
+  [[nodiscard]] const Likelihood& nearest(double hurst) const {
+    const auto closer = [hurst](const Likelihood& a, const Likelihood& b) {
+      return std::abs(a.hurst - hurst) < std::abs(b.hurst - hurst);
+    };
+    return *std::min_element(visits_.data(), visits_.data() + std::min(visited_, visits_.size()),
+                             closer);
+  }
+
+  [[nodiscard]] double deviation_of(double share) const {
+    const std::size_t last = data_.width() - 1;
+    return std::sqrt(share * best_.variance) * data_.part(last, last) * data_.scale(last);
+  }
+
+  /// The curvature means nothing at a bound, where the start's standard error stays.
+  void measure_curvature(double curvature) {
+    const Probe best = curve_.best();
+    if (best.x == min_hurst || best.x == max_hurst) return;
+    if (curvature == 0 || !is_parabolic()) {
+      const double step = std::min({standard_error_, best.x, 1 - best.x}) / 20;
+      Likelihood below;
+      Likelihood above;
+      evaluate_likelihood(data_, best.x - step, {}, team_, below);
+      evaluate_likelihood(data_, best.x + step, {}, team_, above);
+      curvature = (below.deviance + above.deviance - 2 * best.y) / (step * step);
+    }
+    if (curvature > 0) standard_error_ = std::sqrt(2 / curvature);
+  }
+
+  /// With error the profile may be flat or have two valleys, so all H are scanned.
+  void fit_measurement_error() {
+    const Probe plain = curve_.best();
+    curve_ = {};
+    visited_ = 0;
+    const auto profile = [this](double hurst) {
+      Likelihood trial;
+      // The process's share matters on a logarithmic scale: a little of it shows at long times.
+      const auto share_at = [](double log_rest) { return -std::expm1(log_rest); };
+      const auto deviance = [&](double log_rest) {
+        evaluate_likelihood(data_, hurst, {share_at(log_rest), options_.kind != Kind::noise}, team_,
+                            trial);
+        return trial.deviance;
+      };
+      ProfileCurve shares;
+      for (const double log_rest : {-16.0, -9.0, -5.0, -2.5, -1.2, -0.5, 0.0})
+        shares.add(log_rest, deviance(log_rest));
+      shares.refine_minimum(deviance, 1e-5);
+      return visit(hurst, share_at(shares.best().x));
+    };
+    for (const double hurst : hurst_grid) curve_.add(hurst, profile(hurst));
+    curve_.add(plain.x, profile(plain.x));
+    curve_.refine_minimum(profile, std::max(options_.tolerance, 1e-6));
+    for (const double height : {ProfileCurve::ninety_five, 1.0, 9.0})
+      curve_.refine_ends(profile, height, 0.1);
+    const Interval interval = curve_.within(ProfileCurve::ninety_five);
+    standard_error_ = (interval.high - interval.low) / (8 * Intervals::rung_step);
+    // No error is an edge of the model, so half of all series without it show no gain at all.
+    const double gain = plain.y - curve_.best().y;
+    error_pvalue_ = gain > 1e-6 ? normal_tail(std::sqrt(gain)) : 1;
+  }
+
+  /// The mean square error of each coefficient, averaged over H with the likelihood as weight.
+  [[nodiscard]] Spread spread_over_hurst(const Intervals& intervals) const {
+    const std::size_t last = data_.width() - 1;
+    Spread spread;
+    std::fill_n(spread.begin(), last, 0.0);
+    double total = 0;
+    for (std::size_t k = 0; k + 2 < Intervals::rungs; k += 2) {
+      for (const auto side : {&Interval::low, &Interval::high}) {
+        const double inner = intervals.rung[k].*side;
+        const double outer = intervals.rung[k + 2].*side;
+        const double hurst = std::clamp((inner + outer) / 2, min_hurst, max_hurst);
+        const double weight =
+            std::abs(outer - inner) * std::exp((best_.deviance - curve_.at(hurst)) / 2);
+        if (weight == 0) continue;
+        std::size_t i = 1;
+        while (i + 1 < curve_.size() && curve_[i].x < hurst) ++i;
+        const Likelihood& a = nearest(curve_[i - 1].x);
+        const Likelihood& b = nearest(curve_[i].x);
+        const double share =
+            &a == &b ? 0 : std::clamp((hurst - a.hurst) / (b.hurst - a.hurst), -2.0, 3.0);
+        for (std::size_t c = 0; c < last; ++c) {
+          const double shift = a.coefficients[c] + share * (b.coefficients[c] - a.coefficients[c]) -
+                               best_.coefficients[c];
+          // The level's variance has a pole at H = 1.
+          const auto pole = [c](double h) { return c == 0 ? 1 / (1 - h) : 1; };
+          const double from = a.coefficient_variances[c] / pole(a.hurst);
+          const double to = b.coefficient_variances[c] / pole(b.hurst);
+          spread[c] += weight * (from * std::pow(to / from, share) * pole(hurst) + shift * shift);
+        }
+        total += weight;
+      }
+    }
+    const auto freedom = static_cast<double>(data_.timing().count - last);
+    for (std::size_t c = 0; c < last; ++c)
+      spread[c] = (total > 0 ? spread[c] / total : best_.coefficient_variances[c]) * freedom /
+                  (freedom - 2);
+    return spread;
+  }
+
+  const Observations& data_;
+  const LikelihoodOptions& options_;
+  Team team_;
+  double standard_error_;
+  double error_pvalue_ = 1;
+  ProfileCurve curve_;
+  std::size_t visited_ = 0;
+  Likelihood best_;
+  std::array<Likelihood, 64> visits_;
+};
+
+}
+}
+}
+
+#endif
