@@ -4,6 +4,9 @@
 
 #include <array>
 #include <exception>
+#include <fgnfast/farima_parameters.hpp>
+#include <fgnfast/fluctuation.hpp>
+#include <fgnfast/likelihood_options.hpp>
 #include <fgnfast/version.hpp>
 #include <stdexcept>
 #include <string>
@@ -12,6 +15,7 @@
 
 #include "plan_pool.hpp"
 #include "topics.hpp"
+#include "without_gil.hpp"
 
 namespace bindings {
 namespace {
@@ -62,25 +66,24 @@ PYBIND11_MODULE(_core, module) {
   module.attr("min_hurst") = fgnfast::min_hurst;
   module.attr("max_hurst") = fgnfast::max_hurst;
   module.attr("min_points") = fgnfast::min_points;
-  module.attr("min_wavelet_points") = fgnfast::min_wavelet_points;
   module.attr("min_scaling_points") = fgnfast::min_scaling_points;
   module.attr("min_periodogram_points") = fgnfast::min_periodogram_points;
   module.attr("max_farima_order") = fgnfast::max_farima_order;
-  module.attr("points_per_coefficient") = fgnfast::points_per_coefficient;
   module.attr("max_terms") = fgnfast::max_terms;
   module.attr("path_limit") = fgnfast::path_limit;
   module.attr("default_tolerance") = fgnfast::default_tolerance;
   module.attr("max_trend") = fgnfast::max_trend;
-  module.attr("interval_rungs") = fgnfast::Intervals::rungs;
-  module.attr("rung_step") = fgnfast::Intervals::rung_step;
+  module.attr("max_dfa_powers") = fgnfast::max_dfa_powers;
+  bindings::main_thread() = pybind11::module_::import("threading")
+                                .attr("main_thread")()
+                                .attr("ident")
+                                .cast<unsigned long>();
   module.def("cached_bytes", [] { return bindings::PlanPool::shared().bytes(); });
   module.def("clear_cache", [] { bindings::PlanPool::shared().clear(); });
   bindings::bind_synthesis(module);
   bindings::bind_processes(module);
   bindings::bind_estimation(module);
-  bindings::bind_likelihood(module);
-  bindings::bind_analysis(module);
-  bindings::bind_validation(module);
-  bindings::bind_constancy(module);
-  bindings::bind_records(module);
+  bindings::bind_statistics(module);
+  bindings::bind_prediction(module);
+  bindings::bind_files(module);
 }

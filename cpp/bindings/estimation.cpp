@@ -1,98 +1,154 @@
-// Estimators of H from the periodogram or wavelets.
+// Any estimator by its name: over rows, over windows, and in the test of a constant H.
+#include <pybind11/stl.h>
 
-#include "estimate_rows.hpp"
+#include <limits>
+#include <memory>
+
+#include "../engine/descriptions.hpp"
+#include "by_name.hpp"
 #include "topics.hpp"
+#include "without_gil.hpp"
 
 namespace bindings {
 namespace {
 
-using Power = std::optional<py::array>;
+using fgnfast_detail::Progress;
 
-Array<double> plain_table(const std::vector<fgnfast::Estimate>& estimates) {
-  return to_table(estimates, 0, [](double* /*cell*/, const fgnfast::Estimate& /*estimate*/) {});
-}
+/// A plan from the pool, or else one that is made when it is first used, without the GIL.
+class PooledFitter {
+ public:
+  PooledFitter(std::string_view name, const py::dict& options, std::size_t n)
+      : options_(to_options(options)),
+        key_(key_of(name, n, options_)),
+        n_(n),
+        make_(level().estimator(name)),
+        plan_(PlanPool::shared().take<engine::Fitter>(typeid(engine::Fitter), key_)) {}
 
-void append_coefficients(double* cell, const fgnfast::FarimaEstimate& estimate) {
-  for (const auto* part : {&estimate.process.ar, &estimate.process.ma, &estimate.ar_standard_errors,
-                           &estimate.ma_standard_errors}) {
-    cell = std::copy(part->begin(), part->end(), cell);
+  [[nodiscard]] std::size_t size() const { return n_; }
+  [[nodiscard]] const engine::Options& options() const { return options_; }
+  [[nodiscard]] const PlanPool::Key& key() const { return key_; }
+
+  engine::Fitter& plan(const fgnfast::Execution& execution) {
+    if (!plan_) plan_ = make_({n_, options_, execution});
+    return *plan_;
   }
+
+  void give_back() {
+    PlanPool::shared().keep(typeid(engine::Fitter), std::move(key_), std::move(plan_));
+  }
+
+ private:
+  engine::Options options_;
+  PlanPool::Key key_;
+  std::size_t n_;
+  engine::MakeFitter make_;
+  std::unique_ptr<engine::Fitter> plan_;
+};
+
+/// Threads, whether a series that cannot be used gets NaN, and the epsilon of the caller's type.
+using Run = std::tuple<std::size_t, bool, double>;
+
+/// The fields for all rows of `parts`, in this shape. An unusable one raises ValueError(reason,
+/// row).
+py::dict estimate_parts(PooledFitter fitter, const std::vector<fgnfast::Rows<const double>>& parts,
+                        const Shape& shape, const Run& run) {
+  Progress progress;
+  for (const auto& rows : parts) progress.total += rows.count;
+  engine::Records records(progress.total);
+  const auto work = [&](const fgnfast::Execution& execution) -> std::optional<engine::Unusable> {
+    engine::Fitter& plan = fitter.plan(execution);
+    const fgnfast_detail::BatchRules rules{std::get<1>(run), std::get<2>(run), false, &progress};
+    for (const auto& rows : parts)
+      if (auto unusable = plan.estimate(rows, records, rules, execution)) return unusable;
+    if (progress.total == 0) {  // an empty batch has the fields of any other
+      const engine::Values nothing(fitter.size(), std::numeric_limits<double>::quiet_NaN());
+      plan.estimate({nothing.data()}, records, {true}, execution);
+      records.drop_records();
+    }
+    return std::nullopt;
+  };
+  if (const auto unusable = without_gil(std::get<0>(run), work, &progress)) {
+    py::set_error(PyExc_ValueError, py::make_tuple(unusable->reason, unusable->row));
+    throw py::error_already_set();
+  }
+  fitter.give_back();
+  return to_dict(std::move(records), shape);
 }
 
-/// H, its error, the deviation, n, alpha, the scales and F, for the default options. None for
-/// whatever needs converting, an error or a warning.
-py::object dfa_of_short_series(const py::array& x) {
-  constexpr std::size_t longest = 16384;
-  const std::size_t n = size_of(x);
-  if (x.ndim() != 1 || n < 2 * fgnfast::min_points || n > longest || !holds<double>(x) ||
-      (x.flags() & py::detail::npy_api::NPY_ARRAY_ALIGNED_) == 0)
-    return py::none();
-  static const auto* const defaults = new fgnfast::DfaOptions();
-  const auto results =
-      estimate_rows(level().estimation->dfa, x, *defaults, PlanPool::Key{}, {1, true});
-  const fgnfast::Fluctuation& found = results[0];
-  if (std::isnan(found.hurst) || found.at_bound || found.alpha[0] > 1) return py::none();
-  const auto count = static_cast<py::ssize_t>(found.scales.size());
-  Array<std::int64_t> scales(count);
-  Array<double> fluctuation(count);
-  std::copy(found.scales.begin(), found.scales.end(), scales.mutable_data());
-  std::copy(found.fluctuation.begin(), found.fluctuation.end(), fluctuation.mutable_data());
-  return py::make_tuple(found.hurst, found.standard_error, found.standard_deviation, n,
-                        found.alpha[0], scales, fluctuation);
+Shape batch_shape(const py::array& x) { return {x.shape(), x.shape() + x.ndim() - 1}; }
+
+py::dict estimate(std::string_view name, const py::dict& options, const py::array& x,
+                  const Run& run) {
+  return estimate_parts({name, options, row_length(x)}, {input_rows(x)}, batch_shape(x), run);
+}
+
+py::dict rolling(std::string_view name, const py::dict& options, const py::array& x, const Run& run,
+                 std::size_t window, std::size_t step) {
+  const fgnfast::Rows<const double> series = input_rows(x);
+  const std::size_t n = row_length(x);
+  Shape shape = batch_shape(x);
+  shape.push_back(
+      static_cast<py::ssize_t>(fgnfast_detail::windows_of(series.data, n, window, step).count));
+  std::vector<fgnfast::Rows<const double>> parts;
+  parts.reserve(series.count);
+  for (std::size_t row = 0; row < series.count; ++row)
+    parts.push_back(fgnfast_detail::windows_of(series.row(row, n), n, window, step));
+  return estimate_parts({name, options, window}, parts, shape, run);
+}
+
+py::tuple constancy_test(std::string_view name, const py::dict& options, const py::array& x,
+                         const py::array& hursts, std::size_t window, std::size_t step,
+                         std::size_t workers) {
+  PooledFitter fitter(name, options, window);
+  const fgnfast_detail::RollingSeries rolling{input<double>(x), size_of(x),
+                                              fitter.options().get<fgnfast::Kind>("kind"), step,
+                                              input<double>(hursts)};
+  if (size_of(hursts) != fgnfast_detail::windows_of(rolling.x, rolling.n, window, step).count)
+    throw py::value_error("expected an estimate for each window");
+  PlanPool::Key key = fitter.key();
+  key.insert(key.end(), {key_part(step), key_part(rolling.n)});
+  auto store = SimulationStore<fgnfast_detail::KeptSimulations>::take(key);
+  Progress progress;
+  const auto work = [&, test = level().constancy](const fgnfast::Execution& execution) {
+    return test(rolling, fitter.plan(execution).window_estimator(progress, execution), store->kept,
+                execution);
+  };
+  auto [test, causes] = without_gil(workers, work, &progress);
+  fitter.give_back();
+  PlanPool::shared().keep(typeid(fgnfast_detail::KeptSimulations), key, std::move(store));
+  return py::make_tuple(to_dict(std::move(test)), to_dict(std::move(causes)));
+}
+
+py::tuple confidence_interval(const py::array& hursts, const py::array& errors,
+                              const std::optional<py::array>& profiles, double level) {
+  const std::size_t count = size_of(hursts);
+  if (size_of(errors) != count ||
+      (profiles && size_of(*profiles) != count * engine::interval_numbers))
+    throw py::value_error("expected the fields of the same estimates");
+  const auto* const hurst = input<double>(hursts);
+  const auto* const error = input<double>(errors);
+  const auto* const profile = profiles ? input<double>(*profiles) : nullptr;
+  const double reach = fgnfast::normal_reach(level);
+  engine::Values low(count);
+  engine::Values high(count);
+  for (std::size_t k = 0; k < count; ++k) {
+    const double* const own = profiles ? profile + k * engine::interval_numbers : nullptr;
+    const fgnfast::Interval ends =
+        engine::estimate_for_intervals(hurst[k], error[k], own).within(reach);
+    low[k] = ends.low;
+    high[k] = ends.high;
+  }
+  return py::make_tuple(to_array(std::move(low)), to_array(std::move(high)));
 }
 
 }
 
 void bind_estimation(py::module_& module) {
-  using Count = std::optional<std::size_t>;
-  using Key = PlanPool::Key;
-  module.def("whittle",
-             [](const py::array& x, Run run, int approximation, double tolerance, Power power) {
-               const fgnfast::WhittleOptions options{
-                   static_cast<fgnfast::Approximation>(approximation), tolerance};
-               return plain_table(estimate_rows(level().whittle->make, x, options,
-                                                Key{static_cast<double>(approximation), tolerance},
-                                                run, power));
-             });
-  module.def("farima_whittle", [](const py::array& x, Run run, std::size_t p, std::size_t q,
-                                  double tolerance, Power power) {
-    const fgnfast::FarimaOptions options{p, q, tolerance};
-    return to_table(estimate_rows(level().diagnosis->farima_whittle, x, options,
-                                  Key{key_part(p), key_part(q), tolerance}, run, power),
-                    2 * (p + q), append_coefficients);
-  });
-  module.def("local_whittle", [](const py::array& x, Run run, Count bandwidth, double tolerance) {
-    const fgnfast::LocalWhittleOptions options{bandwidth, tolerance};
-    return plain_table(estimate_rows(level().estimation->local_whittle, x, options,
-                                     Key{key_part(bandwidth), tolerance}, run));
-  });
-  module.def("dfa_of_short_series", dfa_of_short_series);
-  using Sizes = std::vector<std::size_t>;
-  module.def("dfa_scales", [](std::size_t n, const Sizes& scales, std::size_t order,
-                              const std::vector<double>& q) {
-    return level().estimation->dfa_scales(n, {scales, order, false, q});
-  });
-  module.def("dfa", [](const py::array& x, Run run, const Sizes& scales, std::size_t order,
-                       bool overlap, const std::vector<double>& q) {
-    Key key{key_part(order), overlap ? 1.0 : 0.0, key_part(q.size())};
-    key.insert(key.end(), q.begin(), q.end());
-    std::transform(scales.begin(), scales.end(), std::back_inserter(key), key_part);
-    const fgnfast::DfaOptions options{scales, order, overlap, q};
-    const auto results = estimate_rows(level().estimation->dfa, x, options, std::move(key), run);
-    const std::size_t count = results.empty()
-                                  ? level().estimation->dfa_scales(row_length(x), options).size()
-                                  : results[0].scales.size();
-    return to_table(results, q.size() * (1 + count),
-                    [](double* cell, const fgnfast::Fluctuation& found) {
-                      std::copy(found.fluctuation.begin(), found.fluctuation.end(),
-                                std::copy(found.alpha.begin(), found.alpha.end(), cell));
-                    });
-  });
-  module.def("abry_veitch", [](const py::array& x, Run run, Count first, Count last) {
-    const fgnfast::AbryVeitchOptions options{first, last};
-    return plain_table(estimate_rows(level().diagnosis->abry_veitch, x, options,
-                                     Key{key_part(first), key_part(last)}, run));
-  });
+  module.def("estimate", estimate);
+  module.def("rolling", rolling);
+  module.def("constancy_test", constancy_test);
+  module.def("confidence_interval", confidence_interval);
+  module.def("normal_reach", fgnfast::normal_reach);
 }
 
 }

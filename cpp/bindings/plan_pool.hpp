@@ -47,7 +47,7 @@ class PlanPool {
 
   template <class Plan>
   void keep(std::type_index type, Key key, std::unique_ptr<Plan> plan) {
-    const std::size_t bytes = plan->bytes();
+    const std::size_t bytes = plan->bytes() + sizeof(double) * key.size();
     if (bytes > max_bytes) return;
     entries_.push_front({type, std::move(key), std::move(plan), bytes});
     bytes_ += bytes;
@@ -77,6 +77,20 @@ class PlanPool {
 
   std::list<Entry> entries_;  // the most recently used first
   std::size_t bytes_ = 0;
+};
+
+/// A map of simulations, which the pool keeps for later tests under the type of that map.
+template <class Kept>
+struct SimulationStore : engine::Plan {
+  Kept kept;
+
+  static std::unique_ptr<SimulationStore> take(const PlanPool::Key& key) {
+    auto store = PlanPool::shared().take<SimulationStore>(typeid(Kept), key);
+    return store && store->kept.size() < 1024 ? std::move(store)
+                                              : std::make_unique<SimulationStore>();
+  }
+
+  [[nodiscard]] std::size_t bytes() const { return 8192 * kept.size(); }
 };
 
 }

@@ -5,22 +5,19 @@
 #include <fgnfast/farima_process.hpp>
 #include <fgnfast/queue.hpp>
 #include <fgnfast/stream_filter.hpp>
-#include <tuple>
 #include <vector>
 
-#include "arrays.hpp"
-#include "plan_pool.hpp"
+#include "by_name.hpp"
 #include "topics.hpp"
 #include "without_gil.hpp"
 
 namespace bindings {
 namespace {
 
-/// d, ar and ma.
-using Process = std::tuple<double, std::vector<double>, std::vector<double>>;
-
-fgnfast::FarimaProcess to_process(const Process& process) {
-  return {std::get<0>(process), std::get<1>(process), std::get<2>(process)};
+fgnfast::FarimaProcess to_process(const py::dict& given) {
+  const engine::Options options = to_options(given);
+  return {options.get<double>("d"), options.get<engine::Values>("ar"),
+          options.get<engine::Values>("ma")};
 }
 
 struct Stream {
@@ -38,20 +35,18 @@ void read_stream(Stream& stream, py::array& out) {
 }
 
 template <class Real>
-void synthesize_farima(py::array& out, const Process& process, double mean, double deviation,
-                       std::uint64_t seed, std::uint64_t first, std::size_t workers) {
+void sample_process(std::string_view name, const engine::Options& options, py::array& out,
+                    const engine::Draw& draw, std::size_t workers) {
+  using Plan = engine::ProcessSampler;
   const auto rows = as_rows(output<Real>(out), out);
-  const auto& [d, ar, ma] = process;
-  PlanPool::Key key{key_part(rows.stride), d, key_part(ar.size())};
-  key.insert(key.end(), ar.begin(), ar.end());
-  key.insert(key.end(), ma.begin(), ma.end());
-  auto plan = PlanPool::shared().take<engine::FarimaSampler>(typeid(Process), key);
-  const auto make = level().synthesis->farima;
+  PlanPool::Key key = key_of(name, rows.stride, options);
+  auto plan = PlanPool::shared().take<Plan>(typeid(Plan), key);
+  const engine::MakeProcess make = level().synthesis->process(name);
   without_gil(workers, [&](const fgnfast::Execution& execution) {
-    if (!plan) plan = make(rows.stride, to_process(process), execution);
-    plan->draw({seed, first, mean, deviation}, rows, execution);
+    if (!plan) plan = make({rows.stride, options, execution});
+    plan->draw(draw, rows, execution);
   });
-  PlanPool::shared().keep(typeid(Process), std::move(key), std::move(plan));
+  PlanPool::shared().keep(typeid(Plan), std::move(key), std::move(plan));
 }
 
 }
@@ -74,11 +69,11 @@ void bind_processes(py::module_& module) {
     const fgnfast::StreamFilter filter(hurst);
     return py::make_tuple(filter.gain, filter.decay, filter.weight);
   });
-  module.def("farima", [](py::array out, const Process& process, double mean, double deviation,
-                          std::uint64_t seed, std::uint64_t first, std::size_t workers) {
-    (holds<float>(out) ? synthesize_farima<float> : synthesize_farima<double>)(out, process, mean,
-                                                                               deviation, seed,
-                                                                               first, workers);
+  module.def("sample_process", [](std::string_view name, const py::dict& options, py::array out,
+                                  double mean, double deviation, std::uint64_t seed,
+                                  std::uint64_t first, std::size_t workers) {
+    const auto sample = holds<float>(out) ? sample_process<float> : sample_process<double>;
+    sample(name, to_options(options), out, {seed, first, mean, deviation}, workers);
   });
   module.def("queue", [](const py::array& arrivals, double rate, double buffer) {
     const auto* const values = input<double>(arrivals);
@@ -90,12 +85,13 @@ void bind_processes(py::module_& module) {
     });
     return results;
   });
-  module.def("farima_autocovariance", [](const Process& process, std::size_t lags) {
+  module.def("farima_autocovariance", [](const py::dict& given, std::size_t lags) {
+    const fgnfast::FarimaProcess process = to_process(given);
     return to_array(without_gil(1, [&](const fgnfast::Execution& execution) {
-      return fgnfast::farima_autocovariance(to_process(process), lags, execution);
+      return fgnfast::farima_autocovariance(process, lags, execution);
     }));
   });
-  module.def("settling_time", [](const Process& given) {
+  module.def("settling_time", [](const py::dict& given) {
     const fgnfast::FarimaProcess process = fgnfast::detail::checked_process(to_process(given));
     return without_gil(1, [&](const fgnfast::Execution& execution) {
       return fgnfast::detail::settling_time(process.ar, process.ma,

@@ -18,7 +18,7 @@ namespace {
 /// Method, approximation, terms, mean and standard deviation.
 using Recipe = std::tuple<int, int, std::optional<std::size_t>, double, double>;
 
-fgnfast::SynthesisOptions to_options(const Recipe& recipe) {
+fgnfast::SynthesisOptions from_recipe(const Recipe& recipe) {
   const auto& [method, approximation, terms, mean, deviation] = recipe;
   return {static_cast<fgnfast::Method>(method), static_cast<fgnfast::Approximation>(approximation),
           terms, mean, deviation};
@@ -46,20 +46,20 @@ void synthesize(py::array& out, const double* hursts, bool one_a_row,
   PlanPool::shared().keep(typeid(Real), std::move(key), std::move(plan));
 }
 
+const double* hursts_for(const py::array& each, const py::array& out) {
+  if (size_of(each) * row_length(out) != size_of(out))
+    throw py::value_error("hurst needs one value a path");
+  return input<double>(each);
+}
+
 void synthesize_any(py::array out, const py::object& hurst, const Recipe& recipe,
                     std::uint64_t seed, std::uint64_t first, std::optional<double> length,
                     std::size_t workers) {
   const bool one_a_row = !py::isinstance<py::float_>(hurst);
   const double single = one_a_row ? 0 : hurst.cast<double>();
-  const double* hursts = &single;
-  if (one_a_row) {
-    const auto each = hurst.cast<py::array>();
-    if (size_of(each) * row_length(out) != size_of(out))
-      throw py::value_error("hurst needs one value a path");
-    hursts = input<double>(each);
-  }
+  const double* const hursts = one_a_row ? hursts_for(hurst.cast<py::array>(), out) : &single;
   const auto run = holds<float>(out) ? synthesize<float> : synthesize<double>;
-  run(out, hursts, one_a_row, to_options(recipe), seed, first, length, workers);
+  run(out, hursts, one_a_row, from_recipe(recipe), seed, first, length, workers);
 }
 
 /// A plan that Python threads may share. The GIL guards the path counter and the workspace.
@@ -69,17 +69,19 @@ class SharedSynthesizer {
   SharedSynthesizer(std::size_t n, double hurst, const Recipe& recipe, std::uint64_t seed)
       : plan_(without_gil(
             1, [&, make = level().synthesis->sampler(Real{})](const fgnfast::Execution& execution) {
-              return make(n, hurst, seed, to_options(recipe), execution);
+              return make(n, hurst, seed, from_recipe(recipe), execution);
             })) {}
 
-  void sample(py::array out, std::optional<std::uint64_t> first, std::size_t workers) {
+  void sample(py::array out, const std::optional<py::array>& each,
+              std::optional<std::uint64_t> first, std::size_t workers) {
+    const double* const hursts = each ? hursts_for(*each, out) : nullptr;
     const auto rows = as_rows(output<Real>(out), out);
     const std::uint64_t start = first.value_or(next_path);
     if (!first) next_path += rows.count;
     const bool uses_workspace = !std::exchange(is_workspace_taken_, true);
     try {
       without_gil(workers, [&](const fgnfast::Execution& execution) {
-        plan_->sample_at(start, rows, uses_workspace, execution);
+        plan_->sample_at(hursts, start, rows, uses_workspace, execution);
       });
     } catch (...) {
       if (uses_workspace) is_workspace_taken_ = false;

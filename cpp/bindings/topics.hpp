@@ -17,11 +17,9 @@ inline engine::Level& level() {
 void bind_synthesis(pybind11::module_& module);
 void bind_processes(pybind11::module_& module);
 void bind_estimation(pybind11::module_& module);
-void bind_likelihood(pybind11::module_& module);
-void bind_analysis(pybind11::module_& module);
-void bind_validation(pybind11::module_& module);
-void bind_constancy(pybind11::module_& module);
-void bind_records(pybind11::module_& module);
+void bind_statistics(pybind11::module_& module);
+void bind_prediction(pybind11::module_& module);
+void bind_files(pybind11::module_& module);
 
 }
 

@@ -1,9 +1,11 @@
 // Estimators for C.
 #include <cmath>
+#include <fgnfast/analysis.hpp>
 #include <functional>
-#include <type_traits>
+#include <limits>
 #include <vector>
 
+#include "../engine/descriptions.hpp"
 #include "status.hpp"
 
 struct fgnfast_estimator {
@@ -16,38 +18,49 @@ namespace {
 static_assert(FGNFAST_FINDING_COARSE_ONLY ==
               1U << static_cast<unsigned>(fgnfast::Finding::coarse_only));
 
-template <class Result>
-fgnfast_estimate to_c(const Result& found, int kind) {
-  const fgnfast::Interval interval = found.confidence_interval();
-  fgnfast_estimate result{found.hurst,
-                          found.standard_error,
+fgnfast_estimate to_c(const engine::Records& records, size_t row, int kind) {
+  const auto of = [&](std::string_view name) {
+    const engine::Field* const field = records.find(name);
+    return field == nullptr ? nullptr : field->of_record(row);
+  };
+  const auto number = [&](std::string_view name,
+                          double otherwise = std::numeric_limits<double>::quiet_NaN()) {
+    const double* const value = of(name);
+    return value == nullptr ? otherwise : *value;
+  };
+  const double hurst = number("hurst");
+  const fgnfast::Interval interval =
+      engine::estimate_for_intervals(hurst, number("stderr"), of("_profile_intervals"))
+          .confidence_interval();
+  fgnfast_estimate result{hurst,
+                          number("stderr"),
                           interval.low,
                           interval.high,
-                          found.standard_deviation,
-                          found.fit_pvalue,
-                          found.n,
-                          found.at_bound ? 1 : 0,
-                          kind,
+                          number("std"),
+                          number("fit_pvalue"),
+                          static_cast<size_t>(number("used", number("n"))),
+                          static_cast<int>(number("at_bound")),
+                          std::isnan(hurst) ? kind : static_cast<int>(number("kind", kind)),
                           0};
-  if constexpr (std::is_same_v<Result, fgnfast::Analysis>) {
-    if (!std::isnan(found.hurst)) result.kind = static_cast<int>(found.kind);
-    for (const fgnfast::Finding finding : found.findings)
-      result.findings |= 1U << static_cast<unsigned>(finding);
+  if (const engine::Field* const findings = records.find("findings")) {
+    for (const double* code = findings->of_record(row); code != findings->of_record(row + 1);
+         ++code)
+      result.findings |= 1U << static_cast<unsigned>(*code);
   }
   return result;
 }
 
-template <class Result>
-fgnfast_estimator wrap(engine::NewFitter<Result> made, int kind, bool goes_on, size_t workers) {
-  const std::shared_ptr<engine::Fitter<Result>> fitter = std::move(made);
-  return {[=](fgnfast::Rows<const double> x, fgnfast_estimate* results) {
-    std::vector<Result> found(x.count);
-    if (const auto unusable = fitter->estimate(x, found.data(), goes_on, {workers})) {
-      throw InvalidSeries((x.count > 1 ? "series " + std::to_string(unusable->row) + " of " : "") +
-                          unusable->reason);
-    }
-    for (size_t row = 0; row < x.count; ++row) results[row] = to_c(found[row], kind);
-  }};
+const char* name_of(int estimator) {
+  switch (estimator) {
+    case FGNFAST_ESTIMATOR_WHITTLE:
+      return "whittle";
+    case FGNFAST_ESTIMATOR_MLE:
+      return "mle";
+    case FGNFAST_ESTIMATOR_ANALYZE:
+      return "analyze";
+    default:
+      throw std::invalid_argument("estimator must be one of the FGNFAST_ESTIMATOR_ values");
+  }
 }
 
 fgnfast_estimator make_estimator(size_t n, int estimator, int kind, unsigned flags,
@@ -60,28 +73,22 @@ fgnfast_estimator make_estimator(size_t n, int estimator, int kind, unsigned fla
   }
   if (flags > (FGNFAST_FLAG_GAPS | FGNFAST_FLAG_PROPAGATE))
     throw std::invalid_argument("flags must be 0, or a sum of FGNFAST_FLAG_ values");
-  const auto given = is_auto ? fgnfast::Kind::noise : static_cast<fgnfast::Kind>(kind);
   const bool gaps = (flags & FGNFAST_FLAG_GAPS) != 0;
   const bool goes_on = (flags & FGNFAST_FLAG_PROPAGATE) != 0;
-  const engine::Level& level = widest_level();
-  switch (estimator) {
-    case FGNFAST_ESTIMATOR_WHITTLE:
-      if (gaps)
-        throw std::invalid_argument("FGNFAST_FLAG_GAPS is for mle and analyze, not for whittle");
-      return wrap(
-          level.whittle->make(n, {fgnfast::Approximation::exact, fgnfast::default_tolerance, given},
-                              {workers}),
-          kind, goes_on, workers);
-    case FGNFAST_ESTIMATOR_MLE:
-      return wrap(level.estimation->likelihood(n, {given, gaps}, {workers}), kind, goes_on,
-                  workers);
-    case FGNFAST_ESTIMATOR_ANALYZE:
-      return wrap(level.diagnosis->analyzer(
-                      n, {is_auto ? std::nullopt : std::optional(given), gaps}, {workers}),
-                  kind, goes_on, workers);
-    default:
-      throw std::invalid_argument("estimator must be one of the FGNFAST_ESTIMATOR_ values");
-  }
+  if (gaps && estimator == FGNFAST_ESTIMATOR_WHITTLE)
+    throw std::invalid_argument("FGNFAST_FLAG_GAPS is for mle and analyze, not for whittle");
+  engine::Options options{{{"gaps", {gaps ? 1.0 : 0.0}}}};
+  if (!is_auto) options.entries.emplace_back("kind", engine::Values{static_cast<double>(kind)});
+  const std::shared_ptr<engine::Fitter> fitter =
+      widest_level().estimator(name_of(estimator))({n, options, {workers}});
+  return {[=](fgnfast::Rows<const double> x, fgnfast_estimate* results) {
+    engine::Records records(x.count);
+    if (const auto unusable = fitter->estimate(x, records, {goes_on}, {workers})) {
+      throw InvalidSeries((x.count > 1 ? "series " + std::to_string(unusable->row) + " of " : "") +
+                          unusable->reason);
+    }
+    for (size_t row = 0; row < x.count; ++row) results[row] = to_c(records, row, kind);
+  }};
 }
 
 fgnfast_status estimate_once(int estimator, const double* x, size_t n, int kind,

@@ -44,7 +44,7 @@ fgnfast_status sample(fgnfast_synthesizer* plan, uint64_t first, size_t paths, R
                                       : "plan makes doubles: call fgnfast_synthesizer_sample");
     }
     if (paths > 0)
-      (*sampler)->sample_at(first, {required(out, "out"), paths}, true, plan->execution);
+      (*sampler)->sample_at(nullptr, first, {required(out, "out"), paths}, true, plan->execution);
   });
 }
 

@@ -1,35 +1,54 @@
 // The core behind an interface that names no instruction set.
 //
 // The engine is compiled once for each instruction set. Its two callers, the Python bindings and
-// the C library, are compiled once, for any processor. Only options and results cross.
+// the C library, are compiled once, for any processor. Only options and results cross, by name.
 #ifndef FGNFAST_ENGINE_ENGINE_HPP
 #define FGNFAST_ENGINE_ENGINE_HPP
 
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <fgnfast/analysis.hpp>
 #include <fgnfast/detail/rolling/request.hpp>
-#include <fgnfast/estimator_options.hpp>
+#include <fgnfast/detail/validation/kept_distances.hpp>
 #include <fgnfast/execution.hpp>
-#include <fgnfast/farima_parameters.hpp>
-#include <fgnfast/fit_test.hpp>
-#include <fgnfast/fluctuation.hpp>
-#include <fgnfast/likelihood_options.hpp>
 #include <fgnfast/rows.hpp>
-#include <fgnfast/scaling_plots.hpp>
 #include <fgnfast/synthesis_options.hpp>
+#include <initializer_list>
 #include <memory>
 #include <optional>
+#include <stdexcept>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
+
+#include "options.hpp"
+#include "records.hpp"
 
 namespace engine {
 
 using fgnfast::Execution;
 using fgnfast::Rows;
-using Values = std::vector<double>;
+using fgnfast_detail::BatchRules;
+using fgnfast_detail::KeptSimulations;
+using fgnfast_detail::Progress;
+using fgnfast_detail::RollingSeries;
+using fgnfast_detail::WindowEstimator;
+
+/// For series or paths of n values.
+struct Request {
+  std::size_t n;
+  const Options& options;
+  const Execution& execution;
+};
+
+template <class Function>
+Function named(std::string_view name,
+               std::initializer_list<std::pair<std::string_view, Function>> table) {
+  for (const auto& [own, function] : table)
+    if (own == name) return function;
+  throw std::logic_error("the engine has no entry " + std::string(name));
+}
 
 class Plan {
  public:
@@ -52,16 +71,18 @@ struct Draw {
 template <class Real>
 struct Sampler : Plan {
   [[nodiscard]] virtual std::size_t bytes() const = 0;
-  /// With the plan's own settings. Calls may overlap if at most one uses the plan's workspace.
-  virtual void sample_at(std::uint64_t first, Rows<Real> out, bool uses_workspace,
-                         const Execution& execution) = 0;
+  /// With the plan's own settings, but for any `hursts`, one a row. Calls may overlap if at most
+  /// one uses the plan's workspace.
+  virtual void sample_at(const double* hursts, std::uint64_t first, Rows<Real> out,
+                         bool uses_workspace, const Execution& execution) = 0;
   /// `hursts` holds one value, or one a row. With `length`, rows hold fBm, which has one more
   /// point.
   virtual void draw(const Draw& draw, const double* hursts, bool one_a_row,
                     std::optional<double> length, Rows<Real> out, const Execution& execution) = 0;
 };
 
-struct FarimaSampler : Plan {
+/// Of any process but fGn.
+struct ProcessSampler : Plan {
   [[nodiscard]] virtual std::size_t bytes() const = 0;
   virtual void draw(const Draw& draw, Rows<double> out, const Execution& execution) = 0;
   virtual void draw(const Draw& draw, Rows<float> out, const Execution& execution) = 0;
@@ -84,31 +105,27 @@ struct Unusable {
   std::size_t row;
 };
 
-template <class Result>
 struct Fitter : Plan {
   [[nodiscard]] virtual std::size_t bytes() const = 0;
-  /// With `goes_on`, a row that cannot be used gets NaN.
-  virtual std::optional<Unusable> estimate(Rows<const double> x, Result* results, bool goes_on,
-                                           const Execution& execution) = 0;
-  /// A multiple of the periodogram, after a Whittle fit of one series.
-  virtual const double* last_ordinates() = 0;
+  /// Adds a record for each row.
+  virtual std::optional<Unusable> estimate(Rows<const double> x, Records& records,
+                                           const BatchRules& rules, const Execution& execution) = 0;
+  virtual WindowEstimator window_estimator(Progress& progress, const Execution& execution) = 0;
 };
 
-template <class Result>
-using NewFitter = std::unique_ptr<Fitter<Result>>;
-
 struct Prediction : Plan {
-  [[nodiscard]] virtual const fgnfast::PredictionOptions& parameters() const = 0;
-  [[nodiscard]] virtual const Values& mean() const = 0;
-  [[nodiscard]] virtual const Values& standard_deviation() const = 0;
+  [[nodiscard]] virtual Records moments() const = 0;
   virtual void sample_at(std::uint64_t seed, std::uint64_t first, Rows<double> out,
                          const Execution& execution) const = 0;
 };
 
-/// A fitted model: fGn, or FARIMA with these AR and MA parts.
-struct Process {
-  double hurst;
-  std::optional<fgnfast::FarimaProcess> farima;
+struct OneSeries {
+  const double* x;
+  /// As in BatchRules.
+  double precision;
+  /// The values of noise in order, if the caller has a faster sort than the core's.
+  const double* sorted;
+  fgnfast_detail::KeptDistances* kept;
 };
 
 template <class Real>
@@ -116,16 +133,18 @@ using MakeSampler = std::unique_ptr<Sampler<Real>> (*)(std::size_t n, double hur
                                                        std::uint64_t seed,
                                                        const fgnfast::SynthesisOptions&,
                                                        const Execution&);
-template <class Result, class Options>
-using MakeFitter = NewFitter<Result> (*)(std::size_t n, const Options&, const Execution&);
-template <class Result>
-using OfSeries = Result (*)(const double* x, std::size_t n, const Execution&);
+using MakeProcess = std::unique_ptr<ProcessSampler> (*)(const Request&);
+using MakeFitter = std::unique_ptr<Fitter> (*)(const Request&);
+using MakePrediction = std::unique_ptr<Prediction> (*)(const double* x, const Request&);
+using Statistic = void (*)(const OneSeries&, const Request&, Records&);
+/// The test, and the analysis behind its findings.
+using TestConstancy = std::pair<Records, Records> (*)(const RollingSeries&, const WindowEstimator&,
+                                                      KeptSimulations&, const Execution&);
 
 struct Synthesis {
   MakeSampler<double> doubles;
   MakeSampler<float> floats;
-  std::unique_ptr<FarimaSampler> (*farima)(std::size_t n, const fgnfast::FarimaProcess&,
-                                           const Execution&);
+  MakeProcess (*process)(std::string_view name);
   std::unique_ptr<Stream> (*stream)(double hurst, std::uint64_t seed, double mean,
                                     double standard_deviation);
   void (*spectrum)(double hurst, fgnfast::Approximation, std::optional<std::size_t> terms,
@@ -139,46 +158,19 @@ struct Synthesis {
   [[nodiscard]] MakeSampler<float> sampler(float /*type*/) const { return floats; }
 };
 
-struct Whittle {
-  MakeFitter<fgnfast::Estimate, fgnfast::WhittleOptions> make;
-};
-
-struct Estimation {
-  MakeFitter<fgnfast::Estimate, fgnfast::LocalWhittleOptions> local_whittle;
-  MakeFitter<fgnfast::LikelihoodEstimate, fgnfast::LikelihoodOptions> likelihood;
-  MakeFitter<fgnfast::Fluctuation, fgnfast::DfaOptions> dfa;
-  std::vector<std::size_t> (*dfa_scales)(std::size_t n, const fgnfast::DfaOptions&);
-};
-
-struct Diagnosis {
-  MakeFitter<fgnfast::Analysis, fgnfast::AnalysisOptions> analyzer;
-  MakeFitter<fgnfast::FarimaEstimate, fgnfast::FarimaOptions> farima_whittle;
-  MakeFitter<fgnfast::Estimate, fgnfast::AbryVeitchOptions> abry_veitch;
-  std::unique_ptr<Prediction> (*predict)(const double* x, std::size_t n, std::size_t steps,
-                                         const fgnfast::PredictionOptions&, const Execution&);
-  OfSeries<Values> periodogram;
-  OfSeries<fgnfast::VarianceTime> variance_time;
-  OfSeries<fgnfast::RescaledRange> rescaled_range;
-  OfSeries<double> anderson_darling;
-  double (*gridded_anderson_darling)(const double* x, std::size_t n);
-  double (*beran_statistic)(const double* power, const double* density, std::size_t count);
-  Values (*fitted_spectrum)(const Process&, std::size_t n, const Execution&);
-  fgnfast::FitTest (*coarse_scales)(const Process&, std::size_t n, const double* power,
-                                    const double* density, const Execution&);
-  Values (*normality_simulations)(const Process&, std::size_t n, const Execution&);
-  double (*normality_pvalue)(const double* x, std::size_t n, const Values& simulated);
-  fgnfast::ConstancyTest (*constancy)(const fgnfast_constancy::RollingSeries&,
-                                      const fgnfast_constancy::WindowEstimator&,
-                                      fgnfast_constancy::KeptSimulations&, const Execution&);
-};
-
 struct Level {
   const char* name;
   const Synthesis* synthesis;
-  const Whittle* whittle;
-  /// These two are not worth compiling a third time, so AVX-512 borrows them from AVX2.
-  const Estimation* estimation;
-  const Diagnosis* diagnosis;
+  MakeFitter whittle;
+  /// The rest is not worth compiling a third time, so AVX-512 borrows it from AVX2.
+  MakeFitter (*other_estimator)(std::string_view name);
+  Statistic (*statistic)(std::string_view name);
+  MakePrediction predict;
+  TestConstancy constancy;
+
+  [[nodiscard]] MakeFitter estimator(std::string_view estimator_name) const {
+    return estimator_name == "whittle" ? whittle : other_estimator(estimator_name);
+  }
 };
 
 /// Those that were built and that this processor runs, the widest last.

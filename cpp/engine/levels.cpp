@@ -1,11 +1,13 @@
 // Built without vector flags, so that it runs on any processor and can say what else does.
 #include "engine.hpp"
 
-#define FGNFAST_DECLARE_LEVEL(level)                     \
-  const engine::Synthesis* engine_synthesis_##level();   \
-  const engine::Whittle* engine_whittle_##level();       \
-  const engine::Estimation* engine_estimation_##level(); \
-  const engine::Diagnosis* engine_diagnosis_##level();
+#define FGNFAST_DECLARE_LEVEL(level)                             \
+  const engine::Synthesis* engine_synthesis_##level();           \
+  engine::MakeFitter engine_whittle_##level();                   \
+  engine::MakeFitter engine_estimator_##level(std::string_view); \
+  engine::Statistic engine_statistic_##level(std::string_view);  \
+  engine::MakePrediction engine_prediction_##level();            \
+  engine::TestConstancy engine_constancy_##level();
 
 extern "C" {
 FGNFAST_DECLARE_LEVEL(baseline)
@@ -13,10 +15,10 @@ FGNFAST_DECLARE_LEVEL(avx2)
 FGNFAST_DECLARE_LEVEL(avx512)
 }
 
-#define FGNFAST_LEVEL(level, lender)                                                            \
-  Level {                                                                                       \
-    #level, engine_synthesis_##level(), engine_whittle_##level(), engine_estimation_##lender(), \
-        engine_diagnosis_##lender()                                                             \
+#define FGNFAST_LEVEL(level, lender)                                                         \
+  Level {                                                                                    \
+    #level, engine_synthesis_##level(), engine_whittle_##level(), engine_estimator_##lender, \
+        engine_statistic_##lender, engine_prediction_##lender(), engine_constancy_##lender() \
   }
 
 std::vector<engine::Level> engine::supported_levels() {

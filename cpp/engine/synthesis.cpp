@@ -16,15 +16,21 @@ class CoreSampler final : public Sampler<Real> {
 
   [[nodiscard]] std::size_t bytes() const override { return plan_.bytes(); }
 
-  void sample_at(std::uint64_t first, Rows<Real> out, bool uses_workspace,
+  void sample_at(const double* hursts, std::uint64_t first, Rows<Real> out, bool uses_workspace,
                  const Execution& execution) override {
     fgnfast::Workspace spare;
-    plan_.sample_at(first, out, uses_workspace ? plan_.workspace() : spare, execution);
+    fgnfast::Workspace& workspace = uses_workspace ? plan_.workspace() : spare;
+    hursts == nullptr ? plan_.sample_at(first, out, workspace, execution)
+                      : plan_.sample_each(hursts, first, out, workspace, execution);
   }
 
   void draw(const Draw& draw, const double* hursts, bool one_a_row, std::optional<double> length,
             Rows<Real> out, const Execution& execution) override {
     const std::size_t n = plan_.size();
+    if (length) {  // refused before anything is written
+      const double most = *std::max_element(hursts, hursts + (one_a_row ? out.count : 1));
+      fgnfast::detail::checked_spread<Real>(most, *length);
+    }
     plan_.reseed(draw.seed);
     plan_.set_moments(draw.mean, draw.standard_deviation);
     const Rows<Real> noise{out.data + (length ? 1 : 0), out.count, out.stride};
@@ -45,11 +51,11 @@ class CoreSampler final : public Sampler<Real> {
   fgnfast::Synthesizer<Real> plan_;
 };
 
-class CoreFarimaSampler final : public FarimaSampler {
+/// `Synthesizer` has the members of FarimaSynthesizer that are used here.
+template <class Synthesizer>
+class CoreProcessSampler final : public ProcessSampler {
  public:
-  CoreFarimaSampler(std::size_t n, const fgnfast::FarimaProcess& process,
-                    const Execution& execution)
-      : plan_(n, process, 0, 0, 1, execution) {}
+  explicit CoreProcessSampler(Synthesizer plan) : plan_(std::move(plan)) {}
 
   [[nodiscard]] std::size_t bytes() const override { return plan_.bytes(); }
   void draw(const Draw& draw, Rows<double> out, const Execution& execution) override {
@@ -67,7 +73,7 @@ class CoreFarimaSampler final : public FarimaSampler {
     plan_.sample_at(draw.first, out, plan_.workspace(), execution);
   }
 
-  fgnfast::FarimaSynthesizer plan_;
+  Synthesizer plan_;
 };
 
 class CoreStream final : public Stream {
@@ -100,9 +106,16 @@ std::unique_ptr<Sampler<Real>> make_sampler(std::size_t n, double hurst, std::ui
       fgnfast::Synthesizer<Real>(n, hurst, seed, options, execution));
 }
 
-std::unique_ptr<FarimaSampler> make_farima(std::size_t n, const fgnfast::FarimaProcess& process,
-                                           const Execution& execution) {
-  return std::make_unique<CoreFarimaSampler>(n, process, execution);
+std::unique_ptr<ProcessSampler> farima(const Request& request) {
+  const Options& given = request.options;
+  const fgnfast::FarimaProcess process{given.get<double>("d"), given.get<Values>("ar"),
+                                       given.get<Values>("ma")};
+  return std::make_unique<CoreProcessSampler<fgnfast::FarimaSynthesizer>>(
+      fgnfast::FarimaSynthesizer(request.n, process, 0, 0, 1, request.execution));
+}
+
+MakeProcess process_named(std::string_view name) {
+  return named<MakeProcess>(name, {{"farima", farima}});
 }
 
 std::unique_ptr<Stream> make_stream(double hurst, std::uint64_t seed, double mean,
@@ -125,7 +138,7 @@ void autocovariance(double hurst, const double* lags, std::size_t count, double*
 extern "C" const Synthesis* FGNFAST_JOIN(engine_synthesis_, FGNFAST_ISA)() {
   static constexpr Synthesis table{make_sampler<double>,
                                    make_sampler<float>,
-                                   make_farima,
+                                   process_named,
                                    make_stream,
                                    spectrum,
                                    autocovariance,

@@ -5,30 +5,15 @@ from __future__ import annotations
 import importlib
 from typing import TYPE_CHECKING
 
-from . import _backend, _released
+from . import _backend, _released, _rolling
+from ._analysis import Analysis, Finding, analyze
 from ._config import get_cmake_dir, get_include, show_config
-from ._estimation import (
-    Analysis,
-    ConstancyTest,
-    Estimate,
-    FarimaEstimate,
-    Finding,
-    Fluctuation,
-    MleEstimate,
-    Prediction,
-    RollingEstimate,
-    abry_veitch,
-    analyze,
-    dfa,
-    local_whittle,
-    mle,
-    periodogram,
-    predict,
-    rolling,
-    whittle,
-)
+from ._estimation import Fluctuation, abry_veitch, dfa, local_whittle, mle, whittle
 from ._files.reading import Reading
 from ._files.series import read_series
+from ._prediction import Prediction, predict
+from ._results import Estimate, FarimaEstimate, MleEstimate
+from ._rolling import ConstancyTest, RollingEstimate, rolling
 from ._synthesis import Stream, Synthesizer, autocovariance, farima, fbm, fgn, spectrum
 from ._validation import (
     FitTest,
@@ -38,6 +23,7 @@ from ._validation import (
     VarianceTime,
     beran_test,
     normality_test,
+    periodogram,
     rescaled_range,
     stationarity_test,
     validate,
@@ -46,7 +32,7 @@ from ._validation import (
 from ._warnings import BoundWarning, DataWarning, FgnfastWarning, FitWarning
 
 __version__: str = _backend.core.version
-_released.bridge_old_modules(globals())
+_released.bridge_old_modules({**globals(), "Windows": _rolling.Windows})
 
 __all__ = [
     "Analysis",

@@ -1,4 +1,4 @@
-"""Keeps pickles opening: they name the private module in which a class or function once stood."""
+"""Keeps pickles opening: they name private modules and fields, as those were in their release."""
 
 from __future__ import annotations
 
@@ -15,16 +15,51 @@ _OLD_MODULES = {
         "stationarity_test",
     ),
     "_farima": ("farima",),
-    "_results": ("Estimate", "FarimaEstimate"),
     "_scaling": ("RescaledRange", "VarianceTime", "rescaled_range", "variance_time"),
     "_spectrum": ("autocovariance", "periodogram", "spectrum"),
     "_stream": ("Stream",),
+    "_estimation.analysis": ("Analysis", "Finding"),
+    "_estimation.analyzer": ("analyze",),
+    "_estimation.constancy": ("ConstancyTest",),
+    "_estimation.prediction": ("Prediction", "predict"),
+    "_estimation.results": ("Estimate", "FarimaEstimate", "MleEstimate"),
+    "_estimation.rolling_estimate": ("RollingEstimate", "rolling"),
+    "_estimation.sample_spectrum": ("periodogram",),
+    "_estimation.windows": ("Windows",),
 }
 
 
-def bridge_old_modules(public: dict[str, Any]) -> None:
+def bridge_old_modules(objects: dict[str, Any]) -> None:
     """Unpickling imports the package first, and then finds these among the loaded modules."""
     for old, names in _OLD_MODULES.items():
         module = types.ModuleType(f"{__package__}.{old}")
-        vars(module).update({name: public[name] for name in names})
+        vars(module).update({name: objects[name] for name in names})
         sys.modules[module.__name__] = module
+
+
+def upgraded(state: dict[str, Any]) -> dict[str, Any]:
+    """A result's fields, under today's private names."""
+    state = dict(state)
+    if "_rungs" in state:
+        nested = state.pop("_rungs")
+        state["_profile_intervals"] = (
+            None if nested is None else nested.reshape(*nested.shape[:-2], 2 * nested.shape[-2])
+        )
+    for old in state.keys() & {"_labels", "_columns"}:
+        labels = state.pop(old)
+        state["_axes"] = ((None, labels),) if labels else ()
+    if "_figures" in state:
+        state["_figures"] = _with_named_spectrum(state["_figures"])
+    return state
+
+
+def _with_named_spectrum(figures: Any) -> Any:
+    """Only the picture reads the figures of a finished analysis."""
+    if isinstance(figures, tuple):
+        return tuple(map(_with_named_spectrum, figures))
+    if figures is None or "spectrum" not in figures:
+        return figures
+    parts = ("frequency", "power", "total", "fgn", "error", "wander")
+    rows = zip(parts, figures["spectrum"].reshape(len(parts), -1), strict=True)
+    kept = {name: value for name, value in figures.items() if name != "spectrum"}
+    return kept | {f"spectrum_{part}": row for part, row in rows}

@@ -21,6 +21,7 @@ Model: TypeAlias = Literal["fgn", "farima"]
 Kind: TypeAlias = Literal["noise", "path", "price"]
 NanPolicy: TypeAlias = Literal["raise", "propagate"]
 GapPolicy: TypeAlias = Literal["raise", "propagate", "omit"]
+OnError: TypeAlias = Literal["raise", "nan"] | None
 
 if TYPE_CHECKING:
     Seed: TypeAlias = (

@@ -8,13 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from . import _backend, _synthesis
-from ._arguments import arrays, checks, limits
-from ._arguments.series import as_noise
-from ._estimation import fitting
+from . import _fitting, _synthesis
 from ._estimation.bounds import warn_at_bounds
-from ._estimation.results import Estimate
 from ._extras import needs
+from ._fitting import Method as CoreMethod
+from ._fitting import Policy
+from ._input import arrays, batch, checks, limits
+from ._input.containers import Contents, unpack
+from ._results import Estimate
+from ._results.estimate import interval_of
 from ._synthesis.recipe import checked_batch
 from ._types import (
     Approximation,
@@ -24,6 +26,7 @@ from ._types import (
     Kind,
     Method,
     NanPolicy,
+    OnError,
     PerSeries,
     Seed,
 )
@@ -34,6 +37,8 @@ with needs("dask[array]", "dask"):
 __all__ = ["LazyEstimate", "fgn", "whittle"]
 
 _da: Any = dask.array  # Dask is only partly annotated
+_FIELDS = ("hurst", "stderr", "std", "at_bound", "fit_pvalue")
+_RECORD = np.dtype([(name, bool if name == "at_bound" else float) for name in _FIELDS])
 
 
 def fgn(
@@ -69,8 +74,8 @@ def fgn(
         Of shape ``(paths, n)``.
     """
     n = checks.whole(n, "n", 1)
-    hursts, batch = checked_batch(hurst, paths)
-    if not batch:
+    hursts, shape = checked_batch(hurst, paths)
+    if not shape:
         raise TypeError("paths is needed, unless hurst is an array")
     options: dict[str, Any] = {
         "method": method,
@@ -81,9 +86,9 @@ def fgn(
         "dtype": np.dtype(checks.float_type(dtype)).name,
     }
     _synthesis.fgn(1, 0.5, **options)  # a bad option fails here, and not on a worker
-    first = checks.first_path(first, batch[0])
-    chunks = _checked_chunks(chunks, (*batch, n), np.dtype(options["dtype"]))
-    rows = _da.arange(batch[0], chunks=(chunks[0],), dtype=np.int64)
+    first = checks.first_path(first, shape[0])
+    chunks = _checked_chunks(chunks, (*shape, n), np.dtype(options["dtype"]))
+    rows = _da.arange(shape[0], chunks=(chunks[0],), dtype=np.int64)
     each = hursts if isinstance(hursts, float) else _da.from_array(hursts, chunks=rows.chunks)
     whole_paths = _da.map_blocks(
         _make_paths,
@@ -135,12 +140,13 @@ class _FieldOrder:
     kind: Kind = "noise"
 
 
-@dataclasses.dataclass(frozen=True, eq=False)
+@dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class LazyEstimate(Estimate, _FieldOrder):
     """An `Estimate` whose fields are Dask arrays. `kind` is the one that was asked for."""
 
     kind: Kind = "noise"
     fit_pvalue: PerSeries = None
+    _axes: batch.Axes = dataclasses.field(default=(), repr=False, compare=False)
 
     def __post_init__(self) -> None:
         # However Dask computes the fields, it then builds the object again from their values.
@@ -150,9 +156,39 @@ class LazyEstimate(Estimate, _FieldOrder):
     def compute(self, **options: Any) -> Estimate:
         """Compute every field in one pass, and warn of estimates at a bound."""
         (done,) = _da.compute(self, **options)
-        return Estimate(
-            done.hurst, done.stderr, done.std, done.n, done.at_bound, fit_pvalue=done.fit_pvalue
-        )
+        return Estimate._of({name: getattr(done, name) for name in ("n", *_FIELDS)}, self._axes)
+
+    def confidence_interval(self, level: float = 0.95) -> tuple[PerSeries, PerSeries]:
+        """Return the ends of a confidence interval for H, as lazy as the fields."""
+        if not self._is_lazy():
+            return super().confidence_interval(level)
+        fields = (self.hurst, self.stderr, checks.fraction(level, "level"))
+        low, high = (_da.map_blocks(_interval_end, *fields, end, dtype=float) for end in (0, 1))
+        return low, high
+
+    def to_frame(self, level: float = 0.95) -> Any:
+        """Compute the estimate, and return it as a pandas DataFrame."""
+        return self._computed().to_frame(level)
+
+    def table(self, rows: int | None = None) -> str:
+        """Compute the estimate, and return a line of text for each series."""
+        return self._computed().table(rows)
+
+    def _computed(self) -> Estimate:
+        fields = {name: getattr(self, name) for name in ("n", *_FIELDS)}
+        return self.compute() if self._is_lazy() else Estimate._of(fields, self._axes)
+
+    def _is_lazy(self) -> bool:
+        return isinstance(self.hurst, _da.Array)
+
+    def __repr__(self) -> str:
+        if not self._is_lazy():
+            return super().__repr__()
+        return f"<LazyEstimate of {self.hurst.size:,} series of {self.n:,} points: call .compute()>"
+
+
+def _interval_end(hurst: Doubles, stderr: Doubles, level: float, end: int) -> Doubles:
+    return np.asarray(interval_of(hurst, stderr, None, level)[end])
 
 
 def whittle(
@@ -162,15 +198,16 @@ def whittle(
     approximation: Approximation = "exact",
     axis: int | None = None,
     nan_policy: NanPolicy = "raise",
+    on_error: OnError = None,
     tol: float = limits.DEFAULT_TOLERANCE,
 ) -> LazyEstimate:
     """Estimate H of each series lazily, with the values of `fgnfast.whittle`.
 
     Parameters
     ----------
-    array : dask.array.Array, DataFrame or array_like
+    array : dask.array.Array, DataFrame, DataArray or array_like
         Series that are split across chunks are joined first.
-    kind, approximation, axis, nan_policy, tol
+    kind, approximation, axis, nan_policy, on_error, tol
         As in `fgnfast.whittle`.
 
     Returns
@@ -178,42 +215,49 @@ def whittle(
     LazyEstimate
         Call ``.compute()`` on it, or on any of its fields.
     """
-    run = fitting.checked_run(1, nan_policy)
-    fitting.warn_if_across_rows(array, axis)
-    array = _as_dask_array(array, run[1])
+    policy = Policy.of(1, nan_policy, on_error)
+    options = {
+        "kind": checks.kind(kind),
+        "approximation": checks.choice(approximation, "approximation", checks.APPROXIMATIONS),
+        "tol": checks.fraction(tol, "tol"),
+    }
+    contents = _unpack_lazily(array)
+    array = _as_dask_array(contents.values, policy.allows_nan)
     if np.isnan(array.shape).any():
         raise ValueError("array has chunks of unknown size: call its compute_chunk_sizes() first")
     if array.ndim == 0:
         raise ValueError("array must hold series, not a single number")
-    series = _da.moveaxis(array, -1 if axis is None else checks.axis(axis, array.ndim), -1)
+    place, is_across_rows = batch.time_axis(contents, axis, array.ndim, True)
+    series, method = _da.moveaxis(array, place, -1), CoreMethod("whittle", options)
     # An empty batch of this length and type meets every check that needs no data.
-    n = as_noise(np.empty((0, series.shape[-1]), series.dtype), kind).shape[-1]
-    options = (
-        checks.choice(approximation, "approximation", checks.APPROXIMATIONS),
-        checks.fraction(tol, "tol"),
-        None,
-    )
+    n = _fitting.fit(method, batch.read(np.empty((0, series.shape[-1]), series.dtype)))["n"]
+    if is_across_rows:
+        batch.warn_across_rows()
+    if place == contents.time_axis and batch.is_newest_first(
+        contents.times, contents.labels[place]
+    ):
+        series = series[..., ::-1]
     if series.numblocks[-1] > 1:
         series = series.rechunk(
             ((256 if series.dtype == object else "auto"),) * (series.ndim - 1) + (-1,)
         )
-    table = series.map_blocks(
+    records = series.map_blocks(
         _fit_block,
-        kind,
-        run,
-        options,
-        chunks=(*series.chunks[:-1], (fitting.SHARED_COLUMNS,)),
-        meta=np.empty((0,) * series.ndim),
+        method,
+        policy,
+        drop_axis=series.ndim - 1,
+        meta=np.empty((0,) * (series.ndim - 1), _RECORD),
     )
-    return LazyEstimate(
-        table[..., 0],
-        table[..., 1],
-        table[..., 2],
-        n,
-        table[..., 3] != 0,
-        kind=kind,
-        fit_pvalue=table[..., 4],
-    )
+    fields = {name: records[name] for name in _FIELDS}
+    return LazyEstimate(**fields, n=n, kind=kind, _axes=batch.batch_axes(contents, place))
+
+
+def _unpack_lazily(x: Any) -> Contents:
+    if not hasattr(x, "to_dask_array"):
+        return unpack(x)
+    known = unpack(x._meta)  # no rows, but the types of the index and of each column
+    values = x if x.ndim == 1 or known.values.shape[1] == x.shape[1] else x[list(known.labels[1])]
+    return known._replace(values=values, labels=[None, *known.labels[1:]])
 
 
 def _as_dask_array(values: Any, gaps: bool) -> Any:
@@ -223,8 +267,6 @@ def _as_dask_array(values: Any, gaps: bool) -> Any:
         # Columns of several types would meet in float64, which rounds large integers.
         is_uniform = np.ndim(values.dtypes) == 0 or len(set(values.dtypes)) == 1
         return (values if is_uniform else values.astype(object)).to_dask_array(lengths=True)
-    if isinstance(getattr(values, "data", None), _da.Array):  # as in xarray
-        return values.data
     if isinstance(values, (list, tuple)) and any(isinstance(row, _da.Array) for row in values):
         return _da.stack([_as_dask_array(row, gaps) for row in values])
     stays_on_disk = isinstance(getattr(values, "dtype", None), np.dtype) and not hasattr(
@@ -234,22 +276,13 @@ def _as_dask_array(values: Any, gaps: bool) -> Any:
     return _da.from_array(array, chunks=-1 if array.dtype == object else "auto", asarray=False)
 
 
-def _fit_block(
-    block: Any,
-    kind: Kind,
-    run: fitting.Run,
-    options: tuple[int, float, None],
-    block_info: Any = None,
-) -> Doubles:
+def _fit_block(block: Any, method: CoreMethod, policy: Policy, block_info: Any = None) -> Any:
     try:
-        table = fitting.fit_rows(
-            _backend.core.whittle,
-            block,
-            as_noise(block, kind, nan_policy="propagate" if run[1] else "raise"),
-            run,
-            options,
-        )
+        fields = _fitting.fit(method, batch.read(block, gaps=policy.allows_nan), policy)
     except ValueError as error:
         start = tuple(low for low, _ in block_info[0]["array-location"])
         raise ValueError(f"in the chunk that starts at {start}: {error}") from None
-    return table.reshape(*block.shape[:-1], fitting.SHARED_COLUMNS)
+    records = np.empty(block.shape[:-1], _RECORD)
+    for name in _FIELDS:
+        records[name] = fields[name]
+    return records

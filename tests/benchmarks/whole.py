@@ -104,7 +104,7 @@ def commands(arguments):
             Contender(
                 "import fgnfast",
                 setup,
-                "fgnfast._validation.statistic._simulated.cache_clear(); fgnfast.validate(x)",
+                "fgnfast._backend.core.clear_cache(); fgnfast.validate(x)",
                 10**9,
             ),
             budget=0,

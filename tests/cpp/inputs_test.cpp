@@ -164,6 +164,43 @@ TEST(intervals_use_the_normal_quantiles) {
   CHECK(check::refuses("level must", [] { fgnfast::normal_reach(95); }));
 }
 
+TEST(an_interval_survives_a_copy_into_an_estimate) {
+  const std::vector<double> x = fgnfast::fgn(60, 0.85, 1, {fgnfast::Method::exact});
+  const fgnfast::Analysis analysis = fgnfast::analyze(x);
+  const fgnfast::LikelihoodEstimate full = fgnfast::maximum_likelihood(x);
+  const std::vector<fgnfast::Estimate> copies{static_cast<const fgnfast::Estimate&>(analysis),
+                                              static_cast<const fgnfast::Estimate&>(full)};
+  for (const double level : {0.5, 0.95, 0.999}) {
+    CHECK(copies[0].confidence_interval(level).low == analysis.confidence_interval(level).low);
+    CHECK(copies[1].confidence_interval(level).high == full.confidence_interval(level).high);
+    const fgnfast::Interval plain = fgnfast::mle(x).confidence_interval(level);
+    CHECK(check::near(plain.low, full.confidence_interval(level).low, 1e-9));
+    CHECK(check::near(plain.high, full.confidence_interval(level).high, 1e-9));
+  }
+  CHECK(std::abs(full.hurst - 1.96 * full.standard_error - full.confidence_interval().low) > 0.002);
+}
+
+TEST(analyze_refuses_a_line_of_any_kind) {
+  std::vector<double> line(300);
+  for (std::size_t t = 0; t < line.size(); ++t) line[t] = 1e4 + 0.1 * static_cast<double>(t);
+  const std::vector<float> floats(line.begin(), line.end());
+  CHECK(check::refuses("straight line", [&] { fgnfast::analyze(line); }));
+  CHECK(check::refuses("straight line", [&] { fgnfast::analyze(floats); }));
+  CHECK(check::refuses("straight line", [&] { fgnfast::analyze(floats, {fgnfast::Kind::noise}); }));
+}
+
+TEST(missing_ends_change_no_analysis) {
+  std::vector<double> x = fgnfast::fgn(500, 0.7, 1, {fgnfast::Method::exact});
+  x[100] = 40;
+  std::vector<double> padded(900, std::numeric_limits<double>::quiet_NaN());
+  std::copy(x.begin(), x.end(), padded.begin() + 300);
+  const fgnfast::Analysis whole = fgnfast::analyze(x);
+  const fgnfast::Analysis found = fgnfast::analyze(padded, {std::nullopt, true});
+  CHECK(found.hurst == whole.hurst);
+  CHECK(found.findings == whole.findings);
+  CHECK(found.outliers == std::vector<std::size_t>{400});
+}
+
 TEST(messages_use_the_names_of_the_cpp_interface) {
   const std::vector<double> x = fgnfast::fgn(100, 0.7, 1);
   CHECK(check::refuses("tolerance must", [&] { fgnfast::mle(x, {0}); }));

@@ -1,4 +1,4 @@
-// A program as it could be written against release 0.1. It must compile for ever: only add to it.
+// A program as it could be written against the releases. It must compile for ever: only add to it.
 #include <fgnfast/fgnfast.hpp>
 #include <type_traits>
 
@@ -94,6 +94,19 @@ TEST(the_synthesis_of_release_0_1) {
   CHECK(filter.weight != zeros);
   CHECK(random_words(0, 0, 0)[0] == 0x6627e8d5);
   CHECK(std::abs(random_gaussian(0, 0, 0)) > 0);
+}
+
+// An overload would end this for any of them.
+TEST(a_function_that_stood_alone_in_release_0_2_has_an_address) {
+  using namespace fgnfast;
+  const auto addresses = std::make_tuple(
+      &normal_reach, &hurst_test, &beran_statistic, &simulate_anderson_darling, &transform_length,
+      &farima, &farima_autocovariance, &random_words, &random_gaussian, &simulate_queue, &spectrum,
+      &autocovariance, &fgn<float>, &fbm<double>, &Estimate::confidence_interval);
+  CHECK(std::get<0>(addresses)(0.95) > 1.9);
+  const auto exact = &mle<std::vector<double>>;
+  const std::vector<double> x = fgn(64, 0.7, 1);
+  CHECK(exact(x, {}, {}).hurst == mle(x).hurst);
 }
 
 TEST(the_other_names_of_release_0_1) {

@@ -18,6 +18,38 @@ TEST(statistics_give_the_values_of_the_python_reference) {
                     (7.0 / 6 - 2) * std::sqrt(3) / 2, 1e-14));
 }
 
+TEST(the_gridded_statistic_follows_the_true_one) {
+  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+    const auto x = fgnfast::fgn(4096, 0.9, seed, {fgnfast::Method::exact});
+    CHECK(
+        check::near(fgnfast::gridded_anderson_darling(x) / fgnfast::anderson_darling(x), 1, 0.03));
+  }
+}
+
+// A Gaussian's squared pair is exponential, as an ordinate is. The slack is four binomial errors.
+TEST(berans_pvalue_allows_for_skew) {
+  constexpr std::size_t trials = 4000;
+  for (const std::size_t m : {15U, 100U, 500U}) {
+    fgnfast::Synthesizer<> white(2 * m, 0.5, m, {fgnfast::Method::exact});
+    std::vector<double> z(2 * m);
+    std::vector<double> power(m);
+    const std::vector<double> flat(m, 1.0);
+    std::vector<double> pvalues;
+    while (pvalues.size() < trials) {
+      white.sample(z.data());
+      for (std::size_t j = 0; j < m; ++j) power[j] = z[j] * z[j] + z[m + j] * z[m + j];
+      pvalues.push_back(
+          fgnfast::detail::beran_pvalue(fgnfast::beran_statistic(power.data(), flat.data(), m), m));
+    }
+    for (const double level : {0.05, 0.01}) {
+      const auto below = std::count_if(pvalues.begin(), pvalues.end(),
+                                       [level](double pvalue) { return pvalue < level; });
+      CHECK(std::abs(static_cast<double>(below) / trials - level) <
+            4 * std::sqrt(level * (1 - level) / trials));
+    }
+  }
+}
+
 // The expected values are from release 0.1, whose tests of fit were written in NumPy.
 TEST(tests_of_fit_give_the_released_pvalues) {
   const auto x = fgnfast::fgn(333, 0.7, 1, {fgnfast::Method::exact});

@@ -4,7 +4,7 @@
 
 #include <cstddef>
 #include <fgnfast/analysis.hpp>
-#include <fgnfast/detail/analysis/analysis_model.hpp>
+#include <fgnfast/detail/analysis/trimmed_ends.hpp>
 #include <fgnfast/estimator.hpp>
 #include <memory>
 #include <stdexcept>
@@ -23,8 +23,10 @@ class Analyzer : public Estimator<Analysis> {
   /// Throws std::invalid_argument if n is too small.
   explicit Analyzer(std::size_t n, const AnalysisOptions& options = {},
                     const Execution& execution = {})
-      : Estimator(std::make_unique<detail::AnalysisModel>(n, options, detail::Team(execution)),
-                  {options.kind.value_or(Kind::noise), true}) {}
+      : Estimator(
+            std::make_unique<detail::TrimmedAnalysisModel>(n, options, detail::Team(execution)),
+            {options.kind.value_or(Kind::noise), true,
+             options.kind == Kind::price ? Kind::price : Kind::path}) {}
 };
 
 template <class Range = std::vector<double>, IfSeries<Range> = 0>

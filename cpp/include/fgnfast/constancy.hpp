@@ -6,9 +6,11 @@
 #include <cstddef>
 #include <fgnfast/analyze.hpp>
 #include <fgnfast/detail/rolling/constancy_model.hpp>
+#include <fgnfast/detail/rolling/window_estimator.hpp>
 #include <fgnfast/fit_test.hpp>
 #include <fgnfast/rolling.hpp>
 #include <stdexcept>
+#include <utility>
 #include <vector>
 
 namespace fgnfast {
@@ -32,6 +34,24 @@ inline bool can_pass_for_change(const Analysis& analysis, Finding finding) {
          finding == Finding::cycle || (finding == Finding::trend && analysis.wander == 0);
 }
 
+struct ExplainedConstancy {
+  ConstancyTest test;
+  /// The figures behind the test's findings.
+  Analysis analysis;
+};
+
+inline ExplainedConstancy test_constancy(const RollingSeries& rolling,
+                                         const WindowEstimator& estimator, KeptSimulations& kept,
+                                         const Execution& execution) {
+  Analysis analysis = analysis_if_possible(rolling.x, rolling.n, rolling.kind, execution);
+  ConstancyTest test =
+      ConstancyModel(rolling, analysis.has(Finding::volatility), estimator, Team(execution))
+          .test(kept);
+  for (const Finding finding : analysis.findings)
+    if (can_pass_for_change(analysis, finding)) test.findings.push_back(finding);
+  return {std::move(test), std::move(analysis)};
+}
+
 }
 
 /// Ranks the curve of rolling(plan, x, step) among those of 399 series of fGn, which are the same
@@ -42,27 +62,14 @@ template <class Result, class Range, IfSeries<Range> = 0>
 ConstancyTest constancy_test(Estimator<Result>& plan, const Range& x, std::size_t step = 1,
                              const Execution& execution = {}) {
   SeriesView series(x);
-  const auto hursts_of = [](const std::vector<Result>& results, double* hursts) {
-    for (const Result& result : results) *hursts++ = result.hurst;
-  };
-  const std::vector<Result> windows = rolling(plan, series, step, execution);
-  std::vector<double> curve(windows.size());
-  hursts_of(windows, curve.data());
-  const auto estimate = [&](Rows<const double> rows, double* hursts) {
-    std::vector<Result> results(rows.count);
-    plan.estimate_usable(rows, results.data(), plan.workspace(), execution);
-    hursts_of(results, hursts);
-  };
-  const Analysis analysis =
-      detail::analysis_if_possible(series.doubles(), series.size(), plan.kind(), execution);
-  const detail::ConstancyModel model({series.doubles(), series.size(), plan.kind(), step,
-                                      curve.data(), analysis.has(Finding::volatility)},
-                                     {plan.size(), plan.kind(), estimate}, detail::Team(execution));
+  std::vector<double> curve;
+  for (const Result& window : rolling(plan, series, step, execution)) curve.push_back(window.hurst);
+  fgnfast_detail::Progress progress;
   detail::KeptSimulations kept;
-  ConstancyTest test = model.test(kept);
-  for (const Finding finding : analysis.findings)
-    if (detail::can_pass_for_change(analysis, finding)) test.findings.push_back(finding);
-  return test;
+  return detail::test_constancy({series.doubles(), series.size(), plan.kind(), step, curve.data()},
+                                detail::window_estimator(plan, progress, execution), kept,
+                                execution)
+      .test;
 }
 
 template <class Result, class Pointer = const double*, IfPointer<Pointer> = 0,

@@ -7,6 +7,7 @@
 #include <fgnfast/detail/runtime/config.hpp>
 #include <fgnfast/intervals.hpp>
 #include <limits>
+#include <optional>
 #include <tuple>
 
 namespace fgnfast {
@@ -40,11 +41,18 @@ struct Estimate {
   /// From Whittle's estimators, and NaN from the others: the chance that the model's own series
   /// fit its spectrum as badly. If it is small, neither `hurst` nor its error can be trusted.
   double fit_pvalue = std::numeric_limits<double>::quiet_NaN();
+  /// From the estimators that follow the likelihood: mle, maximum_likelihood and analyze.
+  std::optional<Intervals> profile_intervals = std::nullopt;
 
-  /// So many standard errors either side, within 0 and 1.
-  [[nodiscard]] Interval confidence_interval(double level = 0.95) const {
-    const double reach = normal_reach(level) * standard_error;
+  /// From `profile_intervals`, or else so many standard errors either side; within 0 and 1.
+  [[nodiscard]] Interval within(double errors) const {
+    if (profile_intervals) return profile_intervals->within(errors);
+    const double reach = errors * standard_error;
     return {std::clamp(hurst - reach, 0.0, 1.0), std::clamp(hurst + reach, 0.0, 1.0)};
+  }
+
+  [[nodiscard]] Interval confidence_interval(double level = 0.95) const {
+    return within(normal_reach(level));
   }
 
   /// Structured bindings give the first five members, however many follow.

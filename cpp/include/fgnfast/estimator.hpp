@@ -5,8 +5,9 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <fgnfast/detail/estimation/differencing.hpp>
 #include <fgnfast/detail/estimation/model.hpp>
-#include <fgnfast/detail/estimation/reading.hpp>
+#include <fgnfast/detail/runtime/batch_rules.hpp>
 #include <fgnfast/estimate.hpp>
 #include <fgnfast/execution.hpp>
 #include <fgnfast/rows.hpp>
@@ -41,10 +42,10 @@ class Estimator {
 
   /// The length of the series that it takes.
   [[nodiscard]] std::size_t size() const {
-    return model_->size() + (reading_.takes_steps() ? 1 : 0);
+    return model_->size() + (differencing_.takes_steps() ? 1 : 0);
   }
   /// How it reads them.
-  [[nodiscard]] Kind kind() const { return reading_.kind; }
+  [[nodiscard]] Kind kind() const { return differencing_.kind; }
   /// The memory that the plan holds now, its own workspace included.
   [[nodiscard]] std::size_t bytes() const { return model_->bytes() + workspace_.bytes(); }
   /// The scratch memory that the members without a Workspace argument use.
@@ -69,20 +70,26 @@ class Estimator {
   template <class Real = double>
   void estimate(Rows<const Real> x, Result* results, Workspace& workspace,
                 const Execution& execution = {}) const {
-    estimate_rows(x, results, workspace, execution, false);
+    estimate_rows(x, results, workspace, {}, execution);
   }
 
   /// The same, but a row that cannot be used gets NaN for H, its error and the deviation.
   template <class Real = double>
   void estimate_usable(Rows<const Real> x, Result* results, Workspace& workspace,
                        const Execution& execution = {}) const {
-    estimate_rows(x, results, workspace, execution, true);
+    estimate_rows(x, results, workspace, {true}, execution);
   }
+
+  /// For the library's own use.
+  template <class Real>
+  void estimate_rows(Rows<const Real> x, Result* results, Workspace& workspace,
+                     const fgnfast_detail::BatchRules& rules, const Execution& execution) const;
+  [[nodiscard]] const detail::Differencing& differencing() const { return differencing_; }
 
  protected:
   explicit Estimator(std::unique_ptr<const detail::Model<Result>> model,
-                     detail::Reading reading = {})
-      : model_(std::move(model)), reading_(reading) {}
+                     detail::Differencing differencing = {})
+      : model_(std::move(model)), differencing_(differencing) {}
 
  private:
   Result estimate_one(const SeriesView& series, const Execution& execution) {
@@ -93,78 +100,79 @@ class Estimator {
     return series.visit([&](auto* values, std::size_t /*n*/) {
       Result result{};
       this->estimate_rows(Rows<std::remove_pointer_t<decltype(values)>>{values}, &result,
-                          workspace_, execution, false);
+                          workspace_, {}, execution);
       return result;
     });
   }
 
+  /// In terms of the caller's values, where the model saw only their steps.
   template <class Real>
-  void estimate_rows(Rows<const Real> x, Result* results, Workspace& workspace,
-                     const Execution& execution, bool goes_on) const;
-  template <class Real>
-  std::uint32_t fit_group(Rows<const Real> x, Result* results, detail::Scratch& scratch) const;
+  static std::string reason_for(const std::invalid_argument& error, const Real* x, std::size_t n,
+                                const detail::Differencing& differencing) {
+    try {
+      differencing.check_steps(x, n);
+    } catch (const std::invalid_argument& cause) {
+      return cause.what();
+    }
+    return error.what();
+  }
 
   std::unique_ptr<const detail::Model<Result>> model_;
-  detail::Reading reading_;
+  detail::Differencing differencing_;
   Workspace workspace_;
 };
 
 template <class Outcome>
 template <class Real>
 void Estimator<Outcome>::estimate_rows(Rows<const Real> x, Result* results, Workspace& workspace,
-                                       const Execution& execution, bool goes_on) const {
-  const std::size_t n = size();
+                                       const fgnfast_detail::BatchRules& rules,
+                                       const Execution& execution) const {
+  const detail::Differencing differencing =
+      rules.are_steps ? detail::Differencing{} : differencing_;
+  const std::size_t n = rules.are_steps ? model_->size() : size();
   x.check(n);
   Rows<Result>{results, x.count}.check(1);
   const std::size_t group = model_->group_size();
   const detail::BatchSchedule schedule((x.count + group - 1) / group, n, detail::Team(execution),
                                        group * model_->relative_cost());
+  // Rows that overlap share one copy, and so their steps and logarithms.
+  const bool shares = differencing.copies<Real>() && x.count > 1 && x.stride != 0 && x.stride < n;
+  const bool copies = differencing.copies<Real>() && !shares;
   detail::Scratch* const slots = workspace.slots(schedule.slots());
   for (std::size_t slot = 0; slot < schedule.slots(); ++slot) {
     model_->reserve(slots[slot], schedule.team_of(slot));
-    if (reading_.copies<Real>()) slots[slot].input.reserve<double>(group * n);
+    if (copies) slots[slot].input.reserve<double>(group * n);
+  }
+  Rows<const double> taken{nullptr, x.count, x.stride};
+  if constexpr (std::is_same_v<Real, double>) taken = x;
+  if (shares) {
+    const std::size_t span = (x.count - 1) * x.stride + n;
+    differencing.copy(x.data, span, slots[0].input.reserve<double>(span));
+    taken.data = slots[0].input.data<double>();
   }
   schedule.run([&](std::size_t task, std::size_t slot) {
     detail::Scratch& scratch = slots[slot];
-    std::size_t row = task * group;
-    std::uint32_t left = fit_group<Real>({x.row(row, n), std::min(group, x.count - row), x.stride},
-                                         results + row, scratch);
-    for (; left != 0; left >>= 1U, ++row) {
-      if ((left & 1U) == 0) continue;
+    const std::size_t first = task * group;
+    const std::size_t count = std::min(group, x.count - first);
+    auto* const own = scratch.input.data<double>();
+    for (std::size_t k = 0; copies && k < count; ++k)
+      differencing.copy(x.row(first + k, n), n, own + k * n);
+    const Rows<const double> rows{copies ? own : taken.row(first, n), count,
+                                  copies || x.stride == 0 ? n : x.stride};
+    const std::uint32_t left = count == 1 ? 1 : model_->fit_group(rows, results + first, scratch);
+    for (std::size_t k = 0, row = first; k < count; ++k, ++row) {
       try {
-        results[row] = model_->fit(reading_.read(x.row(row, n), n, scratch.input.data<double>()),
-                                   scratch, schedule.team_of(slot));
+        differencing.refuse_line(x.row(row, n), n, rules.precision);
+        if ((left >> k & 1U) != 0)
+          results[row] = model_->fit(rows.row(k, n), scratch, schedule.team_of(slot));
       } catch (const std::invalid_argument& error) {
-        if (!goes_on) throw InvalidSeries(error.what(), row);
+        if (!rules.goes_on)
+          throw InvalidSeries(reason_for(error, x.row(row, n), n, differencing), row);
         results[row] = model_->unusable();
       }
     }
+    if (rules.progress != nullptr) rules.progress->done.fetch_add(count, std::memory_order_relaxed);
   });
-}
-
-/// Returns a bit for each row that has to be fitted alone.
-template <class Outcome>
-template <class Real>
-std::uint32_t Estimator<Outcome>::fit_group(Rows<const Real> x, Result* results,
-                                            detail::Scratch& scratch) const {
-  if (x.count == 1) return 1;
-  if constexpr (std::is_same_v<Real, double>) {
-    if (!reading_.copies<Real>()) return model_->fit_group(x, results, scratch);
-  }
-  const std::size_t n = size();
-  auto* const copies = scratch.input.data<double>();
-  try {
-    if (x.stride != 0 && x.stride < n && !reading_.may_hold_line(x, n)) {
-      // Rows that overlap share their steps and logarithms.
-      reading_.read(x.data, (x.count - 1) * x.stride + n, copies);
-      return model_->fit_group({copies, x.count, x.stride}, results, scratch);
-    }
-    for (std::size_t row = 0; row < x.count; ++row)
-      reading_.read(x.row(row, n), n, copies + row * n);
-  } catch (const std::invalid_argument&) {
-    return (1U << x.count) - 1;
-  }
-  return model_->fit_group({copies, x.count, n}, results, scratch);
 }
 
 namespace detail {

@@ -12,15 +12,24 @@
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
 
+namespace detail {
+
+/// The standard deviation at the time `length`.
+template <class Real>
+double checked_spread(double hurst, double length) {
+  if (!(length > 0) || std::isinf(length)) reject("length must be positive and finite", length);
+  const double spread = std::pow(length, checked_hurst(hurst));
+  if (spread > static_cast<double>(std::numeric_limits<Real>::max()) / 40)
+    reject("length is so large that the path would overflow the output type", length);
+  return spread;
+}
+
+}
+
 /// Turns unit fGn in path[1] ... path[n] into fBm at n + 1 even times from 0 to `length`.
 template <class Real>
 void integrate_noise(Real* path, std::size_t n, double hurst, double length = 1) {
-  if (!(length > 0) || std::isinf(length))
-    detail::reject("length must be positive and finite", length);
-  const double spread = std::pow(length, detail::checked_hurst(hurst));
-  if (spread > static_cast<double>(std::numeric_limits<Real>::max()) / 40) {
-    detail::reject("length is so large that the path would overflow the output type", length);
-  }
+  const double spread = detail::checked_spread<Real>(hurst, length);
   const double scale = spread * std::pow(static_cast<double>(n), -hurst);
   double sum = 0;  // double even for float paths, whose rounding would otherwise pile up
   path[0] = 0;

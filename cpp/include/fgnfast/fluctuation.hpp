@@ -9,6 +9,9 @@
 
 namespace fgnfast {
 
+/// The most values that `q` may hold.
+inline constexpr std::size_t max_dfa_powers = 100000;
+
 struct DfaOptions {
   /// Window sizes, rising, from order + 2 to n. By default each is about 1.2 times the one before,
   /// from 2 * order + 2 to n / 4.

@@ -19,9 +19,10 @@ class LikelihoodEstimator : public Estimator<LikelihoodEstimate> {
   /// Throws std::invalid_argument if n is too small, or for options that do not fit it.
   explicit LikelihoodEstimator(std::size_t n, const LikelihoodOptions& options = {},
                                const Execution& execution = {})
-      : Estimator(std::make_unique<detail::LikelihoodModel<LikelihoodEstimate>>(
-                      n, options, detail::Team(execution)),
-                  {options.kind, true}) {}
+      : Estimator(
+            std::make_unique<detail::LikelihoodModel<LikelihoodEstimate>>(n, options,
+                                                                          detail::Team(execution)),
+            {options.kind, true, detail::are_even(options.times) ? options.kind : Kind::noise}) {}
 };
 
 template <class Range = std::vector<double>, IfSeries<Range> = 0>

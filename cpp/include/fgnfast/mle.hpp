@@ -1,5 +1,5 @@
 // Exact restricted maximum likelihood for fGn, for series that are short or rough.
-// likelihood.hpp adds gaps, trends, measurement error and intervals.
+// likelihood.hpp adds gaps, trends and measurement error.
 #ifndef FGNFAST_MLE_HPP
 #define FGNFAST_MLE_HPP
 

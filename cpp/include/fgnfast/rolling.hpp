@@ -3,6 +3,7 @@
 #define FGNFAST_ROLLING_HPP
 
 #include <cstddef>
+#include <fgnfast/detail/rolling/request.hpp>
 #include <fgnfast/estimator.hpp>
 #include <stdexcept>
 #include <type_traits>
@@ -24,12 +25,10 @@ using IfNoArray = std::enable_if_t<!std::is_array_v<std::remove_reference_t<Poin
 template <class Result, class Range, IfSeries<Range> = 0>
 std::vector<Result> rolling(Estimator<Result>& plan, const Range& x, std::size_t step = 1,
                             const Execution& execution = {}) {
-  if (step == 0) throw std::invalid_argument("step must be at least 1, got 0");
   const auto over_windows = [&](auto* values, std::size_t n) {
-    std::vector<Result> results((detail::checked_points(n, plan.size()) - plan.size()) / step + 1);
-    plan.estimate_usable(
-        Rows<std::remove_pointer_t<decltype(values)>>{values, results.size(), step}, results.data(),
-        plan.workspace(), execution);
+    const auto windows = fgnfast_detail::windows_of(values, n, plan.size(), step);
+    std::vector<Result> results(windows.count);
+    plan.estimate_usable(windows, results.data(), plan.workspace(), execution);
     return results;
   };
   return SeriesView(x).visit(over_windows);

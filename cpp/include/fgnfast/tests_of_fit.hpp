@@ -23,46 +23,87 @@ inline namespace FGNFAST_ISA {
 namespace detail {
 
 inline std::vector<double> noise_to_test(const SeriesView& x, const FitTestOptions& options,
-                                         std::size_t parts = 1) {
+                                         std::size_t parts = 1, double precision = 0) {
   const FarimaOrder order = options.farima.value_or(FarimaOrder{});
   if (const std::size_t most = std::max(order.ar, order.ma); most > max_farima_order)
     reject("farima's ar and ma must each be at most " + std::to_string(max_farima_order),
            static_cast<double>(most));
   return x.visit([&](auto* values, std::size_t n) {
-    return noise_of(values, n, options.kind, parts * farima_points(order.ar, order.ma));
+    return noise_of(values, n, options.kind, parts * farima_points(order.ar, order.ma), precision);
   });
 }
 
-/// A fitted model beside the periodogram that it was fitted to.
+/// Whittle's estimate for fGn or FARIMA. `power` receives a multiple of the periodogram.
+inline FarimaEstimate fit_model(const double* noise, std::size_t n,
+                                std::optional<FarimaOrder> order, const Execution& execution,
+                                std::vector<double>* power = nullptr) {
+  const auto fit_with = [&](auto plan) {
+    auto result = plan.estimate(noise, execution);
+    const double* const ordinates = PeriodogramPlan::last_ordinates(*plan.workspace().slots(1));
+    if (power != nullptr) power->assign(ordinates, ordinates + (n - 1) / 2);
+    return result;
+  };
+  if (order) return fit_with(FarimaEstimator(n, {order->ar, order->ma}, execution));
+  return {fit_with(WhittleEstimator(n, {}, execution)), {}, {}, {}};
+}
+
+/// A fitted model beside the periodogram that it was fitted to. One transform serves every test.
 struct SpectralFit {
-  Estimate estimate{};
-  FittedProcess process{};
   /// A multiple of the periodogram.
   std::vector<double> power;
+  FarimaEstimate estimate;
+  FittedProcess process;
   std::vector<double> density;
-
-  SpectralFit(const double* noise, std::size_t n, std::optional<FarimaOrder> order,
-              const Execution& execution) {
-    const auto fit_with = [&](auto plan) {
-      auto result = plan.estimate(noise, execution);
-      const double* const ordinates = PeriodogramPlan::last_ordinates(*plan.workspace().slots(1));
-      power.assign(ordinates, ordinates + (n - 1) / 2);
-      estimate = static_cast<const Estimate&>(result);
-      return result;
-    };
-    if (order) {
-      process.farima = fit_with(FarimaEstimator(n, {order->ar, order->ma}, execution)).process;
-    } else {
-      fit_with(WhittleEstimator(n, {}, execution));
-    }
-    process.hurst = estimate.hurst;
-    density = process.spectrum(n, Team(execution));
-  }
 
   SpectralFit(const std::vector<double>& noise, std::optional<FarimaOrder> order,
               const Execution& execution)
-      : SpectralFit(noise.data(), noise.size(), order, execution) {}
+      : estimate(fit_model(noise.data(), noise.size(), order, execution, &power)),
+        process{estimate.hurst, order ? std::optional(estimate.process) : std::nullopt},
+        density(process.spectrum(noise.size(), Team(execution))) {}
+
+  [[nodiscard]] FitTest beran() const {
+    const double z = beran_statistic(power.data(), density.data(), power.size());
+    return {z, beran_pvalue(z, power.size())};
+  }
+
+  [[nodiscard]] FitTest coarse_scales(const Execution& execution) const {
+    return coarse_scales_of(process, estimate.n, power.data(), density.data(), Team(execution));
+  }
 };
+
+/// `distance` is the noise's A^2. With no process, its values count as independent.
+inline FitTest normality_of(const std::vector<double>& noise, double distance,
+                            const FittedProcess* process, fgnfast_detail::KeptDistances& kept,
+                            const Execution& execution) {
+  const std::size_t n = noise.size();
+  if (process == nullptr) return {distance, independent_normality_pvalue(distance, n)};
+  return {distance, normality_pvalue(noise.data(), n,
+                                     normality_simulations(*process, n, kept, Team(execution)))};
+}
+
+struct Halves {
+  FitTest test;
+  FarimaEstimate first;
+  FarimaEstimate second;
+};
+
+inline Halves compare_halves(const std::vector<double>& noise, std::optional<FarimaOrder> order,
+                             const Execution& execution) {
+  Series::checked(noise.data(), noise.size());
+  const auto half = [&](const std::string& name, std::size_t start, std::size_t count) {
+    try {
+      return fit_model(noise.data() + start, count, order, execution);
+    } catch (const InvalidSeries& error) {
+      throw std::invalid_argument("the " + name + " half of " + error.what());
+    }
+  };
+  const std::size_t middle = (noise.size() + 1) / 2;
+  const FarimaEstimate first = half("first", 0, middle);
+  const FarimaEstimate second = half("second", middle, noise.size() - middle);
+  return {two_sided_test((second.hurst - first.hurst) /
+                         std::hypot(first.standard_error, second.standard_error)),
+          first, second};
+}
 
 }
 
@@ -70,10 +111,9 @@ struct SpectralFit {
 template <class Range = std::vector<double>, IfSeries<Range> = 0>
 FitTest beran_test(const Range& x, const FitTestOptions& options = {},
                    const Execution& execution = {}) {
-  const detail::SpectralFit fit(detail::noise_to_test(SeriesView(x), options), options.farima,
-                                execution);
-  const double z = beran_statistic(fit.power.data(), fit.density.data(), fit.power.size());
-  return {z, detail::beran_pvalue(z, fit.power.size())};
+  return detail::SpectralFit(detail::noise_to_test(SeriesView(x), options), options.farima,
+                             execution)
+      .beran();
 }
 
 template <class Pointer = const double*, IfPointer<Pointer> = 0>
@@ -86,10 +126,9 @@ FitTest beran_test(Pointer&& x, std::size_t n, const FitTestOptions& options = {
 template <class Range = std::vector<double>, IfSeries<Range> = 0>
 FitTest coarse_scales_test(const Range& x, const FitTestOptions& options = {},
                            const Execution& execution = {}) {
-  const detail::SpectralFit fit(detail::noise_to_test(SeriesView(x), options), options.farima,
-                                execution);
-  return detail::coarse_scales_of(fit.process, fit.estimate.n, fit.power.data(), fit.density.data(),
-                                  detail::Team(execution));
+  return detail::SpectralFit(detail::noise_to_test(SeriesView(x), options), options.farima,
+                             execution)
+      .coarse_scales(execution);
 }
 
 template <class Pointer = const double*, IfPointer<Pointer> = 0>
@@ -104,13 +143,10 @@ FitTest normality_test(const Range& x, const FitTestOptions& options = {},
                        const Execution& execution = {}) {
   const std::vector<double> noise = detail::noise_to_test(SeriesView(x), options);
   const double distance = anderson_darling(noise, execution);
-  if (!options.calibrated)
-    return {distance, detail::independent_normality_pvalue(distance, noise.size())};
+  fgnfast_detail::KeptDistances kept;
+  if (!options.calibrated) return detail::normality_of(noise, distance, nullptr, kept, execution);
   const detail::SpectralFit fit(noise, options.farima, execution);
-  return {distance,
-          detail::normality_pvalue(
-              noise.data(), noise.size(),
-              detail::normality_simulations(fit.process, noise.size(), detail::Team(execution)))};
+  return detail::normality_of(noise, distance, &fit.process, kept, execution);
 }
 
 template <class Pointer = const double*, IfPointer<Pointer> = 0>
@@ -124,21 +160,10 @@ FitTest normality_test(Pointer&& x, std::size_t n, const FitTestOptions& options
 template <class Range = std::vector<double>, IfSeries<Range> = 0>
 StationarityTest stationarity_test(const Range& x, const FitTestOptions& options = {},
                                    const Execution& execution = {}) {
-  const std::vector<double> noise = detail::noise_to_test(SeriesView(x), options, 2);
-  detail::Series::checked(noise.data(), noise.size());
-  const auto half = [&](const std::string& name, std::size_t start, std::size_t count) {
-    try {
-      return detail::SpectralFit(noise.data() + start, count, options.farima, execution).estimate;
-    } catch (const InvalidSeries& error) {
-      throw std::invalid_argument("the " + name + " half of " + error.what());
-    }
-  };
-  const std::size_t middle = (noise.size() + 1) / 2;
-  const Estimate first = half("first", 0, middle);
-  const Estimate second = half("second", middle, noise.size() - middle);
-  return {detail::two_sided_test((second.hurst - first.hurst) /
-                                 std::hypot(first.standard_error, second.standard_error)),
-          first, second};
+  const detail::Halves halves = detail::compare_halves(
+      detail::noise_to_test(SeriesView(x), options, 2), options.farima, execution);
+  return {halves.test, static_cast<const Estimate&>(halves.first),
+          static_cast<const Estimate&>(halves.second)};
 }
 
 template <class Pointer = const double*, IfPointer<Pointer> = 0>

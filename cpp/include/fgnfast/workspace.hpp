@@ -17,7 +17,7 @@ class Workspace {
     std::size_t total = 0;
     for (const detail::Scratch& slot : slots_) {
       total += slot.input.bytes() + slot.grid.bytes() + slot.lanes.bytes() + slot.spectra.bytes() +
-               slot.series.bytes() + slot.values.bytes();
+               slot.series.bytes() + slot.values.bytes() + slot.state.bytes();
     }
     return total;
   }

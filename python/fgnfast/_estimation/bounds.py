@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import arrays
-from .._arguments.limits import MAX_HURST, MIN_HURST
+from .._analysis.diagnosis import diagnose
+from .._analysis.findings import call_analyze
+from .._input.batch import Batch
+from .._input.limits import MAX_HURST, MIN_HURST
 from .._warnings import BoundWarning, warn
-from .advice import call_analyze
-from .diagnosis import diagnose
 
 # Shorter series end at a bound by chance, and the start of a longer one shows the cause.
 _FEWEST_TO_DIAGNOSE, _MOST_TO_DIAGNOSE = 100, 2**15
@@ -46,23 +46,26 @@ def general_advice(bound: str) -> str:
     return _GENERAL[bound]
 
 
-def warn_at_bounds(hurst: Any, at_bound: Any, kind: str, x: Any = None, axis: Any = None) -> None:
-    """With the caller's `x` and `axis`, the first series at each bound is searched for the cause."""
+def warn_at_bounds(hurst: Any, at_bound: Any, kind: str, batch: Batch | None = None) -> None:
+    """With the batch, the first series at each bound is searched for the cause."""
+    if at_bound is False:
+        return
     for what, where in bounds_reached(hurst, at_bound).items():
         first = np.unravel_index(np.argmax(where), np.shape(where))
         is_rare = np.mean(where) < _SHARE_BY_CHANCE
-        facts = [] if x is None or what == _ROOT or is_rare else _facts(x, axis, first, kind)
         which = f" for {np.count_nonzero(where)} of {np.size(hurst)} series" if first else ""
-        example = f", such as series {arrays.position(first)}" if first and facts else ""
+        facts: list[str] = []
+        example = ""
+        if batch and what != _ROOT and not is_rare and (facts := _facts(batch, first, kind)):
+            example = f", such as {batch.name_of(first).removesuffix(' of x')}" if first else ""
         warn(
             f"{what}{which}{example}. {' '.join(facts) or _GENERAL[what]} Use {call_analyze()}.",
             BoundWarning,
         )
 
 
-def _facts(x: Any, axis: Any, index: tuple[Any, ...], kind: str) -> list[str]:
-    series = np.moveaxis(arrays.numeric(x, "x", True), -1 if axis is None else int(axis), -1)[index]
-    if series.size < _FEWEST_TO_DIAGNOSE:
+def _facts(batch: Batch, which: tuple[Any, ...], kind: str) -> list[str]:
+    if batch.values.shape[-1] < _FEWEST_TO_DIAGNOSE:
         return []
-    causes = diagnose(series[:_MOST_TO_DIAGNOSE], kind).of_codes(*_LIKELY_CAUSES)
+    causes = diagnose(batch.one(which, slice(_MOST_TO_DIAGNOSE)), kind).of_codes(*_LIKELY_CAUSES)
     return [cause.in_brief() for cause in causes]

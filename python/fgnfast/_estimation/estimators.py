@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any, Literal, overload
 
 from numpy.typing import ArrayLike
 
-from .. import _backend
-from .._arguments import checks, limits
-from .._types import Approximation, Doubles, Kind, Model, NanPolicy
-from . import fitting
-from .blocks import fit_noise
+from .._fitting import Method, Policy, fit
+from .._input import checks, limits
+from .._input.batch import read
+from .._results import Estimate, FarimaEstimate
+from .._types import Approximation, Kind, Model, NanPolicy, OnError
 from .bounds import warn_at_bounds
-from .results import Estimate, FarimaEstimate
 
 
 @overload
@@ -26,6 +24,7 @@ def whittle(
     approximation: Approximation = ...,
     axis: int | None = ...,
     nan_policy: NanPolicy = ...,
+    on_error: OnError = ...,
     tol: float = ...,
     workers: int = ...,
 ) -> FarimaEstimate: ...
@@ -39,6 +38,7 @@ def whittle(
     approximation: Approximation = ...,
     axis: int | None = ...,
     nan_policy: NanPolicy = ...,
+    on_error: OnError = ...,
     tol: float = ...,
     workers: int = ...,
 ) -> Estimate: ...
@@ -51,6 +51,7 @@ def whittle(
     approximation: Approximation = "exact",
     axis: int | None = None,
     nan_policy: NanPolicy = "raise",
+    on_error: OnError = None,
     tol: float = limits.DEFAULT_TOLERANCE,
     workers: int = 1,
 ) -> Estimate:
@@ -73,10 +74,14 @@ def whittle(
     approximation : {"exact", "paxson", "corrected", "truncated"}
         The spectrum of "fgn"; see `spectrum`. None is faster than "exact".
     axis : int, optional
-        The axis of time; by default the last. A DataFrame of columns needs ``axis=0``.
+        The axis of time. By default it is the one that has dates, periods or durations as its
+        labels, or xarray's "time". Otherwise it is the last, so a table without dates needs
+        ``axis=0``. A series whose dates run backwards is turned round.
     nan_policy : {"raise", "propagate"}
-        "propagate" gives NaN for each series that holds NaN or cannot be used for another reason,
-        and estimates the others.
+        "propagate" gives NaN for each series that holds NaN, and estimates the others.
+    on_error : {"raise", "nan"}, optional
+        What a series gets that cannot be used for another reason, such as a constant one: an
+        error, or NaN while the others are estimated. By default "nan" only with "propagate".
     tol : float
         How closely the best H is located.
     workers : int
@@ -99,27 +104,14 @@ def whittle(
     (0.8, 0.004)
     """
     code = checks.choice(approximation, "approximation", checks.APPROXIMATIONS)
-    tol, run = checks.fraction(tol, "tol"), fitting.checked_run(workers, nan_policy)
-    orders = fitting.checked_order(model, order)
-    if orders is None:
-        return _estimate(
-            _backend.core.whittle, x, kind, axis, run, (code, tol, None), has_pvalue=True
-        )
+    options: dict[str, Any] = {"tol": checks.fraction(tol, "tol")}
+    policy = Policy.of(workers, nan_policy, on_error)
+    if not (orders := checks.model(model, order)):
+        options["approximation"] = code
+        return _estimate("whittle", options, x, kind, axis, policy)
     if code:
         raise ValueError('approximation applies only to model "fgn"')
-    fitted = fit_noise(
-        _backend.core.farima_whittle,
-        x,
-        kind,
-        axis,
-        run,
-        (*orders, tol, None),
-        fitting.fewest_points(model, order),
-    )
-    fitting.warn_if_across_rows(x, axis)
-    estimate = fitting.as_farima_estimate(*fitted, orders)
-    warn_at_bounds(estimate.hurst, estimate.at_bound, kind, x, axis)
-    return estimate
+    return _estimate("farima_whittle", options | orders, x, kind, axis, policy, FarimaEstimate)
 
 
 def local_whittle(
@@ -129,6 +121,7 @@ def local_whittle(
     bandwidth: int | None = None,
     axis: int | None = None,
     nan_policy: NanPolicy = "raise",
+    on_error: OnError = None,
     tol: float = limits.DEFAULT_TOLERANCE,
     workers: int = 1,
 ) -> Estimate:
@@ -141,7 +134,7 @@ def local_whittle(
     bandwidth : int, optional
         How many frequencies to use; ``int(n**0.65)`` by default. Fewer give less bias from
         short-range dependence, and a wider interval.
-    kind, axis, nan_policy, tol, workers
+    kind, axis, nan_policy, on_error, tol, workers
         As in `whittle`.
 
     Returns
@@ -149,8 +142,9 @@ def local_whittle(
     Estimate
     """
     count = None if bandwidth is None else min(checks.whole(bandwidth, "bandwidth", 3), 2**62)
-    options, run = (count, checks.fraction(tol, "tol")), fitting.checked_run(workers, nan_policy)
-    return _estimate(_backend.core.local_whittle, x, kind, axis, run, options)
+    options = {"bandwidth": count, "tol": checks.fraction(tol, "tol")}
+    policy = Policy.of(workers, nan_policy, on_error)
+    return _estimate("local_whittle", options, x, kind, axis, policy)
 
 
 def abry_veitch(
@@ -160,6 +154,7 @@ def abry_veitch(
     octaves: tuple[int, int] | None = None,
     axis: int | None = None,
     nan_policy: NanPolicy = "raise",
+    on_error: OnError = None,
     workers: int = 1,
 ) -> Estimate:
     """Estimate H from wavelet variances, which ignore a linear or quadratic trend.
@@ -171,7 +166,7 @@ def abry_veitch(
     octaves : (int, int), optional
         The first and last octave to fit; octave j holds changes over about 2**j points. By
         default from a third of log2(n) to the last with four coefficients.
-    kind, axis, nan_policy, workers
+    kind, axis, nan_policy, on_error, workers
         As in `whittle`.
 
     Returns
@@ -179,24 +174,23 @@ def abry_veitch(
     Estimate
         Its `std` leaves out the linear trend.
     """
-    ends = (None, None) if octaves is None else checks.pair(octaves, "octaves", 64)
-    run = fitting.checked_run(workers, nan_policy)
-    return _estimate(_backend.core.abry_veitch, x, kind, axis, run, ends, limits.MIN_WAVELET_POINTS)
+    first, last = (None, None) if octaves is None else checks.pair(octaves, "octaves", 64)
+    options = {"first_octave": first, "last_octave": last}
+    policy = Policy.of(workers, nan_policy, on_error)
+    return _estimate("abry_veitch", options, x, kind, axis, policy)
 
 
 def _estimate(
-    fit: Callable[..., Doubles],
+    name: str,
+    options: dict[str, Any],
     x: Any,
     kind: Kind,
     axis: int | None,
-    run: fitting.Run,
-    options: tuple[Any, ...],
-    minimum: int = limits.MIN_POINTS,
-    has_pvalue: bool = False,
+    policy: Policy,
+    result: type[Estimate] = Estimate,
 ) -> Estimate:
-    table, noise = fit_noise(fit, x, kind, axis, run, options, minimum)
-    fitting.warn_if_across_rows(x, axis)
-    estimate = fitting.as_estimate(table, noise, has_pvalue)
-    if estimate.at_bound is not False:
-        warn_at_bounds(estimate.hurst, estimate.at_bound, kind, x, axis)
+    options["kind"] = checks.kind(kind)
+    batch = read(x, axis, gaps=policy.allows_nan, tables_by_rows=True)
+    estimate = result._of(fit(Method(name, options), batch, policy), batch.axes)
+    warn_at_bounds(estimate.hurst, estimate.at_bound, kind, batch)
     return estimate

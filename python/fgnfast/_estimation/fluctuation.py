@@ -3,32 +3,27 @@
 from __future__ import annotations
 
 import dataclasses
-import functools
+import math
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _backend
-from .._arguments import arrays, checks, limits
-from .._arguments.series import time_axis
-from .._result import filled
-from .._types import Doubles, Integers, Kind, NanPolicy, PerSeries
-from .._warnings import BoundWarning, warn
-from .._wording import option
-from . import fitting
-from .blocks import fit_noise
+from .._fitting import Method, Policy, fit
+from .._input import arrays, checks, limits, memory
+from .._input.batch import Batch, read
+from .._results import Estimate
+from .._types import Doubles, Integers, Kind, NanPolicy, OnError, PerSeries
+from .._warnings import BoundWarning, FitWarning, warn
+from .._wording import listed, option
 from .bounds import warn_at_bounds
-from .results import Estimate
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-#: The scales that were given, the order, the overlap, and the powers.
-_Options = tuple[tuple[int, ...], int, bool, tuple[float, ...]]
 
-
-@dataclasses.dataclass(frozen=True, eq=False)
+@dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class Fluctuation(Estimate):
     """An `Estimate` from DFA. `hurst` is the H at which fGn is expected to have the slope for q = 2.
 
@@ -49,10 +44,18 @@ class Fluctuation(Estimate):
     scales: Integers
     fluctuation: Doubles
 
+    _SHARED = ("q", "scales")
+
+    def _suffixes(self, name: str) -> Iterable[object] | None:
+        return (f"_q{power:g}" for power in self.q) if name == "alpha" else None
+
+    def _own_cells(self) -> dict[str, str]:
+        return {} if np.ndim(self.q) else {"alpha": f"{self.alpha:.3f}"}
+
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw F against the scale, with the fitted line, on `ax` or a new figure."""
-        if np.ndim(self.hurst):
-            raise ValueError("a batch cannot be plotted: call dfa on one series")
+        if self.ndim:
+            raise ValueError("a batch cannot be plotted: pick one series, as in found[0].plot()")
         from .._plots import over_scales
 
         return over_scales.fluctuation(
@@ -74,6 +77,7 @@ def dfa(
     q: float | ArrayLike = 2,
     axis: int | None = None,
     nan_policy: NanPolicy = "raise",
+    on_error: OnError = None,
     workers: int = 1,
 ) -> Fluctuation:
     """Detrended fluctuation analysis: the classical slope, and an H that is free of its bias.
@@ -83,8 +87,9 @@ def dfa(
     x : array_like
         One series or a batch of them. The default scales need ``16 * (order + 1)`` points.
     scales : array_like, optional
-        Rising window sizes, from ``order + 2`` on. By default each is about 1.2 times the one
-        before, from ``2 * order + 2`` to a quarter of the series.
+        Window sizes, from ``order + 2`` on. They are rounded and sorted, and each is used once. By
+        default each is about 1.2 times the one before, from ``2 * order + 2`` to a quarter of the
+        series.
     order : {1, 2, 3}
         The degree of the polynomial that is fitted in each window.
     overlap : bool
@@ -92,9 +97,10 @@ def dfa(
         the start, and what is left at the end is not used.
     q : float or array_like
         The powers to which the windows' deviations are averaged; 0 gives their geometric mean.
+        There may be up to 100,000.
     axis : int, optional
-        The axis of time. By default the index of a DataFrame, and the last axis of an array.
-    kind, nan_policy, workers
+        As in `whittle`, but a table without dates is read down its columns.
+    kind, nan_policy, on_error, workers
         As in `whittle`.
 
     Returns
@@ -105,6 +111,8 @@ def dfa(
     -----
     BoundWarning
         If no fGn has so steep or so flat a slope, as when the series is a path.
+    FitWarning
+        If a scale is above a quarter of the series, so that it has under four windows.
 
     Examples
     --------
@@ -113,41 +121,34 @@ def dfa(
     >>> round(found.hurst, 1), found.alpha > found.hurst
     (0.2, True)
     """
-    # The general route would cost one short series as much as its estimate does.
-    if (
-        scales is None
-        and type(order) is type(q) is type(workers) is int
-        and type(kind) is type(nan_policy) is str
-        and (kind, order, q, nan_policy, workers) == ("noise", 1, 2, "raise", 1)
-        and overlap is False
-        and axis is None
-        and type(x) is np.ndarray
-        and (plain := _backend.core.dfa_of_short_series(x))
-    ):
-        hurst, stderr, std, n, alpha, sizes, fluctuation = plain
-        fields = {
-            "hurst": hurst,
-            "stderr": stderr,
-            "std": std,
-            "n": n,
-            "at_bound": False,
-            "fit_pvalue": None,
-            "alpha": alpha,
-            "q": 2.0,
-            "scales": sizes,
-            "fluctuation": fluctuation,
-        }
-        return filled(Fluctuation, fields)
-    axis = time_axis(x, axis)
-    found = quiet_dfa(
-        x, kind, axis, fitting.checked_run(workers, nan_policy), scales, order, overlap, q
-    )
+    policy, is_one = Policy.of(workers, nan_policy, on_error), type(q) is int or not _is_list(q)
+    powers = checks.real(q, "q") if is_one else _checked_powers(q)
+    options = {
+        "kind": checks.kind(kind),
+        "scales": None if scales is None else _checked_sizes(scales),
+        "order": min(checks.whole(order, "order", 1), 2**53),
+        "overlap": checks.flag(overlap, "overlap"),
+        "q": powers,
+    }
+    batch = read(x, axis, gaps=policy.allows_nan)
+    if not is_one or scales is not None:
+        _require_room(batch, np.size(powers), options["scales"])
+    fields = fit(Method("dfa", options, shared=("scales",)), batch, policy)
+    alpha = fields["alpha"]
+    if is_one:
+        fields["alpha"] = alpha.item() if alpha.ndim == 1 else alpha[..., 0]
+    else:
+        fields["fluctuation"] = fields["fluctuation"].reshape(*alpha.shape, fields["scales"].size)
+    fields["q"] = powers
+    found = Fluctuation._of(fields, batch.axes)
+    if scales is not None:
+        _warn_of_large_scales(found.scales, batch.values.shape[-1])
     if found.at_bound is not False or (type(found.alpha) is float and found.alpha > 1):
-        _warn_at_bounds(found, kind, x, axis)
+        _warn_at_bounds(found, kind, batch)
     return found
 
 
-def _warn_at_bounds(found: Fluctuation, kind: str, x: Any, axis: Any) -> None:
+def _warn_at_bounds(found: Fluctuation, kind: str, batch: Batch) -> None:
     at_bound = found.at_bound
     # At small scales fGn itself has an alpha above 1, but not an H that may be 1.
     may_be_path = at_bound | (found.confidence_interval()[1] >= 1)
@@ -166,74 +167,41 @@ def _warn_at_bounds(found: Fluctuation, kind: str, x: Any, axis: Any) -> None:
             BoundWarning,
         )
         at_bound = at_bound & np.logical_not(steep)
-    warn_at_bounds(found.hurst, at_bound, kind, x, axis)
+    warn_at_bounds(found.hurst, at_bound, kind, batch)
 
 
-def quiet_dfa(
-    x: Any,
-    kind: str,
-    axis: Any,
-    run: fitting.Run,
-    scales: Any = None,
-    order: int = 1,
-    overlap: bool = False,
-    q: Any = 2,
-) -> Fluctuation:
-    options, is_one = _options(scales, order, overlap, q), np.ndim(q) == 0
-    fewest = limits.MIN_POINTS * (1 if options[0] else options[1] + 1)
-    table, noise = fit_noise(_backend.core.dfa, x, kind, axis, run, options, fewest)
-    powers, sizes = options[3], _sizes(noise.shape[-1], options).copy()
-    middle = fitting.SHARED_COLUMNS + len(powers)
-    *batch, n = noise.shape
-    shape = batch if is_one else [*batch, len(powers)]
-    hurst, stderr, std, at_bound, _, alpha = fitting.fields(
-        table[:, : fitting.SHARED_COLUMNS + 1], noise
-    )
-    return Fluctuation(
-        hurst,
-        stderr,
-        std,
-        n,
-        at_bound != 0,
-        alpha if is_one else table[:, fitting.SHARED_COLUMNS : middle].reshape(shape),
-        powers[0] if is_one else np.array(powers),
-        sizes,
-        table[:, middle:].reshape(*shape, len(sizes)),
-    )
+def _warn_of_large_scales(scales: Integers, n: int) -> None:
+    if (large := scales[4 * scales > n]).size:
+        warn(
+            f"The {listed(('scale', 'scales'), large.tolist(), 4)} {'is' if large.size == 1 else 'are'} "
+            f"above a quarter of the {n:,} points. F rests on so few windows there that the slope "
+            f"is unsteady: stay at or below {n // 4:,}.",
+            FitWarning,
+        )
 
 
-def _options(scales: Any, order: Any, overlap: Any, q: Any) -> _Options:
-    if (order := checks.whole(order, "order", -(2**63))) not in (1, 2, 3):
-        raise ValueError(f"order must be 1, 2 or 3, got {order}")
-    return (
-        () if scales is None else _checked_sizes(scales),
-        order,
-        checks.flag(overlap, "overlap"),
-        (checks.real(q, "q"),) if np.ndim(q) == 0 else _checked_powers(q),
-    )
+def _is_list(q: Any) -> bool:
+    return hasattr(q, "__len__") and not isinstance(q, str) and getattr(q, "ndim", 1) > 0
 
 
-@functools.lru_cache(maxsize=64)
-def _sizes(n: int, options: _Options) -> Integers:
-    scales, order, _, powers = options
-    return np.array(_backend.core.dfa_scales(n, scales, order, powers))
-
-
-def _checked_powers(q: Any) -> tuple[float, ...]:
+def _checked_powers(q: Any) -> Doubles:
+    if len(q) > limits.MAX_DFA_POWERS:  # before a copy is made
+        raise ValueError(f"q may hold at most {limits.MAX_DFA_POWERS} powers, got {len(q)}")
     powers = arrays.finite_doubles(q, "q")
     if powers.ndim > 1:
         raise ValueError(f"q must be a number or a list of them, but its shape is {powers.shape}")
-    return tuple(powers.tolist())
+    return powers.copy()
 
 
-def _checked_sizes(scales: Any) -> tuple[int, ...]:
+def _checked_sizes(scales: Any) -> Doubles:
     sizes = arrays.finite_doubles(scales, "scales")
-    if (
-        sizes.ndim != 1
-        or sizes.size < 2
-        or (sizes % 1).any()
-        or sizes.min() < 0
-        or sizes.max() > 2**62
-    ):
-        raise ValueError("scales must be a list of at least two whole numbers")
-    return tuple(map(int, sizes))
+    if sizes.ndim != 1 or (sizes := np.unique(np.rint(sizes))).size < 2:
+        raise ValueError("scales must be a list of at least two different whole numbers")
+    return sizes.clip(0, 2**62)
+
+
+def _require_room(batch: Batch, powers: int, sizes: Any) -> None:
+    """The core holds each F twice."""
+    *shape, n = batch.values.shape
+    count = math.log(max(n, 1), 1.2) if sizes is None else sizes.size
+    memory.require(16 * math.prod(shape) * powers * count, "F for so many series, q and scales")

@@ -2,22 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _backend
-from .._arguments import checks, design, limits
-from .._arguments.series import Levels, is_ready
-from .._types import GapPolicy, Kind
+from .._fitting import Method, Policy, fit
+from .._input import checks, covariates, limits
+from .._input.batch import read
+from .._results import MleEstimate
+from .._types import GapPolicy, Kind, OnError
 from .._warnings import FitWarning, warn
-from . import fitting
-from .blocks import Fitted, in_blocks
 from .bounds import warn_at_bounds
-from .results import MleEstimate
-
-_FIRST_COEFFICIENT = fitting.SHARED_COLUMNS + 2 * limits.INTERVAL_RUNGS + 3
 
 
 def mle(
@@ -27,6 +23,7 @@ def mle(
     axis: int | None = None,
     times: ArrayLike | None = None,
     nan_policy: GapPolicy = "raise",
+    on_error: OnError = None,
     measurement_error: bool = False,
     trend: int = 0,
     regressors: ArrayLike | None = None,
@@ -42,8 +39,8 @@ def mle(
     x : array_like
         One series or a batch of them, each with at least 16 values of noise.
     times : array_like, optional
-        Of the points of a path or of prices: rising numbers, or dates, which count in days. `std`
-        is then that of the change over one unit of time.
+        Of the points of a path or of prices: numbers, or dates, periods or durations, which count
+        in days. `std` is then that of the change over one unit of time.
     nan_policy : {"raise", "propagate", "omit"}
         "omit" takes NaN and masked values for gaps, and leaves every other value at its time.
     measurement_error : bool
@@ -53,8 +50,9 @@ def mle(
         a path that mean is its drift, so 0 already allows a straight line.
     regressors : array_like, optional
         Of shape ``(n,)`` or ``(n, k)``: more series that explain `x`. For a path their
-        differences explain its differences.
-    kind, axis, tol, workers
+        differences explain its differences. If they and `x` both have labels, such as a pandas
+        index, rows are paired by those.
+    kind, axis, on_error, tol, workers
         As in `whittle`.
 
     Returns
@@ -76,97 +74,38 @@ def mle(
     >>> bool(abs(fit.coefficients[1] - 0.01) < 2 * fit.coefficient_stderr[1])
     True
     """
-    has_error, degree = (
-        checks.flag(measurement_error, "measurement_error"),
-        checks.whole(trend, "trend"),
-    )
-    if degree > limits.MAX_TREND:
+    has_error = checks.flag(measurement_error, "measurement_error")
+    if (degree := checks.whole(trend, "trend")) > limits.MAX_TREND:
         raise ValueError(f"trend must be at most {limits.MAX_TREND}, got {degree}")
-    model = Design(
-        checks.choice(kind, "kind", checks.KINDS),
-        times,
-        has_error,
-        degree,
-        regressors,
-        checks.fraction(tol, "tol"),
-    )
-    estimate = quiet_mle(x, axis, model, nan_policy, workers)
-    fitting.warn_if_across_rows(x, axis)
-    if estimate.at_bound is not False:
-        is_plain = times is None and regressors is None and not degree
-        warn_at_bounds(estimate.hurst, estimate.at_bound, kind, x if is_plain else None, axis)
+    policy = Policy.of(workers, nan_policy, on_error, takes_gaps=True)
+    gaps = policy.nan == "omit"
+    options: dict[str, Any] = {
+        "kind": checks.kind(kind),
+        "gaps": gaps,
+        "measurement_error": has_error,
+        "trend": degree,
+        "tol": checks.fraction(tol, "tol"),
+    }
+    batch = read(x, axis, gaps=policy.allows_nan, tables_by_rows=True, follows_dates=times is None)
+    if times is not None:
+        batch, options["times"] = covariates.at_times(batch, times)
+    if regressors is not None:
+        options["regressors"] = covariates.regressors_of(batch, regressors, gaps)
+    columns = 6 + degree + 3 * len(options.get("regressors", ()))
+    fields = fit(Method("mle", options, 8 * columns, reports_offset=True), batch, policy)
+    offset, used = fields.pop("offset"), fields.pop("used")
+    if kind == "noise":
+        fields["coefficients"][..., :1] += offset
+    if gaps:
+        fields["n"] = used
+    if not has_error:
+        fields["error_std"] = fields["error_pvalue"] = None
+    estimate = MleEstimate._of(fields, batch.axes)
+    is_plain = times is None and regressors is None and not degree
+    warn_at_bounds(estimate.hurst, estimate.at_bound, kind, batch if is_plain else None)
     if has_error:
         _warn_of_doubtful_error(estimate)
     return estimate
-
-
-class Design(NamedTuple):
-    kind: int
-    times: ArrayLike | None = None
-    has_error: bool = False
-    degree: int = 0
-    regressors: ArrayLike | None = None
-    tol: float = limits.DEFAULT_TOLERANCE
-    #: As "omit" does, under any policy for series that cannot be used.
-    bridges_gaps: bool = False
-
-
-def quiet_mle(x: Any, axis: Any, model: Design, nan_policy: str, workers: int) -> MleEstimate:
-    kind, times, has_error, degree, regressors, tol, bridges_gaps = model
-    run, gaps = fitting.checked_run(workers, nan_policy, True), bridges_gaps or nan_policy == "omit"
-    nan_policy = "omit" if gaps and nan_policy == "raise" else nan_policy
-
-    def fit(block: Any, block_axis: Any) -> Fitted:
-        levels, rows = None, block
-        if kind or not is_ready(block, block_axis, limits.MIN_POINTS):
-            levels = Levels.of(block, block_axis, limits.MIN_POINTS + (kind > 0), nan_policy)
-            rows = levels.for_core(checks.KINDS[kind])
-        n = rows.shape[-1]
-        columns = [] if regressors is None else design.regressor_columns(regressors, n, gaps)
-        options = (
-            kind,
-            gaps,
-            None if times is None else design.elapsed(times, n),
-            has_error,
-            degree,
-            columns,
-            tol,
-        )
-        table = fitting.fit_rows(
-            _backend.core.mle, block, rows, run, options, 8 * (6 + degree + 3 * len(columns))
-        )
-        if levels and not kind:
-            table[:, _FIRST_COEFFICIENT] += np.ravel(levels.offset)
-        return Fitted(table, rows)
-
-    table, rows = in_blocks(fit, x, axis, nan_policy, run[0])
-    is_single = rows.ndim == 1
-    cells = table[0] if is_single else fitting.per_series(table, rows)
-    hurst, stderr, std, at_bound, *_, used, error_std, error_pvalue = (
-        cells.tolist()[:_FIRST_COEFFICIENT]
-        if is_single
-        else fitting.fields(table[:, :_FIRST_COEFFICIENT], rows)
-    )
-    middle = (_FIRST_COEFFICIENT + table.shape[1]) // 2
-    count = (
-        rows.shape[-1] - (kind > 0)
-        if not gaps
-        else int(used)
-        if is_single
-        else np.nan_to_num(used).astype(np.int64)
-    )
-    return MleEstimate(
-        hurst,
-        stderr,
-        std,
-        count,
-        at_bound != 0,
-        error_std if has_error else None,
-        error_pvalue if has_error else None,
-        cells[..., _FIRST_COEFFICIENT:middle],
-        cells[..., middle:],
-        _rungs=fitting.rungs_of(table, rows),
-    )
 
 
 def _warn_of_doubtful_error(estimate: MleEstimate) -> None:

@@ -12,7 +12,7 @@ from typing import IO, Any
 
 import numpy as np
 
-from .._arguments import checks, memory
+from .._input import checks, memory
 from .._types import Integers
 from .._warnings import DataWarning, warn
 from .._wording import option

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arguments.limits import MIN_POINTS
 from .._core import CaptureReader
+from .._input.limits import MIN_POINTS
 from .._types import Doubles, Integers
 from .._wording import option
 from . import cells, choice, dates

@@ -13,8 +13,8 @@ import zlib
 from collections.abc import Callable, Iterator
 from typing import IO, Any
 
-from .._arguments import machine
 from .._extras import needs
+from .._input import machine
 from .errors import FormatError
 
 _OUTPUT = 2**20

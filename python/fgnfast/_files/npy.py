@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arguments import memory
+from .._input import memory
 from .._warnings import DataWarning, warn
 from .errors import FormatError
 from .source import PIECE, Source

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 
-from .._arguments import checks
+from .._input import checks
 
 #: In nanoseconds.
 TIME_UNITS = {"s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}

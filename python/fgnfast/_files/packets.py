@@ -8,8 +8,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .._arguments import memory
 from .._core import CaptureReader
+from .._input import memory
 from .._types import Integers
 from .._warnings import DataWarning, warn
 from .._wording import option

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._result import Result
+from .._results import Result
 from .._types import Doubles, Integers
 from .._wording import listed
 

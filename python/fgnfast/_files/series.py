@@ -14,8 +14,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .._arguments import checks
-from .._arguments.limits import MIN_POINTS
+from .._input import checks
+from .._input.limits import MIN_POINTS
 from .._warnings import DataWarning, warn
 from .._wording import option
 from . import tidying

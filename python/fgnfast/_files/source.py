@@ -12,7 +12,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from typing import IO, Any, TypeAlias, TypeVar
 
-from .._arguments import memory
+from .._input import memory
 from .compression import codec_of_content, expanded
 from .errors import FormatError
 

@@ -8,8 +8,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from .._arguments import memory
 from .._core import TableParser, parse_row, split_fields
+from .._input import memory
 from .._types import Doubles, Integers
 from .._wording import option
 from . import tcpdump, workbooks

@@ -12,8 +12,8 @@ import zlib
 from collections.abc import Iterator
 from typing import Any
 
-from .._arguments import memory
 from .._extras import needs
+from .._input import memory
 from .._wording import option
 from . import cells
 from .errors import FormatError

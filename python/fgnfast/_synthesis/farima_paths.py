@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from .. import _backend
-from .._arguments import arrays, checks, memory
-from .._types import Floats, Seed
+from .._input import arrays, checks
+from .._types import Doubles, Floats, Seed
+from .processes import Process, draw
 
 
 def farima(
@@ -24,6 +25,7 @@ def farima(
     first: int = 0,
     rng: Seed = None,
     dtype: DTypeLike = np.float64,
+    out: Floats | None = None,
     workers: int = 1,
 ) -> Floats:
     """Synthesise FARIMA(p, d, q) exactly: long-range and short-range dependence together.
@@ -41,7 +43,7 @@ def farima(
         The coefficients, without the leading 1. `ar` must be stationary.
     mean, std : float
         Of the process, not of its innovations.
-    paths, first, rng, dtype, workers
+    paths, first, rng, dtype, out, workers
         As in `fgn`.
 
     Returns
@@ -49,24 +51,18 @@ def farima(
     ndarray
         Of shape ``(n,)`` or ``(paths, n)``.
     """
-    n = checks.whole(n, "n", 1)
-    process = (checks.real(d, "d"), _coefficients(ar, "ar"), _coefficients(ma, "ma"))
-    moments = (checks.real(mean, "mean"), checks.not_negative(std, "std"))
-    batch = () if paths is None else (checks.whole(paths, "paths"),)
-    rows = batch[0] if batch else 1
-    first = checks.first_path(first, rows)
-    workers = checks.workers(workers)
+    options = {
+        "d": checks.real(d, "d"),
+        "ar": _coefficients(ar, "ar"),
+        "ma": _coefficients(ma, "ma"),
+    }
     # The filter starts early, which for a root near 1 is most of the work.
-    length = n + _backend.core.settling_time(process)
-    scratch = length * (10 + 32 * memory.rows_at_once(length, rows, workers))
-    memory.require(scratch, "the path, with the lead-in that ar needs,")
-    result = arrays.output(None, (*batch, n), checks.float_type(dtype), scratch)
-    _backend.core.farima(result, process, *moments, checks.key(rng), first, workers)
-    return result
+    process = Process("farima", options, mean, std, _backend.core.settling_time(options))
+    return draw(process, n, paths, first, rng, dtype, out, workers)
 
 
-def _coefficients(values: Any, name: str) -> list[float]:
+def _coefficients(values: Any, name: str) -> Doubles:
     array = arrays.finite_doubles(values, name)
     if array.ndim > 1:
         raise ValueError(f"{name} must be a sequence of numbers, but its shape is {array.shape}")
-    return [float(value) for value in array.ravel()]
+    return array.ravel()

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from .. import _backend
-from .._arguments import arrays, checks
+from .._input import arrays, checks
 from .._types import Approximation, Floats, Method, Seed
 from .recipe import checked_batch, checked_recipe, scratch_bytes
 
@@ -94,6 +94,7 @@ def fbm(
     first: int = 0,
     rng: Seed = None,
     dtype: DTypeLike = np.float64,
+    out: Floats | None = None,
     workers: int = 1,
 ) -> Floats:
     """Synthesise exact fractional Brownian motion, with variance ``t**(2*hurst)`` at time t.
@@ -106,7 +107,7 @@ def fbm(
         Strictly between 0 and 1: one value, or a 1-D array with one value a path.
     length : float
         The time of the last point.
-    paths, first, rng, dtype, workers
+    paths, first, rng, dtype, out, workers
         As in `fgn`.
 
     Returns
@@ -123,7 +124,7 @@ def fbm(
     first = checks.first_path(first, rows)
     workers = checks.workers(workers)
     result = arrays.output(
-        None,
+        out,
         (*batch, n + 1),
         checks.float_type(dtype),
         scratch_bytes(n, recipe, hursts, rows, workers),

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import arrays, checks, memory
+from .._input import arrays, checks, memory
 from .._types import Doubles
 
 #: Method, approximation, terms, mean and standard deviation, as the core takes them.

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _backend
-from .._arguments import arrays, checks
+from .._input import arrays, checks
 from .._types import Approximation, Doubles
 
 

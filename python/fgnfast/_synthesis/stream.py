@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from .. import _backend
-from .._arguments import arrays, checks
+from .._input import arrays, checks
 from .._types import Floats, Seed
 
 

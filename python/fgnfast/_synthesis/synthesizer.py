@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from .. import _backend
-from .._arguments import arrays, checks, memory
-from .._types import Approximation, Floats, Method, Seed
-from .recipe import checked_recipe, scratch_bytes
+from .._input import arrays, checks, memory
+from .._types import Approximation, Floats, Method, PerSeries, Seed
+from .recipe import checked_batch, checked_recipe, scratch_bytes
 
 
 class Synthesizer:
@@ -22,7 +22,7 @@ class Synthesizer:
     Parameters
     ----------
     n, hurst, method, approximation, terms, mean, std, rng, dtype
-        As in `fgn`, with a single `hurst`.
+        As in `fgn`. With an array of `hurst`, each call of `sample` makes a path for each value.
 
     Examples
     --------
@@ -35,7 +35,7 @@ class Synthesizer:
     def __init__(
         self,
         n: int,
-        hurst: float,
+        hurst: float | ArrayLike,
         *,
         method: Method = "paxson",
         approximation: Approximation = "exact",
@@ -46,7 +46,7 @@ class Synthesizer:
         dtype: DTypeLike = np.float64,
     ) -> None:
         self._n = checks.whole(n, "n", 1)
-        self._hurst = checks.fraction(hurst, "hurst")
+        self._hurst, self._batch = checked_batch(hurst, None)
         self._recipe = checked_recipe(method, approximation, terms, mean, std)
         self._dtype = checks.float_type(dtype)
         memory.require(
@@ -55,7 +55,9 @@ class Synthesizer:
         self._seed = checks.key(rng)
         core = _backend.core
         plan = core.Synthesizer64 if self._dtype is np.float64 else core.Synthesizer32
-        self._plan = plan(self._n, self._hurst, self._recipe, self._seed)
+        self._plan = plan(
+            self._n, 0.5 if self._batch else float(self._hurst), self._recipe, self._seed
+        )
 
     @property
     def n(self) -> int:
@@ -63,9 +65,9 @@ class Synthesizer:
         return self._n
 
     @property
-    def hurst(self) -> float:
-        """The Hurst parameter."""
-        return self._hurst
+    def hurst(self) -> PerSeries:
+        """The Hurst parameter, or an array of them."""
+        return np.copy(self._hurst) if self._batch else self._hurst
 
     @property
     def seed(self) -> int:
@@ -81,6 +83,7 @@ class Synthesizer:
         self,
         paths: int | None = None,
         *,
+        hurst: float | ArrayLike | None = None,
         first: int | None = None,
         out: Floats | None = None,
         workers: int = 1,
@@ -91,6 +94,8 @@ class Synthesizer:
         ----------
         paths : int, optional
             How many paths to make.
+        hurst : float or array_like, optional
+            In place of the plan's own, for this call: one value, or an array with one value a path.
         first : int, optional
             The number of the first path. Giving it leaves `next_path` as it is.
         out, workers
@@ -99,19 +104,21 @@ class Synthesizer:
         Returns
         -------
         ndarray
-            Of shape ``(n,)``, or ``(paths, n)`` if `paths` is given.
+            Of shape ``(n,)``, or ``(paths, n)`` if `paths` or an array of `hurst` is given.
         """
-        plain = paths is None and first is None and out is None and workers == 1
-        if plain and self._n < arrays.LONG_PATH:
+        plain = paths is None and hurst is None and first is None and out is None and workers == 1
+        if plain and self._n < arrays.LONG_PATH and not self._batch:
             # The plain call skips the checks, which would cost a short path a third of its time.
             path = np.empty(self._n, self._dtype)
-            self._plan.sample(path, None, 1)
+            self._plan.sample(path, None, None, 1)
             return path
-        shape = (self._n,) if paths is None else (checks.whole(paths, "paths"), self._n)
+        hursts, batch = checked_batch(self._hurst if hurst is None else hurst, paths)
+        rows, workers = batch[0] if batch else 1, checks.workers(workers)
         if first is not None:
-            first = checks.first_path(first, 1 if paths is None else shape[0])
-        result = arrays.output(out, shape, self._dtype)
-        self._plan.sample(result, first, checks.workers(workers))
+            first = checks.first_path(first, rows)
+        result = arrays.output(out, (*batch, self._n), self._dtype)
+        is_own = hurst is None and not self._batch
+        self._plan.sample(result, None if is_own else np.full(rows, hursts), first, workers)
         return result
 
     def __repr__(self) -> str:
@@ -131,7 +138,7 @@ class Synthesizer:
         method, approximation, terms, mean, std = self._recipe
         return {
             "n": self._n,
-            "hurst": self._hurst,
+            "hurst": self.hurst,
             "method": checks.METHODS[method],
             "approximation": checks.APPROXIMATIONS[approximation],
             "terms": terms,

@@ -3,6 +3,7 @@
 from .fit_tests import beran_test, normality_test, stationarity_test
 from .report import Report
 from .results import FitTest, StationarityTest
+from .sample_spectrum import periodogram
 from .scaling import RescaledRange, VarianceTime, rescaled_range, variance_time
 from .verdict import validate
 
@@ -14,6 +15,7 @@ __all__ = [
     "VarianceTime",
     "beran_test",
     "normality_test",
+    "periodogram",
     "rescaled_range",
     "stationarity_test",
     "validate",

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
-from .._estimation import Estimate, FarimaEstimate, bounds
-from .._estimation.advice import Cause, call_analyze
-from .._estimation.diagnosis import diagnose
+from .._analysis.diagnosis import diagnose
+from .._analysis.findings import Cause, call_analyze
+from .._estimation import bounds
+from .._input.batch import Batch
+from .._results import Estimate, FarimaEstimate
 from .._types import Doubles
 from .._wording import either, option
 from .results import FitTest, StationarityTest
@@ -18,13 +18,13 @@ _BY_THEMSELVES = ("ambiguous_kind", "outliers", "cycle", "trend")
 
 
 def on_failures(
-    x: Any, kind: str, noise: Doubles, estimate: Estimate, failed: dict[str, FitTest | None]
+    series: Batch, kind: str, noise: Doubles, estimate: Estimate, failed: dict[str, FitTest | None]
 ) -> list[str]:
     """`failed` holds the tests that failed, by their names in a Report."""
     reached = bounds.bounds_reached(estimate.hurst, estimate.at_bound)
     if not (failed or reached):
         return []
-    diagnosis = diagnose(x, kind)
+    diagnosis = diagnose(series, kind)
     is_farima = isinstance(estimate, FarimaEstimate)
     causes = diagnosis.of_codes(
         *_BY_THEMSELVES, "not_normal", "volatility", *(() if is_farima else _SHAPES)

@@ -5,10 +5,9 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arguments.series import one_series
-from .._estimation import fitting
 from .._estimation.bounds import warn_at_bounds
-from .._estimation.estimators import whittle
+from .._input import checks
+from .._input.batch import read_one
 from .._types import Kind, Model
 from . import statistic
 from .results import FitTest, StationarityTest
@@ -34,10 +33,7 @@ def beran_test(
         The statistic z is about standard normal, and large values reject. The p-value allows for
         its skew.
     """
-    noise = one_series(x, kind, fitting.fewest_points(model, order))
-    fit = statistic.SpectralFit.of(noise, fitting.checked_order(model, order))
-    warn_at_bounds(fit.estimate.hurst, fit.estimate.at_bound, kind, x)
-    return statistic.beran_from(fit.power, fit.density)
+    return _tested("beran", x, kind, model, order)
 
 
 def normality_test(
@@ -67,13 +63,10 @@ def normality_test(
     FitTest
         The statistic is A**2 of the whole series.
     """
-    noise = one_series(x, kind)
     if calibrated:
-        return statistic.normality_from(
-            noise, statistic.Process.of(whittle(x, kind=kind, model=model, order=order))
-        )
-    fitting.checked_order(model, order)
-    return statistic.independent_normality_from(noise)
+        return _tested("normality", x, kind, model, order)
+    checks.model(model, order)
+    return statistic.independent_normality(statistic.noise_of(read_one(x), kind, {}))
 
 
 def stationarity_test(
@@ -93,10 +86,17 @@ def stationarity_test(
     StationarityTest
         The statistic is the second H minus the first, in standard errors.
     """
-    noise = one_series(x, kind, 2 * fitting.fewest_points(model, order))
-    result = statistic.stationarity_from(noise, model, order)
+    orders = checks.model(model, order)
+    result = statistic.stationarity(statistic.noise_of(read_one(x), kind, orders, 2), orders)
     halves = (result.first, result.second)
     warn_at_bounds(
         np.array([e.hurst for e in halves]), np.array([e.at_bound for e in halves]), kind
     )
     return result
+
+
+def _tested(name: str, x: ArrayLike, kind: Kind, model: Model, order: tuple[int, int]) -> FitTest:
+    series, orders = read_one(x), checks.model(model, order)
+    estimate, tests = statistic.fit_and_test(statistic.noise_of(series, kind, orders), orders, name)
+    warn_at_bounds(estimate.hurst, estimate.at_bound, kind, series)
+    return tests[name]

@@ -6,12 +6,12 @@ import dataclasses
 import textwrap
 from typing import TYPE_CHECKING
 
-from .._estimation import periodogram
-from .._estimation.results import Estimate, FarimaEstimate
-from .._result import Result
+from .._input import checks
+from .._results import Estimate, FarimaEstimate, Result
 from .._types import Doubles
 from . import statistic
 from .results import FitTest, StationarityTest
+from .sample_spectrum import fourier_frequencies
 from .scaling import RescaledRange, VarianceTime
 
 if TYPE_CHECKING:
@@ -125,10 +125,15 @@ class Report(Result):
         """Draw the periodogram and the fitted spectrum on `ax`, or on a new figure."""
         from .._plots import validation
 
-        power = periodogram(self.series / statistic.unit_of(self.series))[1]
-        fit = statistic.SpectralFit.beside(self.estimate, power)
+        fitted = self.estimate
+        orders = (
+            checks.model("farima", (fitted.ar.size, fitted.ma.size))
+            if isinstance(fitted, FarimaEstimate)
+            else {}
+        )
+        power, density = statistic.fitted_spectrum(self.series, orders)
         label = f"{self.model}, H = {self.estimate.hurst:.3f}"
-        return validation.periodogram(fit.frequency, fit.power, fit.density, label, ax)
+        return validation.periodogram(fourier_frequencies(fitted.n), power, density, label, ax)
 
     def plot_variance_time(self, ax: Axes | None = None) -> Axes:
         """Draw the variance-time plot on `ax`, or on a new figure."""

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 
-from .._estimation import Estimate
-from .._result import Result
+from .._results import Estimate, Result
 
 
 @dataclasses.dataclass(frozen=True, eq=False)

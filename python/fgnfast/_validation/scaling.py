@@ -5,13 +5,12 @@ from __future__ import annotations
 import dataclasses
 from typing import TYPE_CHECKING
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _backend
-from .._arguments.limits import MIN_SCALING_POINTS
-from .._arguments.series import one_series
-from .._result import Result
+from .._fitting import statistic
+from .._input import checks
+from .._input.batch import read_one
+from .._results import Result
 from .._types import Doubles, Integers, Kind
 
 if TYPE_CHECKING:
@@ -78,7 +77,7 @@ def variance_time(x: ArrayLike, *, kind: Kind = "noise") -> VarianceTime:
     kind : {"noise", "path", "price"}
         As in `whittle`.
     """
-    return variance_time_of(one_series(x, kind, MIN_SCALING_POINTS))
+    return VarianceTime(**statistic("variance_time", read_one(x), {"kind": checks.kind(kind)}))
 
 
 def rescaled_range(x: ArrayLike, *, kind: Kind = "noise") -> RescaledRange:
@@ -91,14 +90,4 @@ def rescaled_range(x: ArrayLike, *, kind: Kind = "noise") -> RescaledRange:
     kind : {"noise", "path", "price"}
         As in `whittle`.
     """
-    return rescaled_range_of(one_series(x, kind, MIN_SCALING_POINTS))
-
-
-def variance_time_of(noise: Doubles) -> VarianceTime:
-    sizes, variances, fitted, hurst, slope_hurst = _backend.core.variance_time(noise)
-    return VarianceTime(np.array(sizes), np.array(variances), np.array(fitted), hurst, slope_hurst)
-
-
-def rescaled_range_of(noise: Doubles) -> RescaledRange:
-    sizes, ratios, hurst = _backend.core.rescaled_range(noise)
-    return RescaledRange(np.array(sizes), np.array(ratios), hurst)
+    return RescaledRange(**statistic("rescaled_range", read_one(x), {"kind": checks.kind(kind)}))

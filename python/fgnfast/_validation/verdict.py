@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from numpy.typing import ArrayLike
 
-from .._arguments import checks, memory
-from .._arguments.series import one_series
-from .._estimation import fitting
+from .._input import checks, memory
+from .._input.batch import read_one
 from .._types import Kind, Model
 from . import advice, scaling, statistic
 from .report import Report
+
+
+def threshold_for(level: float, has_claim: bool) -> float:
+    """The level, shared among the tests."""
+    return level / (5 if has_claim else 4)
 
 
 def validate(
@@ -48,31 +52,18 @@ def validate(
     claimed = None if hurst is None else checks.fraction(hurst, "hurst")
     if not 0.01 <= checks.real(level, "level") <= 0.5:
         raise ValueError(f"level must be from 0.01 to 0.5, got {level}")
-    threshold = level / (4 if claimed is None else 5)
-    noise = one_series(x, kind, 2 * fitting.fewest_points(model, order))
-    memory.require(64 * noise.size, f"validating {noise.size:,} points")
-    fit = statistic.SpectralFit.of(noise, fitting.checked_order(model, order))
-    estimate, beran, coarse = (
-        fit.estimate,
-        statistic.beran_from(fit.power, fit.density),
-        statistic.coarse_scales_from(fit),
+    threshold = threshold_for(level, claimed is not None)
+    series, orders = read_one(x), checks.model(model, order)
+    memory.require(64 * series.values.size, f"validating {series.values.size:,} points")
+    noise = statistic.noise_of(series, kind, orders, 2)
+    estimate, found = statistic.fit_and_test(
+        noise, orders, "beran", "normality", "coarse_scales", hurst=claimed
     )
-    normality = statistic.normality_from(noise, fit.process)
-    stationarity = statistic.stationarity_if_possible(noise, model, order)
-    hurst_test = (
-        None
-        if claimed is None
-        else statistic.two_sided((estimate.hurst - claimed) / estimate.stderr)
-    )
-
-    tests = {
-        "beran": beran,
-        "normality": normality,
-        "stationarity": stationarity,
-        "coarse_scales": coarse,
-    }
+    hurst_test = found.pop("hurst", None)
+    stationarity = statistic.stationarity_if_possible(noise, orders)
+    tests = {**found, "stationarity": stationarity}
     failed = {name: test for name, test in tests.items() if test is None or test.pvalue < threshold}
-    said = advice.on_failures(x, kind, noise, estimate, failed)
+    said = advice.on_failures(series, kind, noise, estimate, failed)
     if hurst_test and hurst_test.pvalue < threshold:
         said.append(
             f"The estimate is {abs(hurst_test.statistic):.1f} standard errors from the claimed H."
@@ -82,13 +73,13 @@ def validate(
         tuple(said),
         threshold,
         estimate,
-        beran,
-        normality,
+        found["beran"],
+        found["normality"],
         stationarity,
-        coarse,
+        found["coarse_scales"],
         claimed,
         hurst_test,
-        scaling.variance_time_of(noise),
-        scaling.rescaled_range_of(noise),
-        noise.copy(),
+        scaling.variance_time(noise),
+        scaling.rescaled_range(noise),
+        noise,
     )

@@ -7,8 +7,8 @@ import argparse
 import numpy as np
 
 from .. import Analysis, analyze
-from .._arguments import checks
 from .._files.reading import Reading
+from .._input import checks
 from . import inputs, jobs, options, pictures
 
 SUMMARY = "find H of real data, allowing for trends, cycles, outliers and short memory"

@@ -19,9 +19,9 @@ from .. import (
     mle,
     whittle,
 )
-from .._arguments import checks
-from .._estimation.diagnosis import warn_if_misleading
+from .._analysis.diagnosis import warn_if_misleading
 from .._files.reading import Reading
+from .._input import checks
 from . import inputs, jobs, options
 
 SUMMARY = "estimate the Hurst parameter of a series"

@@ -17,7 +17,7 @@ from .._files.series import Request, read_arrivals, read_groups, tidied
 from .._types import Integers
 from ..traffic import _shared, _trace
 from ..traffic._comparison import Amounts
-from ..traffic._like import require_bins
+from ..traffic._like import reordered, require_bins
 from ..traffic._shuffling import new_order
 from . import inputs, jobs, options
 
@@ -85,23 +85,15 @@ def _like_trace(
             progress,
         )
         real = _trace.gather(file)
-    new, counts = (
-        traffic.like(real, arguments.bin, duration=arguments.duration, rng=seed),
-        real.binned(arguments.bin),
-    )
-    bins = bins or counts.size
-    amounts = {"packets": (counts, new.binned(arguments.bin, bins=bins))}
-    if real.sizes is not None and not arguments.size:
-        amounts["bytes"] = (
-            real.binned(arguments.bin, "bytes"),
-            new.binned(arguments.bin, "bytes", bins=bins),
-        )
+    new, counts, volumes = reordered(real, arguments.bin, arguments.duration, seed)
+    new_counts = new.binned(arguments.bin, bins=bins or counts.size)
+    amounts = {"packets": (counts, new_counts)}
+    if volumes is not None and new.sizes is not None and not arguments.size:
+        amounts["bytes"] = (volumes, binning.volumes_of(new_counts, new.sizes))
     reading = Reading(
         counts, " and ".join(file.column_names) or None, file.sheet, packets=file.packets
     )
-    return Made(
-        amounts["packets"][1], None if arguments.format == "counts" else new, None, reading, amounts
-    )
+    return Made(new_counts, None if arguments.format == "counts" else new, None, reading, amounts)
 
 
 def _like_bins(

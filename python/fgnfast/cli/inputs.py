@@ -7,10 +7,10 @@ import contextlib
 import sys
 from collections.abc import Iterator
 
-from .._arguments import checks
 from .._files.options import DATE_ORDERS, TIME_UNITS, Dialect
 from .._files.series import MISSING, Request
 from .._files.source import Progress
+from .._input import checks
 from . import options
 
 #: The options of add_format_arguments.

@@ -15,7 +15,7 @@ import numpy as np
 from .._files.reading import Reading
 from .._files.series import Request, read_groups, tidied
 from .._files.source import shown_name
-from .._result import Result
+from .._results import Result
 from .._wording import in_lines
 from . import inputs
 

@@ -6,7 +6,7 @@ import argparse
 import sys
 from typing import Any
 
-from .._arguments import checks
+from .._input import checks
 
 
 def count(text: str) -> int:

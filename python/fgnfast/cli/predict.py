@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import Prediction, predict
-from .._arguments import checks
 from .._files.reading import Reading
+from .._input import checks
 from .._types import Integers
 from . import inputs, jobs, options, pictures, tables
 

@@ -9,8 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import RollingEstimate, rolling
-from .._estimation.windows import ESTIMATORS
 from .._files.reading import Reading
+from .._input.batch import read
+from .._rolling.estimator import remedy_for_gaps
+from .._rolling.windows import ESTIMATORS
 from .._types import Integers
 from . import inputs, jobs, options, pictures, tables
 
@@ -55,7 +57,9 @@ def run(arguments: argparse.Namespace) -> None:
             **options.given(arguments, "step", "kind", "estimator", "workers"),
         )
         if np.isnan(found.hurst).all():
-            reason = found._windows.why_unusable(found._series, (0,))
+            reason = found._windows.why_unusable(read(reading.values), (0,))
+            if jobs.has_gaps(reading) and not bridges_gaps:
+                reason = f"{reason.partition(';')[0]}. {remedy_for_gaps()}"
             raise ValueError(f"no window can be used. For example, {reason}")
         if arguments.plot:
             test = found.constancy_test(workers=arguments.workers)

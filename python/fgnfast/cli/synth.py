@@ -9,10 +9,10 @@ from typing import IO
 import numpy as np
 
 from .. import Stream, farima, fbm, fgn
-from .._arguments import checks
 from .._core import format_rows
 from .._files.compression import plain_name
 from .._files.target import replacing
+from .._input import checks
 from .._types import Floats
 from . import options
 

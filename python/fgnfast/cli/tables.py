@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from .._files.reading import Reading
 from .._files.target import replacing
 from .._files.text import decoded
-from .._result import Result
+from .._results import Result
 from .._types import Integers
 from .jobs import Outcome, say
 

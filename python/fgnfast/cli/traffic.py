@@ -9,9 +9,9 @@ import sys
 import numpy as np
 
 from .. import traffic
-from .._arguments import checks
 from .._files import binning
 from .._files.target import replacing
+from .._input import checks
 from .._warnings import FitWarning, warn
 from ..traffic import _arrivals, _counts, _trace
 from ..traffic._comparison import compared

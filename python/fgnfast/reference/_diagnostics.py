@@ -7,10 +7,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arguments import limits
-from .._arguments.series import one_series
+from .._input import limits
 from .._types import Doubles, Integers
-from ._estimation import golden_minimum, periodogram, whittle
+from ._estimation import golden_minimum, one_series, periodogram, whittle
 from ._spectrum import spectrum
 
 

@@ -8,13 +8,34 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arguments import limits
-from .._arguments.series import as_noise, one_series
-from .._estimation.results import Estimate
+from .._input import arrays, checks, limits
+from .._input.batch import read
+from .._input.digits import centred
+from .._results import Estimate
 from .._types import Approximation, Doubles, Kind
 from ._spectrum import spectrum
 
 LOWEST, HIGHEST = limits.MIN_HURST, limits.MAX_HURST
+
+
+def as_noise(x: ArrayLike, kind: Kind, axis: int | None = None) -> Doubles:
+    """With time along the last axis: the values, their steps, or the steps of their logarithms."""
+    values = read(x, axis).values
+    if not checks.kind(kind):
+        return centred(values)[0]
+    if kind == "price" and np.any(values <= 0):
+        raise ValueError("prices must be positive")
+    return np.diff(np.log(arrays.doubles(values, "x")) if kind == "price" else centred(values)[0])
+
+
+def one_series(x: ArrayLike, kind: Kind, minimum: int = limits.MIN_POINTS) -> Doubles:
+    noise = as_noise(x, kind)
+    if noise.ndim > 1 or noise.size < minimum:
+        raise ValueError(f"x must be one series of at least {minimum} values of noise")
+    arrays.require_finite(noise, "x")
+    if noise.min() == noise.max():
+        raise ValueError("x is constant, so it has no Hurst parameter")
+    return noise
 
 
 def periodogram(x: ArrayLike, *, kind: Kind = "noise") -> tuple[Doubles, Doubles]:
@@ -50,9 +71,9 @@ def for_each_series(
     noise = as_noise(x, kind, axis)
 
     def fit_scaled(row: Doubles) -> tuple[float, float, float]:
-        centred = one_series(row, "noise") - row[0]
-        unit = float(np.abs(centred).max())
-        hurst, stderr, variance = fit(centred / unit)
+        moved = one_series(row, "noise") - row[0]
+        unit = float(np.abs(moved).max())
+        hurst, stderr, variance = fit(moved / unit)
         return hurst, stderr, unit * math.sqrt(variance)
 
     table = np.moveaxis(np.apply_along_axis(fit_scaled, -1, noise), -1, 0)

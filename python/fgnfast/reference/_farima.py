@@ -8,11 +8,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arguments import checks
-from .._arguments.series import one_series
-from .._estimation.results import FarimaEstimate
+from .._input import checks
+from .._results import FarimaEstimate
 from .._types import Doubles, Kind, Seed
-from ._estimation import periodogram
+from ._estimation import one_series, periodogram
 from ._synthesis import circulant_eigenvalues, good_length, periodic_path
 
 

@@ -7,8 +7,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arguments import limits
-from .._estimation.results import Estimate
+from .._input import limits
+from .._results import Estimate
 from .._types import Doubles, Kind
 from ._estimation import HIGHEST, LOWEST, for_each_series, golden_minimum, periodogram, whittle_fit
 from ._likelihood import DenseLikelihood

@@ -7,7 +7,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arguments import arrays, checks
+from .._input import arrays, checks
 from .._types import Approximation, Doubles
 
 

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from .._arguments import checks
+from .._input import checks
 from .._types import Doubles, Seed
 from ._random import gaussians
 

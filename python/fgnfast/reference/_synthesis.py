@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._arguments import checks
+from .._input import checks
 from .._types import Approximation, Doubles, Floats, Method, Seed
 from ._random import gaussians
 from ._spectrum import autocovariance, spectrum

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._estimation.results import Estimate
+from .._results import Estimate
 from .._types import Doubles
 from ._estimation import whittle
 

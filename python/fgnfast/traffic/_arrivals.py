@@ -8,10 +8,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arguments import checks, memory
-from .._arguments.series import one_series
-from .._estimation import fitting
 from .._files import binning
+from .._fitting import Method, fit
+from .._input import checks, memory
+from .._input.batch import read
 from .._types import Doubles, Integers, Seed
 from . import _shared
 from ._shared import Purpose, Uniforms
@@ -87,7 +87,7 @@ def _split(counts: Integers, hurst: float | None, key: int) -> Integers:
     """Halve every bin again and again, until few arrivals are left in each part."""
     if hurst is None:
         try:
-            hurst = fitting.quiet_whittle(one_series(counts, "noise"), None).hurst
+            hurst = fit(Method("whittle", {}), read(counts))["hurst"]
         except ValueError as error:
             raise ValueError(
                 f"hurst is needed, since the counts give no estimate: {error}"

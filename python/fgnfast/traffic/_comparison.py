@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from .._result import Result
+from .._results import Result
 from .._types import Doubles, Integers
 from ._queue import queue
 from ._trace import Trace, checked_trace

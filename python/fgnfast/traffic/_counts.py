@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _backend
-from .._arguments import checks, limits, memory
-from .._estimation import fitting
+from .._fitting import Method, fit
+from .._input import checks, limits, memory
+from .._input.batch import read
 from .._synthesis.paths import fgn
 from .._synthesis.second_order import spectrum
 from .._types import Doubles, Integers, Seed
@@ -157,7 +158,7 @@ def _compensated(transform: Callable[[Doubles], Integers], hurst: float, length:
         correlation[0] = 1  # what the series leaves out is white
         # A series whose periodogram is exactly the counts' spectrum.
         typical = np.fft.irfft(np.sqrt(np.abs(np.fft.rfft(correlation))))
-        return float(fitting.quiet_whittle(typical, None).hurst)
+        return float(fit(Method("whittle", {}), read(typical))["hurst"])
 
     inner = _marginals.solve(
         lambda inner: shown(inner) - hurst, limits.MIN_HURST, limits.MAX_HURST, 14

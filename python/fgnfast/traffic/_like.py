@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
-from .._arguments import checks, limits, memory
 from .._files import binning
+from .._input import checks, limits, memory
 from .._types import Integers, Seed
 from ._shuffling import new_order
 from ._trace import Trace, checked_trace
@@ -33,6 +35,17 @@ def like(trace: Trace, width: float, *, duration: float | None = None, rng: Seed
     Trace
         Its first packet is at time 0.
     """
+    return reordered(trace, width, duration, rng).trace
+
+
+class Reordered(NamedTuple):
+    trace: Trace
+    #: The packets and the bytes in each bin of the real trace.
+    counts: Integers
+    volumes: Integers | None
+
+
+def reordered(trace: Trace, width: float, duration: float | None, rng: Seed) -> Reordered:
     step, counts = binning.width_in_nanoseconds(width), checked_trace(trace, "trace").binned(width)
     require_bins(counts)
     bins = counts.size if duration is None else binning.bins_in(duration, step, "duration")
@@ -50,7 +63,8 @@ def like(trace: Trace, width: float, *, duration: float | None = None, rng: Seed
         + np.repeat((np.arange(bins) - order) * step, copied)
     )
     times[0] = 0  # bins are counted from the first packet
-    return Trace(())._fill(times, None if trace.sizes is None else trace.sizes[packets])
+    new = Trace(())._fill(times, None if trace.sizes is None else trace.sizes[packets])
+    return Reordered(new, counts, volumes)
 
 
 def require_bins(counts: Integers) -> None:

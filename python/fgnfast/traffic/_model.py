@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arguments import checks, limits
-from .._arguments.series import one_series
-from .._result import Result
+from .._input import checks
+from .._input.batch import read
+from .._results import Result
 from .._types import Integers, Seed
-from .._validation import FitTest, StationarityTest, statistic, validate
+from .._validation import FitTest, StationarityTest, statistic
+from .._validation.verdict import threshold_for
 from .._warnings import BoundWarning, warn
 from .._wording import either
 from . import _counts, _marginals, _shared
@@ -62,6 +64,27 @@ class TrafficModel(Result):
             n, self.hurst, mean=self.mean, std=self.std, marginal=self.marginal, rng=rng
         )
 
+    @functools.cached_property
+    def _other_pvalues(self) -> dict[str, float]:
+        """Of the tests of `validate` that are no fields. Only the print needs their simulations."""
+        noise = self.counts.astype(np.float64)
+        _, tests = statistic.fit_and_test(noise, {}, "coarse_scales", "normality")
+        return {name: test.pvalue for name, test in tests.items()}
+
+    def _spectrum_in_words(self) -> str:
+        least = threshold_for(0.05, has_claim=False)
+        if (
+            self.at_bound
+            or self.beran.pvalue < least
+            or self._other_pvalues["coarse_scales"] < least
+        ):
+            remedy = either("traffic.like", "--model measured")
+            return f"is not that of fGn; {remedy} keeps the measured one"
+        halves = self.stationarity.pvalue if self.stationarity else 0
+        if min(halves, self._other_pvalues["normality"]) < least:
+            return "is like that of fGn, but the marginal or the halves are not"
+        return "fits fGn"
+
     def __str__(self) -> str:
         halves = "one is constant, so the traffic is not stationary"
         if test := self.stationarity:
@@ -73,25 +96,13 @@ class TrafficModel(Result):
             if self.marginal == "empirical"
             else f"at a distance of {self.marginal_distance:.3f}"
         )
-        report = validate(self.counts)
-        fits = (
-            not self.at_bound
-            and min(self.beran.pvalue, report.coarse_scales.pvalue) >= report.threshold
-        )
-        remedy = either("traffic.like", "--model measured")
-        spectrum = (
-            "fits fGn"
-            if report.passed
-            else "is like that of fGn, but the marginal or the halves are not"
-            if fits
-            else f"is not that of fGn; {remedy} keeps the measured one"
-        )
         return (
             f"H = {self.hurst:.3f} +/- {self.stderr:.3f}, "
             f"mean = {self.mean:.4g}, std = {self.std:.4g} in {self.n} bins\n"
             f"marginal: {self.marginal}, {marginal}\n"
             f"halves: {halves}\n"
-            f"spectrum: {spectrum} (Beran's z = {self.beran.statistic:.2f}, p = {self.beran.pvalue:.2g})"
+            f"spectrum: {self._spectrum_in_words()} "
+            f"(Beran's z = {self.beran.statistic:.2f}, p = {self.beran.pvalue:.2g})"
         )
 
 
@@ -111,9 +122,8 @@ def fit(counts: ArrayLike, *, marginal: _counts.Marginal = "empirical") -> Traff
     """
     checks.choice(marginal, "marginal", _counts.MARGINALS)
     values = _shared.whole_amounts(counts, "counts")
-    noise = one_series(values, "noise", 2 * limits.MIN_POINTS)
-    spectral = statistic.SpectralFit.of(noise, None)
-    estimate = spectral.estimate
+    noise = statistic.noise_of(read(values), "noise", {}, 2)
+    estimate, tests = statistic.fit_and_test(noise, {}, "beran")
     if estimate.at_bound:
         remedy = either("traffic.like", "--model measured")
         warn(
@@ -128,8 +138,7 @@ def fit(counts: ArrayLike, *, marginal: _counts.Marginal = "empirical") -> Traff
         distance = float(
             np.abs(model.above(between) - _marginals.Empirical(values).above(between)).max()
         )
-    beran = statistic.beran_from(spectral.power, spectral.density)
-    stationarity = statistic.stationarity_if_possible(noise, "fgn", (0, 0))
+    stationarity = statistic.stationarity_if_possible(noise, {})
     return TrafficModel(
         estimate.hurst,
         estimate.stderr,
@@ -138,7 +147,7 @@ def fit(counts: ArrayLike, *, marginal: _counts.Marginal = "empirical") -> Traff
         mean,
         std,
         marginal,
-        beran,
+        tests["beran"],
         stationarity,
         distance,
         values,

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _backend
-from .._arguments import arrays, checks
-from .._result import Result
+from .._input import arrays, checks
+from .._results import Result
 from .._types import Doubles, PerSeries
 from . import _shared
 

@@ -7,18 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import arrays
+from .._input import arrays
+from .._input.batch import read_one
 from .._types import Doubles, Integers
 
 
 def amounts(values: Any, name: str) -> Doubles:
-    """One finite value a bin, none negative."""
-    array = arrays.finite_doubles(values, name)
-    if array.ndim != 1:
-        raise ValueError(f"{name} must be one series, but its shape is {array.shape}")
+    """One finite value a bin, none negative, from the oldest on."""
+    series = read_one(values, name=name)
+    array = arrays.finite_doubles(series.given, name)
     for index in np.flatnonzero(array < 0)[:1]:
         raise ValueError(f"{name} must not be negative, but holds {array[index]} at index {index}")
-    return array
+    series.warn_if_turned_round("the result starts at the oldest")
+    return arrays.doubles(series.values, name)
 
 
 def whole_amounts(values: Any, name: str) -> Integers:

@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _backend
-from .._arguments import limits, memory
-from .._estimation import fitting
-from .._types import Doubles, Integers
+from .._fitting import Method, Policy, fit
+from .._input import memory
+from .._input.batch import read
+from .._types import Integers
 from ._shared import Purpose, Uniforms
 
 _ROUNDS = 10
@@ -83,8 +83,5 @@ def _carried_on(spectra: NDArray[Any], counts: Integers, length: int) -> NDArray
 
 
 def _coarse_hurst(counts: Integers) -> float:
-    noise: Doubles = counts.astype(np.float64)
-    table = fitting.fit_rows(
-        _backend.core.local_whittle, noise, noise, (1, True), (None, limits.DEFAULT_TOLERANCE)
-    )
-    return min(0.95, round(float(np.nan_to_num(table[0, 0], nan=0.5)), 2))
+    hurst = fit(Method("local_whittle", {}), read(counts), Policy(on_error="nan"))["hurst"]
+    return min(0.95, round(float(np.nan_to_num(hurst, nan=0.5)), 2))

@@ -10,7 +10,6 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arguments import arrays, checks
 from .._files import binning
 from .._files.cells import TIME_LIMIT
 from .._files.choice import TraceColumns
@@ -20,7 +19,8 @@ from .._files.packets import PacketFile
 from .._files.source import Location, gathered
 from .._files.target import replacing
 from .._files.trace_formats import WRITERS
-from .._result import Result
+from .._input import arrays, checks
+from .._results import Result
 from .._types import Doubles, Integers, Seed
 from . import _shared
 

@@ -11,7 +11,7 @@ import pytest
 from scipy import signal, stats
 
 import fgnfast
-from fgnfast._estimation.diagnosis import warn_if_misleading
+from fgnfast._analysis.diagnosis import warn_if_misleading
 from theory import FALSE_ALARM
 
 NOISE = fgnfast.fgn(2000, 0.7, method="exact", rng=1)

@@ -10,6 +10,7 @@ import fgnfast
 from fgnfast import reference
 
 NOISE = fgnfast.fgn(1500, 0.7, method="exact", rng=1)
+few_windows = pytest.mark.filterwarnings("ignore:The scales? .* above a quarter")
 quiet = pytest.mark.filterwarnings("ignore::fgnfast.BoundWarning")
 
 
@@ -32,6 +33,7 @@ def test_it_equals_the_reference(level, order, overlap):
 
 
 @quiet
+@few_windows
 @given(st.integers(16, 300), st.integers(1, 3), st.data())
 def test_any_length_and_scales(n, order, data):
     scales = sorted(data.draw(st.sets(st.integers(order + 2, n), min_size=2, max_size=5)))
@@ -107,11 +109,12 @@ def test_a_path_is_reported_with_a_note():
         (NOISE[:31], {}, "at least 32"),
         (NOISE[:10], {"order": 2}, "at least 48"),
         (NOISE[:32], {"kind": "path"}, "32 points, but at least 33"),
-        (NOISE, {"order": -1}, "order must be 1, 2 or 3"),
+        (NOISE, {"order": -1}, "order must be at least 1"),
         (NOISE, {"order": 4}, "order must be 1, 2 or 3"),
         (NOISE, {"scales": [2, 10]}, "from 3 to the 1500 points"),
-        (NOISE, {"scales": [10, 10]}, "larger than the one before"),
-        (NOISE, {"scales": [4.5, 10]}, "whole numbers"),
+        (NOISE, {"scales": [10, 10]}, "two different whole numbers"),
+        (NOISE, {"scales": [9.9, 10.2]}, "two different whole numbers"),
+        (NOISE, {"q": range(10**12)}, "q may hold at most 100000 powers"),
         (NOISE, {"q": []}, "at least one power"),
         (np.r_[NOISE, np.zeros(20), NOISE], {"q": -2}, "no fluctuation in some window of 4"),
         (np.repeat(NOISE, 4), {}, "no fluctuation in any window of 4"),
@@ -120,6 +123,26 @@ def test_a_path_is_reported_with_a_note():
 def test_bad_input(x, options, message):
     with pytest.raises(ValueError, match=message):
         fgnfast.dfa(x, **options)
+
+
+def test_scales_are_rounded_sorted_and_used_once():
+    spaced = np.logspace(np.log10(4), np.log10(300), 40)
+    whole = sorted({round(size) for size in spaced})
+    assert len(whole) < 40
+    for scales in (spaced, spaced[::-1], [*whole, *whole]):
+        assert fgnfast.dfa(NOISE, scales=scales) == fgnfast.dfa(NOISE, scales=whole)
+    assert fgnfast.dfa(NOISE, scales=spaced).scales.tolist() == whole
+
+
+def test_a_scale_with_under_four_windows_is_named():
+    fgnfast.dfa(NOISE, scales=[4, 375])
+    with pytest.warns(fgnfast.FitWarning, match="scale 376 is above a quarter.*below 375"):
+        fgnfast.dfa(NOISE, scales=[4, 376])
+
+
+def test_powers_that_cannot_fit_in_memory_are_refused_first():
+    with pytest.raises(MemoryError, match="so many series, q and scales"):
+        fgnfast.dfa(np.broadcast_to(NOISE, (10**6, NOISE.size)), q=np.linspace(1, 2, 10**5))
 
 
 def test_the_command_and_the_picture(command, tmp_path):
@@ -158,6 +181,7 @@ def test_fgn_whose_alpha_is_above_1_at_small_scales_is_not_called_a_path():
     assert abs(found.hurst - 0.96) < 4 * found.stderr
 
 
+@few_windows
 @pytest.mark.parametrize("overlap", [False, True])
 def test_a_series_that_is_swept_in_pieces_equals_the_reference(overlap):
     x, scales = fgnfast.fgn(100_003, 0.7, rng=2), [5, 33, 64, 81, 700, 16384, 40_001]

@@ -1,6 +1,7 @@
 """What all estimators share: prices, nan_policy, tables, the test of fit and advice."""
 
 import functools
+import math
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ import pytest
 from scipy import signal, special
 
 import fgnfast
-from fgnfast._estimation import results
+from fgnfast import _backend
 from theory import has_rate
 
 BATCH = fgnfast.fgn(300, 0.7, method="exact", paths=6, rng=1)
@@ -62,7 +63,8 @@ def test_prices_are_a_path_of_logarithms(estimator):
 )
 def test_the_tests_of_fit_take_prices(function):
     prices = np.exp(BATCH[0].cumsum() / 20)
-    assert function(prices, kind="price") == function(np.diff(np.log(prices)))
+    returns = np.diff([math.log(price) for price in prices])  # NumPy's own may round otherwise
+    assert function(prices, kind="price") == function(returns)
 
 
 @quiet
@@ -129,6 +131,6 @@ def test_a_bound_names_its_real_cause(x, kind, right, wrong):
 
 @pytest.mark.parametrize("level", [1e-9, 0.01, 0.5, 0.95, 0.999999, 1 - 2**-53])
 def test_intervals_use_the_normal_quantile(level):
-    assert results.normal_reach(level) == pytest.approx(
+    assert _backend.core.normal_reach(level) == pytest.approx(
         np.sqrt(2) * special.erfinv(level), rel=1e-12, abs=1e-15
     )

@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 import fgnfast
-from fgnfast import reference
-from fgnfast._estimation import blocks
+from fgnfast import _fitting, reference
 
 pytestmark = pytest.mark.filterwarnings("ignore::fgnfast.BoundWarning")
 
@@ -90,5 +89,5 @@ def test_a_kept_farima_plan_takes_new_seeds_and_moments():
 def test_blocks_change_nothing(estimator, monkeypatch):
     batch = fgnfast.fgn(100, 0.7, paths=12, rng=1).T.reshape(100, 3, 4)
     whole = estimator(batch, axis=0)
-    monkeypatch.setattr(blocks, "_BLOCK", 500)
+    monkeypatch.setattr(_fitting, "_BLOCK", 500)
     assert estimator(batch, axis=0) == whole

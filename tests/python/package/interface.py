@@ -31,10 +31,10 @@ def public_objects():
 
 def members(value):
     own = [base for base in value.__mro__ if base.__module__.startswith("fgnfast")]
-    names = {name for base in own for name in vars(base) if not name.startswith("_")}
+    names = {name for base in own for name in vars(base)}
     if dataclasses.is_dataclass(value):
         names |= {field.name for field in dataclasses.fields(value)}
-    return sorted(names)
+    return sorted(name for name in names if not name.startswith("_"))
 
 
 def signatures():

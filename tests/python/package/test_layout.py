@@ -39,11 +39,16 @@ LAYERS = (
     "rolling",
 )
 TOPICS = (
-    "_arguments",
+    "_input",
+    "_results",
+    "_fitting",
     "_plots",
     "_files",
     "_synthesis",
+    "_analysis",
     "_estimation",
+    "_rolling",
+    "_prediction",
     "_validation",
     "traffic",
     "reference",

@@ -13,7 +13,7 @@ from programs import ROOT, run
 
 WITHOUT_LINUX = """
 import os, signal, fgnfast.cli
-from fgnfast._arguments import machine
+from fgnfast._input import machine
 machine._PROC = "nowhere"
 for name in "O_TMPFILE fchmod fchown listxattr posix_fallocate sched_getaffinity {}".split():
     vars(os).pop(name, None)

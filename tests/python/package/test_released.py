@@ -16,7 +16,12 @@ SAME_MEANING = {"*axis=None": "*axis=-1"}
 
 @pytest.fixture(params=RECORDS, ids=lambda path: path.stem)
 def released(request):
-    return json.loads(request.param.read_text())
+    """Without the private fields of dataclasses, which the records also list."""
+    record = json.loads(request.param.read_text())
+    for part in ("attributes", "signatures"):
+        for items in record[part].values():
+            items[:] = [item for item in items if not item.lstrip("*").startswith("_")]
+    return record
 
 
 @pytest.mark.parametrize("part", ["attributes", "flags", "json_fields", "headers"])
@@ -33,7 +38,7 @@ def test_every_call_that_was_valid_still_is(released):
         positional = [p for p in old if not p.startswith("*")]
         assert new[: len(positional)] == positional, name
         assert set(old) <= set(new), name
-        assert [p for p in new if p not in old and "=" not in p] == [], name
+        assert [p for p in new if p not in old and "=" not in p and p[:2] != "*_"] == [], name
 
 
 def test_pickled_references_lead_to_the_same_objects(released):

@@ -29,6 +29,11 @@ def test_core_equals_the_reference(level, process):
         )
 
 
+def autocovariance(process, lags):
+    options = {name: np.array(value, float, ndmin=1) for name, value in process.items()}
+    return _backend.core.farima_autocovariance(options, lags)
+
+
 @each_process
 def test_the_covariance_is_that_of_hoskings_recursion(process):
     response = reference.hosking(np.eye(10), **process)
@@ -38,9 +43,7 @@ def test_the_covariance_is_that_of_hoskings_recursion(process):
     )
     assert has_covariance(paths, expected)
     assert not has_covariance(paths, 1.25 * expected)
-    ours = _backend.core.farima_autocovariance(
-        (process["d"], process.get("ar", []), process.get("ma", [])), 10
-    )
+    ours = autocovariance(process, 10)
     np.testing.assert_allclose(linalg.toeplitz(ours / ours[0]), expected, atol=1e-11)
 
 
@@ -57,9 +60,7 @@ def test_the_autocovariance_is_the_transform_of_the_spectrum(process):
         integrate.quad(smooth_part, 0, np.pi, (lag,), weight="alg", wvar=(-2 * d, 0), limit=500)[0]
         for lag in range(6)
     ]
-    np.testing.assert_allclose(
-        _backend.core.farima_autocovariance((d, ar, ma), 6), expected, rtol=1e-7
-    )
+    np.testing.assert_allclose(autocovariance(process, 6), expected, rtol=1e-7)
 
 
 def test_workers_change_no_bit():

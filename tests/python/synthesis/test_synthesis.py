@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -170,3 +172,30 @@ def test_empty_batches_and_zero_std():
     assert fgnfast.fbm(5, []).shape == (0, 6)
     assert fgnfast.Synthesizer(5, 0.7).sample(0).shape == (0, 5)
     assert fgnfast.fgn(5.0, 0.7, mean=3, std=0).tolist() == [3] * 5
+
+
+@pytest.mark.parametrize("dtype", ["float64", "float32"])
+def test_fbm_and_farima_fill_out(dtype):
+    for make, n in ((fgnfast.fbm, 51), (fgnfast.farima, 50)):
+        out = np.full((3, n), 7, dtype)
+        assert make(50, 0.3, paths=3, rng=1, dtype=dtype, out=out) is out
+        np.testing.assert_array_equal(out, make(50, 0.3, paths=3, rng=1, dtype=dtype))
+    out = np.zeros((2, 11), dtype)
+    with pytest.raises(ValueError, match="length is so large"):
+        fgnfast.fbm(10, [0.1, 0.9999], length=1e308, dtype=dtype, out=out)
+    assert not out.any()
+
+
+@pytest.mark.parametrize("method", ["paxson", "exact"])
+def test_a_synthesizer_takes_an_h_for_each_path(method):
+    hursts, options = [0.2, 0.5, 0.9], {"method": method, "rng": 3}
+    plan = fgnfast.Synthesizer(100, hursts, **options)
+    np.testing.assert_array_equal(plan.sample(), fgnfast.fgn(100, hursts, **options))
+    plan = pickle.loads(pickle.dumps(plan))
+    np.testing.assert_array_equal(plan.sample(3), fgnfast.fgn(100, hursts, first=3, **options))
+    with pytest.raises(ValueError, match="hurst has 3 values, but paths is 2"):
+        plan.sample(2)
+    plan = fgnfast.Synthesizer(100, 0.7, **options)
+    for first, hurst in ((0, hursts), (3, 0.4), (4, None)):
+        expected = fgnfast.fgn(100, hurst or 0.7, first=first, **options)
+        np.testing.assert_array_equal(plan.sample(hurst=hurst), expected)

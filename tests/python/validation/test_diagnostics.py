@@ -5,7 +5,6 @@ from scipy import signal, stats
 
 import fgnfast
 from fgnfast import _backend, reference
-from fgnfast._estimation import fitting
 from fgnfast._validation import statistic
 from theory import has_mean, has_rate
 
@@ -33,17 +32,9 @@ def test_true_fgn_is_rejected_about_once_in_twenty(test, hurst):
 
 @pytest.mark.parametrize("hurst", [0.2, 0.5, 0.8, 0.95])
 def test_the_claimed_hurst_is_rejected_about_once_in_twenty(hurst):
-    estimate = fitting.quiet_whittle(exact(hurst, 2000), None)
-    pvalues = [statistic.two_sided(z).pvalue for z in (estimate.hurst - hurst) / estimate.stderr]
+    tests = (statistic.fit_and_test(x, {}, hurst=hurst)[1] for x in exact(hurst, 2000))
+    pvalues = [test["hurst"].pvalue for test in tests]
     assert 0.03 <= np.mean(np.less(pvalues, 0.05)) <= 0.08
-
-
-@pytest.mark.parametrize("m", [15, 100, 2000])
-def test_berans_pvalue_allows_for_skew(m):
-    ordinates = np.random.default_rng(m).exponential(size=(4000, m))
-    pvalues = np.array([statistic.beran_from(y, np.ones(m)).pvalue for y in ordinates])
-    assert has_rate(pvalues < 0.05, 0.05)
-    assert has_rate(pvalues < 0.01, 0.01)
 
 
 def test_the_plain_normality_test_holds_only_for_independent_values():
@@ -82,24 +73,16 @@ def test_anderson_darling_equals_scipys(level, x):
     )
 
 
-def test_the_gridded_statistic_follows_the_true_one(level):
-    for x in exact(0.9, 20):
-        assert _backend.core.gridded_anderson_darling(x) == pytest.approx(
-            reference.anderson_darling(x), rel=0.03
-        )
-
-
 def test_the_calibrated_pvalue_is_repeatable():
     first = fgnfast.normality_test(NOISE)
-    statistic._simulated.cache_clear()
+    _backend.core.clear_cache()
     assert fgnfast.normality_test(NOISE) == first
 
 
 def test_long_series_are_thinned_and_simulated_alike():
-    process = statistic.Process(0.9)
-    pvalues = [statistic.normality_from(x, process).pvalue for x in exact(0.9, 150, 70_000)]
+    pvalues = [fgnfast.normality_test(x).pvalue for x in exact(0.9, 150, 70_000)]
     assert stats.kstest(pvalues, "uniform").pvalue > 1e-4
-    assert statistic.normality_from(np.exp(exact(0.9, None, 70_000)), process).pvalue == 0.001
+    assert fgnfast.normality_test(np.exp(exact(0.9, None, 70_000))).pvalue == 0.001
 
 
 @pytest.mark.parametrize("x", [NOISE, NOISE[:100], np.repeat(NOISE[:40], 16)], ids=len)
@@ -163,7 +146,7 @@ def test_bad_series_are_refused(function):
 
 
 def coarse_scales_test(x):
-    return statistic.coarse_scales_from(statistic.SpectralFit.of(x, None))
+    return statistic.fit_and_test(x, {}, "coarse_scales")[1]["coarse_scales"]
 
 
 @quiet

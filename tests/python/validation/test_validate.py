@@ -127,14 +127,14 @@ def test_the_command(command, mistake, tmp_path, python):
 
 
 @pytest.mark.parametrize("options", [{}, {"model": "farima", "order": (1, 0)}])
-def test_the_whole_series_is_transformed_once(monkeypatch, options):
-    lengths = []
-    for name in ("whittle", "farima_whittle", "periodogram"):
+def test_the_whole_series_is_fitted_once(monkeypatch, options):
+    names = []
 
-        def counted(x, *rest, real=getattr(_backend.core, name)):  # noqa: B008
-            lengths.append(x.size)
-            return real(x, *rest)
+    def counted(name, *rest, real=_backend.core.statistic):
+        names.append(name)
+        return real(name, *rest)
 
-        monkeypatch.setattr(_backend.core, name, counted)
-    fgnfast.validate(NOISE, **options)
-    assert sorted(lengths) == [N // 2, N // 2, N]
+    monkeypatch.setattr(_backend.core, "statistic", counted)
+    monkeypatch.setattr(_backend.core, "estimate", None)
+    assert fgnfast.validate(NOISE, **options).passed
+    assert (names.count("fit_and_test"), names.count("stationarity")) == (1, 1)

@@ -179,7 +179,8 @@ class AnalysisModel final : public Model<Analysis> {
                             memory.data());
     const Estimate start{rivals.plain().curve.best().x, 0.7 / std::sqrt(noise.shape.count), 0, 0,
                          false};
-    LikelihoodFit exact(data, options, start, team);
+    Scratch scratch;
+    LikelihoodFit exact(data, options, start, scratch, team);
     exact.refine_interval();
     rivals.use_exact(exact.curve(), noise.volatility);
   }

@@ -116,7 +116,7 @@ inline void list_findings(const Cleaned& noise, Analysis& result) {
 /// `unit` is what the series was divided by.
 inline void describe(const Cleaned& noise, double unit, const BandPower& data, Rivals& rivals,
                      Analysis& result) {
-  result.intervals = rivals.intervals();
+  result.profile_intervals = result.intervals = rivals.intervals();
   Explanation& believed = rivals.believed();
   const Interval interval = result.intervals.ninety_five();
   result.hurst = result.intervals.rung[0].low;

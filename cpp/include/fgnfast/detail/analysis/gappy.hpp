@@ -6,9 +6,10 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <fgnfast/detail/estimation/model.hpp>
+#include <fgnfast/detail/estimation/moments.hpp>
 #include <fgnfast/detail/model/distributions.hpp>
 #include <iterator>
-#include <limits>
 #include <vector>
 
 namespace fgnfast {
@@ -17,7 +18,7 @@ namespace detail {
 
 using Gappy = std::vector<double>;
 
-inline constexpr double gap = std::numeric_limits<double>::quiet_NaN();
+inline constexpr double gap = not_a_number;
 
 inline bool is_present(double value) { return !std::isnan(value); }
 inline double or_zero(double value) { return is_present(value) ? value : 0; }
@@ -65,14 +66,6 @@ inline Shape shape_of(const Gappy& x) {
   if (!(variance > 0)) return {count, mean, 0, 0, 0};
   return {count, mean, variance, sums[1] / count / (variance * std::sqrt(variance)),
           sums[2] / count / (variance * variance) - 3};
-}
-
-/// Reorders `values`, which must not be empty.
-inline double quantile_of(std::vector<double>& values, double share) {
-  const auto place =
-      values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size()));
-  std::nth_element(values.begin(), place, values.end());
-  return *place;
 }
 
 /// The values that are there, or some thousands of them. Their steps follow the golden ratio, with

@@ -31,6 +31,9 @@ inline std::vector<Windows> dfa_windows(std::size_t n, const DfaOptions& options
   if (options.q.empty() || !std::all_of(options.q.begin(), options.q.end(),
                                         [](double q) { return std::abs(q) <= 1000; }))
     throw std::invalid_argument("q must hold at least one power, each from -1000 to 1000");
+  if (options.q.size() > max_dfa_powers)
+    reject("q may hold at most " + std::to_string(max_dfa_powers) + " powers",
+           static_cast<double>(options.q.size()));
   std::vector<std::size_t> sizes = options.scales;
   const std::size_t least = 2 * options.order + 2;
   for (int k = 0; options.scales.empty(); ++k) {

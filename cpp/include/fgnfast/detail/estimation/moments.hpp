@@ -1,7 +1,8 @@
-// The mean and standard deviation of a series.
+// The mean, standard deviation and quantiles of a series.
 #ifndef FGNFAST_DETAIL_ESTIMATION_MOMENTS_HPP
 #define FGNFAST_DETAIL_ESTIMATION_MOMENTS_HPP
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <fgnfast/detail/fft/series.hpp>
@@ -28,6 +29,14 @@ Moments moments_of(const Real* x, std::size_t n) {
     squares = fma(deviation, deviation, squares);
   }
   return {mean, std::sqrt(static_cast<double>(squares.sum()) / static_cast<double>(n - 1))};
+}
+
+/// Reorders `values`, which must not be empty.
+inline double quantile_of(std::vector<double>& values, double share) {
+  const auto place =
+      values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size()));
+  std::nth_element(values.begin(), place, values.end());
+  return *place;
 }
 
 /// A checked copy with mean 0 and standard deviation 1.

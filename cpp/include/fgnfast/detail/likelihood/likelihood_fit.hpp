@@ -9,19 +9,28 @@
 #include <fgnfast/detail/likelihood/polynomial_search.hpp>
 #include <fgnfast/detail/likelihood/restricted_likelihood.hpp>
 #include <fgnfast/detail/model/distributions.hpp>
+#include <fgnfast/detail/runtime/scratch.hpp>
+#include <new>
 #include <stdexcept>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
-/// It lives on the stack, so that a plan allocates nothing.
+/// Its large arrays are in the scratch memory, so that a plan allocates nothing and needs little
+/// stack.
 class LikelihoodFit {
  public:
+  static void* reserve(Scratch& scratch) { return scratch.state.reserve<Arrays>(1); }
+
   /// `start` is a rough estimate, with about the right standard error.
   LikelihoodFit(const Observations& data, const LikelihoodOptions& options, const Estimate& start,
-                Team team)
-      : data_(data), options_(options), team_(team), standard_error_(start.standard_error) {
+                Scratch& scratch, Team team)
+      : data_(data),
+        options_(options),
+        team_(team),
+        standard_error_(start.standard_error),
+        arrays_(*new (reserve(scratch)) Arrays) {
     const auto plain = [this](double hurst) { return visit(hurst, 0); };
     const double curvature =
         search_by_polynomials(plain, {start.hurst, first_reach(start)}, options.tolerance, curve_);
@@ -51,8 +60,13 @@ class LikelihoodFit {
     if (std::isinf(deviation))
       throw std::invalid_argument(
           "x is so large that its standard deviation overflows: rescale it");
-    return {best_.hurst, standard_error_, deviation, data_.timing().count,
-            best_.hurst == min_hurst || best_.hurst == max_hurst};
+    return {best_.hurst,
+            standard_error_,
+            deviation,
+            data_.timing().count,
+            best_.hurst == min_hurst || best_.hurst == max_hurst,
+            not_a_number,
+            curve_.intervals()};
   }
 
   [[nodiscard]] LikelihoodEstimate full_estimate() const {
@@ -71,6 +85,11 @@ class LikelihoodFit {
  private:
   using Spread = std::array<double, max_coefficients>;
 
+  struct Arrays {
+    LikelihoodArrays evaluation;
+    std::array<Likelihood, 64> visits;
+  };
+
   /// Gaps bias the start by more than its standard error.
   [[nodiscard]] double first_reach(const Estimate& start) const {
     return std::max(2 * start.standard_error, data_.timing().lengths == nullptr ? 0 : 0.02);
@@ -81,9 +100,14 @@ class LikelihoodFit {
     return standard_error_ < 0.03 * std::min(curve_.best().x, 1 - curve_.best().x);
   }
 
+  void evaluate(double hurst, double error_share, Likelihood& result) {
+    evaluate_likelihood(data_, hurst, {error_share, options_.kind != Kind::noise},
+                        arrays_.evaluation, team_, result);
+  }
+
   double visit(double hurst, double error_share) {
-    Likelihood& found = visits_[std::min(visited_++, visits_.size() - 1)];
-    evaluate_likelihood(data_, hurst, {error_share, options_.kind != Kind::noise}, team_, found);
+    Likelihood& found = arrays_.visits[std::min(visited_++, arrays_.visits.size() - 1)];
+    evaluate(hurst, error_share, found);
     if (visited_ == 1 || found.deviance <= best_.deviance) best_ = found;
     return found.deviance;
   }
@@ -92,7 +116,8 @@ class LikelihoodFit {
     const auto closer = [hurst](const Likelihood& a, const Likelihood& b) {
       return std::abs(a.hurst - hurst) < std::abs(b.hurst - hurst);
     };
-    return *std::min_element(visits_.data(), visits_.data() + std::min(visited_, visits_.size()),
+    return *std::min_element(arrays_.visits.data(),
+                             arrays_.visits.data() + std::min(visited_, arrays_.visits.size()),
                              closer);
   }
 
@@ -109,8 +134,8 @@ class LikelihoodFit {
       const double step = std::min({standard_error_, best.x, 1 - best.x}) / 20;
       Likelihood below;
       Likelihood above;
-      evaluate_likelihood(data_, best.x - step, {}, team_, below);
-      evaluate_likelihood(data_, best.x + step, {}, team_, above);
+      evaluate(best.x - step, 0, below);
+      evaluate(best.x + step, 0, above);
       curvature = (below.deviance + above.deviance - 2 * best.y) / (step * step);
     }
     if (curvature > 0) standard_error_ = std::sqrt(2 / curvature);
@@ -126,8 +151,7 @@ class LikelihoodFit {
       // The process's share matters on a logarithmic scale: a little of it shows at long times.
       const auto share_at = [](double log_rest) { return -std::expm1(log_rest); };
       const auto deviance = [&](double log_rest) {
-        evaluate_likelihood(data_, hurst, {share_at(log_rest), options_.kind != Kind::noise}, team_,
-                            trial);
+        evaluate(hurst, share_at(log_rest), trial);
         return trial.deviance;
       };
       ProfileCurve shares;
@@ -191,11 +215,11 @@ class LikelihoodFit {
   const LikelihoodOptions& options_;
   Team team_;
   double standard_error_;
+  Arrays& arrays_;
   double error_pvalue_ = 1;
   ProfileCurve curve_;
   std::size_t visited_ = 0;
   Likelihood best_;
-  std::array<Likelihood, 64> visits_;
 };
 
 }

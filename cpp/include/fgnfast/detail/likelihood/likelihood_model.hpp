@@ -46,7 +46,12 @@ inline LikelihoodOptions checked_likelihood(std::size_t n, LikelihoodOptions opt
   return options;
 }
 
-/// `Result` is LikelihoodEstimate, or Estimate to skip the intervals and coefficients.
+/// At other times, values that rise evenly are no line.
+inline bool are_even(const std::vector<double>& times) {
+  return times.size() < 3 || is_line(times.data(), times.size(), Kind::path, 0);
+}
+
+/// `Result` is LikelihoodEstimate, or Estimate to skip the coefficients.
 template <class Result>
 class LikelihoodModel final : public Model<Result> {
  public:
@@ -64,22 +69,24 @@ class LikelihoodModel final : public Model<Result> {
   void reserve(Scratch& scratch, Team team) const override {
     whittle_.reserve(scratch, team);
     scratch.series.reserve<double>(Observations::memory_for(n_, options_) + n_);
+    LikelihoodFit::reserve(scratch);
   }
 
   Result fit(const double* x, Scratch& scratch, Team team) const override {
     auto* const memory = scratch.series.data<double>();
     const Observations data(x, n_, options_, memory + n_);
-    LikelihoodFit found(data, options_, start(data, memory, scratch, team), team);
+    LikelihoodFit found(data, options_, start(data, memory, scratch, team), scratch, team);
+    found.refine_interval();
     if constexpr (std::is_same_v<Result, Estimate>) {
       return found.estimate();
     } else {
-      found.refine_interval();
       return found.full_estimate();
     }
   }
 
   [[nodiscard]] Result unusable() const override {
     Result result = Model<Result>::unusable();
+    result.n = start_length();
     if constexpr (std::is_same_v<Result, LikelihoodEstimate>) {
       result.error_standard_deviation = result.error_pvalue = not_a_number;
       result.coefficients.assign(1 + options_.trend + options_.regressors.size(), not_a_number);

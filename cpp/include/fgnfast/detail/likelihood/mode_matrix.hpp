@@ -16,8 +16,10 @@ namespace detail {
 /// Symmetric, with a row and a column for each mode. It starts at 0.
 class ModeMatrix {
  public:
-  explicit ModeMatrix(const Modes& modes) : count_(modes.count()) {
-    std::fill_n(cells_.data(), count_ * count_, 0.0);
+  struct alignas(64) Cells : std::array<double, max_modes * max_modes> {};
+
+  ModeMatrix(const Modes& modes, Cells& cells) : count_(modes.count()), cells_(cells.data()) {
+    std::fill_n(cells_, count_ * count_, 0.0);
   }
 
   void times(const double* vector, ModeVector& product) const {
@@ -35,11 +37,12 @@ class ModeMatrix {
   /// M = diag(carries) M diag(carries) + weight * a b'
   void update(const ModeVector& carries, double weight, const double* a, const double* b) {
     const std::size_t count = count_;
+    double* const cells = cells_;
     for (std::size_t m = 0; m < count; m += ModePack::size) {
       const ModePack carried = ModePack::load(&carries[m]);
       const ModePack added = ModePack::load(b + m) * weight;
       for (std::size_t i = 0; i < count; ++i) {
-        double* const cell = &cells_[i * count + m];
+        double* const cell = &cells[i * count + m];
         fma(ModePack::load(cell), carried * carries[i], added * a[i]).store(cell);
       }
     }
@@ -47,13 +50,13 @@ class ModeMatrix {
 
  private:
   std::size_t count_;
-  alignas(64) std::array<double, max_modes * max_modes> cells_;
+  double* cells_;
 };
 
 /// What is new in each increment, given all before it.
 class Innovations {
  public:
-  explicit Innovations(const Modes& modes) : modes_(modes), known_(modes) {}
+  Innovations(const Modes& modes, ModeMatrix::Cells& cells) : modes_(modes), known_(modes, cells) {}
 
   /// Returns the variance of what is new in `increment`. `gain` receives its covariance with the
   /// state at the increment's end.

@@ -6,8 +6,8 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <fgnfast/detail/estimation/differencing.hpp>
 #include <fgnfast/detail/estimation/model.hpp>
-#include <fgnfast/detail/estimation/reading.hpp>
 #include <fgnfast/detail/model/modes.hpp>
 #include <fgnfast/likelihood_options.hpp>
 #include <stdexcept>

@@ -31,7 +31,9 @@ class WhitenedSums {
  public:
   using Row = std::array<double, Observations::max_width>;
 
-  explicit WhitenedSums(std::size_t width) : width_(width) {
+  using Triangle = std::array<double, Observations::max_width*(Observations::max_width + 1) / 2>;
+
+  WhitenedSums(std::size_t width, Triangle& gram) : width_(width), gram_(gram) {
     std::fill_n(gram_.data(), width * (width + 1) / 2, 0.0);
   }
 
@@ -92,20 +94,27 @@ class WhitenedSums {
   double& at(std::size_t a, std::size_t b) { return gram_[a * (a + 1) / 2 + b]; }
 
   std::size_t width_;
+  Triangle& gram_;
   double precision_ = 1;
   double log_precision_ = 0;
-  std::array<double, Observations::max_width*(Observations::max_width + 1) / 2> gram_;
+};
+
+/// Too large for a small stack.
+struct LikelihoodArrays {
+  std::array<ModeVector, Observations::max_width> states;
+  ModeMatrix::Cells covariance;
+  WhitenedSums::Triangle gram;
 };
 
 inline constexpr std::size_t steps_a_checkpoint = 8192;
 
 /// Any times: O(modes^2) a step.
 inline void whiten_uneven(const Observations& data, const Modes& modes, WhitenedSums& sums,
-                          Team team) {
+                          LikelihoodArrays& arrays, Team team) {
   const Timing& timing = data.timing();
-  std::array<ModeVector, Observations::max_width> states;
+  auto& states = arrays.states;
   for (std::size_t c = 0; c < data.width(); ++c) states[c].fill(0);
-  Innovations filter(modes);
+  Innovations filter(modes, arrays.covariance);
   Increment usual;
   Increment unusual;
   ModeVector gain;
@@ -127,10 +136,10 @@ inline void whiten_uneven(const Observations& data, const Modes& modes, Whitened
 /// Equal steps: the matrix changes by rank one in each, so Schur's lattice on the modes (that is,
 /// Chandrasekhar's recursion) costs O(modes) a step. The level needs no state at all.
 inline void whiten_even(const Observations& data, const Modes& modes, WhitenedSums& sums,
-                        Team team) {
+                        LikelihoodArrays& arrays, Team team) {
   const std::size_t last = data.width() - 1;
   const std::size_t count = modes.count();
-  std::array<ModeVector, Observations::max_width> states;
+  auto& states = arrays.states;
   for (std::size_t c = 1; c <= last; ++c) states[c].fill(0);
   Increment step{};
   modes.describe(0, 1, step);
@@ -177,12 +186,12 @@ inline void whiten_even(const Observations& data, const Modes& modes, WhitenedSu
   }
 }
 
-inline void evaluate_likelihood(const Observations& data, double hurst, ErrorShare error, Team team,
-                                Likelihood& result) {
+inline void evaluate_likelihood(const Observations& data, double hurst, ErrorShare error,
+                                LikelihoodArrays& arrays, Team team, Likelihood& result) {
   const bool is_costly = data.timing().lengths != nullptr && data.timing().count > 10000;
   const Modes modes(hurst, data.timing().span, error, is_costly ? 0.75 : 0.6);
-  WhitenedSums sums(data.width());
-  (data.timing().lengths == nullptr ? whiten_even : whiten_uneven)(data, modes, sums, team);
+  WhitenedSums sums(data.width(), arrays.gram);
+  (data.timing().lengths == nullptr ? whiten_even : whiten_uneven)(data, modes, sums, arrays, team);
   result.hurst = hurst;
   result.error_share = error.share;
   sums.solve(data, result);

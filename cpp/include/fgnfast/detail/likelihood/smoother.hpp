@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <fgnfast/detail/likelihood/mode_matrix.hpp>
 #include <fgnfast/detail/runtime/parallel.hpp>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -43,8 +44,9 @@ class Smoother {
              targets_[target].end < observed_[i].end)
         ++target;
     }
-    factor_forwards(team);
-    explain_backwards(team);
+    const auto cells = std::make_unique<ModeMatrix::Cells>();
+    factor_forwards(*cells, team);
+    explain_backwards(*cells, team);
   }
 
   [[nodiscard]] const std::vector<Stretch>& observed() const { return observed_; }
@@ -114,8 +116,8 @@ class Smoother {
     return modes_.dot(reader.reads.data(), writer.writes.data());
   }
 
-  void factor_forwards(Team team) {
-    Innovations filter(modes_);
+  void factor_forwards(ModeMatrix::Cells& cells, Team team) {
+    Innovations filter(modes_, cells);
     Increment increment;
     Increment target;
     ModeVector seen;
@@ -147,8 +149,8 @@ class Smoother {
     }
   }
 
-  void explain_backwards(Team team) {
-    ModeMatrix information(modes_);  // what later observations know of the state
+  void explain_backwards(ModeMatrix::Cells& cells, Team team) {
+    ModeMatrix information(modes_, cells);  // what later observations know of the state
     Increment increment;
     ModeVector product;
     ModeVector whole;

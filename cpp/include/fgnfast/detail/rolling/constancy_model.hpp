@@ -18,15 +18,16 @@ namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
-using fgnfast_constancy::KeptSimulations;
-using fgnfast_constancy::RollingSeries;
-using fgnfast_constancy::Simulations;
+using fgnfast_detail::KeptSimulations;
+using fgnfast_detail::RollingSeries;
+using fgnfast_detail::Simulations;
 
 class ConstancyModel {
  public:
-  ConstancyModel(const RollingSeries& rolling, WindowEstimator estimator, Team team)
+  ConstancyModel(const RollingSeries& rolling, bool has_volatility, WindowEstimator estimator,
+                 Team team)
       : estimator_(std::move(estimator)),
-        texture_(rolling.x, rolling.n, rolling.kind, rolling.has_volatility),
+        texture_(rolling.x, rolling.n, rolling.kind, has_volatility),
         window_(estimator_.size - (estimator_.kind == Kind::noise ? 0 : 1)),
         step_(rolling.step),
         curve_(rolling.hursts, rolling.hursts + (texture_.size() - window_) / step_ + 1),
@@ -43,9 +44,11 @@ class ConstancyModel {
     const double rounded =
         hurst_to_simulate(centre_of(2 * usable(sound) >= usable(curve_) ? sound : curve_));
     Simulations& plain = kept[{rounded, skip_}];
+    const bool is_textured = !texture_.is_plain() || usable(curve_) < curve_.size();
+    if (is_textured) estimator_.progress->total += simulations * looks(curve_).size();
     if (plain.reaches.empty()) plain = simulate_plain(rounded);
     Simulations found = plain;
-    if (!texture_.is_plain() || usable(curve_) < curve_.size()) {
+    if (is_textured) {
       found.reaches = reaches(texture_, plain.hurst, looks(curve_));
       // A curve that wanders more also does so between looks.
       found.shortfall *= std::max(1.0, centre_of(found.reaches) / centre_of(plain.reaches));
@@ -80,18 +83,17 @@ class ConstancyModel {
   [[nodiscard]] Curve with_at_most(std::size_t dead) const {
     Curve curve = curve_;
     for (std::size_t k = 0; k < curve.size(); ++k)
-      if (texture_.dead(k * step_, window_) > dead) curve[k] = std::nan("");
+      if (texture_.dead(k * step_, window_) > dead) curve[k] = not_a_number;
     return curve;
   }
 
   /// Those with under half the real values of a typical one would set the band for all.
   void leave_out_sparse_windows() {
-    std::vector<std::size_t> dead;
+    std::vector<double> dead;
     for (std::size_t k = 0; k < curve_.size(); ++k)
-      if (!std::isnan(curve_[k])) dead.push_back(texture_.dead(k * step_, window_));
-    const auto median = dead.begin() + static_cast<std::ptrdiff_t>(dead.size() / 2);
-    std::nth_element(dead.begin(), median, dead.end());
-    Curve tested = with_at_most((window_ + *median) / 2);
+      if (!std::isnan(curve_[k]))
+        dead.push_back(static_cast<double>(texture_.dead(k * step_, window_)));
+    Curve tested = with_at_most((window_ + static_cast<std::size_t>(quantile_of(dead, 0.5))) / 2);
     for (std::size_t k = 0; k < curve_.size(); ++k)
       if (std::isnan(tested[k]) && !std::isnan(curve_[k])) left_out_.push_back(k);
     curve_ = std::move(tested);
@@ -122,6 +124,8 @@ class ConstancyModel {
     std::vector<std::size_t> starts;
     while (starts.size() * coarse / between + window_ <= length)
       starts.push_back(starts.size() * coarse / between);
+    const std::vector<std::size_t> all_looks = looks(Curve(curve_.size()));
+    estimator_.progress->total += pilots * starts.size() + simulations * all_looks.size();
     double bias = 0;
     double shortfall = 0;
     simulate_curves(estimator_, Texture(length), centre, starts, pilots, team_,
@@ -135,8 +139,7 @@ class ConstancyModel {
     // What is missed grows as the root of the step (Siegmund 1979).
     if (skip_ > between) shortfall *= (1 - 1 / std::sqrt(skip_)) / (1 - 1 / std::sqrt(between));
     const double hurst = std::clamp(centre - bias, min_hurst, max_hurst);
-    return {hurst, shortfall,
-            reaches(Texture(texture_.size()), hurst, looks(Curve(curve_.size())))};
+    return {hurst, shortfall, reaches(Texture(texture_.size()), hurst, all_looks)};
   }
 
   WindowEstimator estimator_;

@@ -16,7 +16,7 @@ namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
-using fgnfast_constancy::WindowEstimator;
+using fgnfast_detail::WindowEstimator;
 using Curve = std::vector<double>;
 
 /// Of those values that are not NaN.

@@ -7,10 +7,10 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <fgnfast/detail/estimation/model.hpp>
+#include <fgnfast/detail/estimation/moments.hpp>
 #include <fgnfast/detail/simd/vector_math.hpp>
 #include <fgnfast/kind.hpp>
-#include <limits>
-#include <utility>
 #include <vector>
 
 namespace fgnfast {
@@ -30,7 +30,7 @@ class Texture {
     for (std::size_t t = 0; t < size_; ++t) {
       const double value = kind == Kind::noise ? x[t] : level(t + 1) - level(t);
       is_live_[t] = std::isfinite(value);
-      noise_[t] = is_live_[t] ? value : nan;
+      noise_[t] = is_live_[t] ? value : not_a_number;
     }
     find_frozen();
     standardise();
@@ -58,30 +58,20 @@ class Texture {
     };
     if (kind == Kind::noise) {
       for (std::size_t t = 0; t < size_; ++t)
-        out[t] = !noise_.empty() && std::isnan(noise_[t]) ? nan : noise(t);
+        out[t] = !noise_.empty() && std::isnan(noise_[t]) ? not_a_number : noise(t);
       return;
     }
     double level = 0;
     for (std::size_t t = 0; t <= size_; ++t) {
       out[t] = kind == Kind::price ? std::exp(level / static_cast<double>(size_)) : level;
-      if (!is_gap_.empty() && is_gap_[t]) out[t] = nan;
+      if (!is_gap_.empty() && is_gap_[t]) out[t] = not_a_number;
       if (t < size_) level += noise(t);
     }
   }
 
  private:
-  static constexpr double nan = std::numeric_limits<double>::quiet_NaN();
-
   [[nodiscard]] bool is_frozen(std::size_t t) const {
     return !noise_.empty() && !is_live_[t] && !std::isnan(noise_[t]);
-  }
-
-  static double quantile(std::vector<double> values, double share) {
-    if (values.empty()) return 0;
-    const auto place = values.begin() +
-                       static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
-    std::nth_element(values.begin(), place, values.end());
-    return *place;
   }
 
   /// For each value, how many in a row up to it lie on the line through the two before. Filled
@@ -93,7 +83,7 @@ class Texture {
     std::vector<double> bends;
     for (std::size_t t = 2; t < size_; ++t)
       if (bend(t) > 0) bends.push_back(bend(t));
-    const double slight = 0.03 * quantile(std::move(bends), 0.75);
+    const double slight = bends.empty() ? 0 : 0.03 * quantile_of(bends, 0.75);
     std::vector<std::size_t> runs(size_);
     for (std::size_t t = 2; t < size_; ++t) runs[t] = bend(t) <= slight ? runs[t - 1] + 1 : 0;
     return runs;
@@ -107,7 +97,7 @@ class Texture {
     const auto ends_at = [&](std::size_t t) { return t + 1 == size_ || runs[t + 1] == 0; };
     for (std::size_t t = 0; t < size_; ++t)
       if (ends_at(t)) lengths.push_back(static_cast<double>(runs[t]));
-    const double shortest = std::max(10.0, 10 * quantile(std::move(lengths), 0.9));
+    const double shortest = std::max(10.0, 10 * quantile_of(lengths, 0.9));
     for (std::size_t t = 0; t < size_; ++t) {
       if (!ends_at(t) || static_cast<double>(runs[t] + 2) < shortest) continue;
       for (std::size_t at = t - runs[t] - 1; at <= t; ++at) {

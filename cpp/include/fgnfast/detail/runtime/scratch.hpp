@@ -16,6 +16,7 @@ struct Scratch {
   Buffer spectra;  // whole transforms, kept for a convolution
   Buffer series;   // copies of a series and its regressors
   Buffer values;   // one number a frequency: amplitudes or a periodogram
+  Buffer state;    // a search's arrays of fixed size
 };
 
 }

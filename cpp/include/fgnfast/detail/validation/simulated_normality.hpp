@@ -8,6 +8,7 @@
 #include <fgnfast/detail/synthesis/circulant_plan.hpp>
 #include <fgnfast/detail/validation/fitted_process.hpp>
 #include <fgnfast/detail/validation/gridded_anderson_darling.hpp>
+#include <fgnfast/detail/validation/kept_distances.hpp>
 #include <fgnfast/detail/validation/pvalues.hpp>
 #include <vector>
 
@@ -33,13 +34,21 @@ inline std::vector<double> simulated_distances(const std::vector<double>& covari
 inline std::size_t thinning_of(std::size_t n) { return ceil_div(n, 32768); }
 
 /// What series of n points give if they are the process.
-inline std::vector<double> normality_simulations(FittedProcess process, std::size_t n, Team team) {
+inline const std::vector<double>& normality_simulations(FittedProcess process, std::size_t n,
+                                                        fgnfast_detail::KeptDistances& known,
+                                                        Team team) {
   constexpr std::uint64_t seed = 0x9E3779B97F4A7C15;  // any that users are unlikely to pick
   const std::size_t step = thinning_of(n);
   const std::size_t kept = ceil_div(n, step);
   process.hurst = hurst_to_simulate(process.hurst);
-  return simulated_distances(process.autocorrelation(embedding_lags(kept), step, team), kept, 999,
-                             seed, team);
+  const FarimaProcess filter = process.farima.value_or(FarimaProcess{});
+  std::vector<double>& simulated =
+      known[{n, process.hurst, process.farima.has_value(), filter.ar, filter.ma}];
+  if (simulated.empty()) {
+    simulated = simulated_distances(process.autocorrelation(embedding_lags(kept), step, team), kept,
+                                    999, seed, team);
+  }
+  return simulated;
 }
 
 inline double normality_pvalue(const double* x, std::size_t n,

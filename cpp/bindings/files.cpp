@@ -1,0 +1,184 @@
+// The inner loops of reading and writing files. They gain nothing from wider vectors.
+#include <pybind11/stl.h>
+
+#include <array>
+#include <charconv>
+#include <fgnfast/io/capture_reader.hpp>
+#include <fgnfast/io/number_text.hpp>
+#include <fgnfast/io/table_text.hpp>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "arrays.hpp"
+#include "topics.hpp"
+#include "without_gil.hpp"
+
+namespace bindings {
+namespace {
+
+using fgnfast::detail::FieldSplitter;
+
+py::list split_fields(std::string_view line, char separator) {
+  FieldSplitter splitter(separator);
+  py::list fields;
+  for (const std::string_view field : splitter.split(line)) fields.append(py::bytes(field));
+  return fields;
+}
+
+/// Reads a column of numbers, one of plain times, and the text of others. Whatever is not plain
+/// goes to `rules`, whose methods return the value or raise: number(field, line), size(field,
+/// line), time(field, line), and odd_row(text, line), which returns the row's fields.
+struct TableParser {
+  char separator;
+  char decimal;
+  std::size_t min_fields;
+  std::size_t max_fields;
+  bool starts_with_number;
+  std::optional<std::size_t> time_column;
+  /// In nanoseconds.
+  std::int64_t time_unit;
+  std::optional<std::size_t> number_column;
+  /// The numbers are packet sizes, which must be whole and not negative.
+  bool sizes;
+  std::vector<std::size_t> text_columns;
+  py::object rules;
+  /// The number of the last line read.
+  std::int64_t line;
+
+  /// `text` holds whole lines. Returns each row's line, time and number, and for each column of
+  /// text its cells, each ended by a line break.
+  py::tuple parse(std::string_view text) {
+    FieldSplitter splitter(separator);
+    Columns columns{{}, {}, {}, std::vector<std::string>(text_columns.size())};
+    const bool is_bare = max_fields == 1 && !time_column && text_columns.empty();
+    while (!text.empty()) {
+      ++line;
+      const std::string_view row = fgnfast::detail::take_line(text);
+      // The commonest file needs no splitting.
+      if (const auto number =
+              is_bare ? fgnfast::detail::plain_number(row, decimal) : std::nullopt) {
+        columns.lines.push_back(line);
+        columns.numbers.push_back(*number);
+        continue;
+      }
+      const auto& fields = splitter.split(row);
+      if (fields.empty()) continue;
+      if (fields.size() < min_fields || fields.size() > max_fields ||
+          (starts_with_number && starts_with_letter(fields[0]))) {
+        const auto mended =
+            rules.attr("odd_row")(py::bytes(row), line).cast<std::vector<std::string>>();
+        take({mended.begin(), mended.end()}, columns);
+      } else {
+        take(fields, columns);
+      }
+    }
+    py::list texts;
+    for (const std::string& cells : columns.texts) texts.append(py::bytes(cells));
+    return py::make_tuple(to_array(std::move(columns.lines)), to_array(std::move(columns.times)),
+                          to_array(std::move(columns.numbers)), texts);
+  }
+
+  struct Columns {
+    std::vector<std::int64_t> lines;
+    std::vector<std::int64_t> times;
+    std::vector<double> numbers;
+    std::vector<std::string> texts;
+  };
+
+  void take(const std::vector<std::string_view>& fields, Columns& columns) const {
+    const auto field = [&](std::size_t column) {
+      return column < fields.size() ? fields[column] : std::string_view("");
+    };
+    columns.lines.push_back(line);
+    if (time_column) {
+      const std::string_view cell = field(*time_column);
+      columns.times.push_back(
+          or_by_rule(fgnfast::detail::plain_nanoseconds(cell, decimal, time_unit), "time", cell));
+    }
+    if (number_column) {
+      const std::string_view cell = field(*number_column);
+      columns.numbers.push_back(
+          sizes ? or_by_rule(plain_size(cell, decimal), "size", cell)
+                : or_by_rule(fgnfast::detail::plain_number(cell, decimal), "number", cell));
+    }
+    for (std::size_t k = 0; k < text_columns.size(); ++k)
+      columns.texts[k].append(field(text_columns[k])).push_back('\n');
+  }
+
+  static std::optional<double> plain_size(std::string_view field, char decimal) {
+    const std::optional<double> size = fgnfast::detail::plain_number(field, decimal);
+    return size && *size >= 0 && *size < 0x1p32 && *size == std::floor(*size) ? size : std::nullopt;
+  }
+
+  static bool starts_with_letter(std::string_view field) {
+    return !field.empty() &&
+           ((field[0] >= 'A' && field[0] <= 'Z') || (field[0] >= 'a' && field[0] <= 'z'));
+  }
+
+  template <class T>
+  T or_by_rule(std::optional<T> plain, const char* rule, std::string_view cell) const {
+    return plain ? *plain : rules.attr(rule)(py::bytes(cell), line).template cast<T>();
+  }
+};
+
+/// Every field of one row, as a number. `rules` is as for TableParser.
+Array<double> parse_row(std::string_view text, char separator, char decimal,
+                        const py::object& rules, std::size_t line) {
+  FieldSplitter splitter(separator);
+  std::vector<double> numbers;
+  for (const std::string_view field : splitter.split(text)) {
+    const std::optional<double> plain = fgnfast::detail::plain_number(field, decimal);
+    numbers.push_back(plain ? *plain : rules.attr("number")(py::bytes(field), line).cast<double>());
+  }
+  return to_array(std::move(numbers));
+}
+
+/// A line a row, with the shortest text that reads back as the same number.
+template <class Real>
+py::bytes format_rows(const py::array& table) {
+  const auto* const values = input<Real>(table);
+  const std::size_t columns = row_length(table);
+  std::string text;
+  std::array<char, 32> digits{};
+  for (std::size_t i = 0; i < size_of(table); ++i) {
+    text.append(digits.data(),
+                std::to_chars(digits.data(), digits.data() + digits.size(), values[i]).ptr);
+    text.push_back((i + 1) % columns == 0 ? '\n' : ' ');
+  }
+  return {text};
+}
+
+}
+
+void bind_files(py::module_& module) {
+  using Column = std::optional<std::size_t>;
+  module.def("split_fields", split_fields);
+  module.def("parse_row", parse_row);
+  module.def("format_rows", [](const py::array& table) {
+    return holds<float>(table) ? format_rows<float>(table) : format_rows<double>(table);
+  });
+  py::class_<TableParser>(module, "TableParser", py::module_local())
+      .def(py::init<char, char, std::size_t, std::size_t, bool, Column, std::int64_t, Column, bool,
+                    std::vector<std::size_t>, py::object, std::int64_t>())
+      .def("parse", &TableParser::parse);
+  using fgnfast::CaptureReader;
+  py::class_<CaptureReader>(module, "CaptureReader", py::module_local())
+      .def(py::init<>())
+      .def_static("recognises", &CaptureReader::recognises)
+      .def("feed",
+           [](CaptureReader& reader, std::string_view piece) {
+             CaptureReader::Packets packets;
+             without_gil(
+                 1, [&](const fgnfast::Execution& /*execution*/) { reader.feed(piece, packets); });
+             return py::make_tuple(to_array(std::move(packets.nanoseconds)),
+                                   to_array(std::move(packets.sizes)));
+           })
+      .def_property_readonly("started", &CaptureReader::started)
+      .def_property_readonly("unfinished_bytes", &CaptureReader::unfinished_bytes)
+      .def_property_readonly("untimed_packets", &CaptureReader::untimed_packets)
+      .def_property_readonly("untimed_bytes", &CaptureReader::untimed_bytes);
+}
+
+}

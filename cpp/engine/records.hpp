@@ -1,0 +1,132 @@
+// Results by name: a record for each series, stored a field at a time.
+#ifndef FGNFAST_ENGINE_RECORDS_HPP
+#define FGNFAST_ENGINE_RECORDS_HPP
+
+#include <algorithm>
+#include <cstddef>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+namespace engine {
+
+struct Field {
+  enum class Type { real, whole, flag };
+  enum class Form {
+    number,
+    list,    ///< of `width` values in every record
+    ragged,  ///< a record's values stop at its entry in `ends`
+  };
+
+  std::string_view name;
+  Type type;
+  Form form;
+  /// It is the same in every record, and is stored once.
+  bool is_shared;
+  std::size_t width = 1;
+  std::vector<double> values = {};
+  std::vector<std::size_t> ends = {};
+
+  [[nodiscard]] const double* of_record(std::size_t index) const {
+    if (is_shared || index == 0) return values.data();
+    return values.data() + (form == Form::ragged ? ends[index - 1] : index * width);
+  }
+};
+
+/// Every record must be given the same fields, in the same order. Names are string literals.
+class Records {
+ public:
+  explicit Records(std::size_t expected = 1) : expected_(expected) { fields_.reserve(8); }
+
+  Records& start() {
+    cursor_ = 0;
+    ++count_;
+    return *this;
+  }
+
+  template <class T>
+  void add(std::string_view name, T value) {
+    next<T>(name, Field::Form::number, false, 1).values.push_back(static_cast<double>(value));
+  }
+  template <class T>
+  void add(std::string_view name, const std::vector<T>& values) {
+    append(next<T>(name, Field::Form::list, false, values.size()), values);
+  }
+  template <class T>
+  void add_ragged(std::string_view name, const std::vector<T>& values) {
+    Field& field = next<T>(name, Field::Form::ragged, false, 0);
+    append(field, values);
+    field.ends.push_back(field.values.size());
+  }
+  /// One member of each item.
+  template <class Item, class T>
+  void add_ragged(std::string_view name, const std::vector<Item>& items, T Item::* member) {
+    std::vector<T> values;
+    values.reserve(items.size());
+    for (const Item& item : items) values.push_back(item.*member);
+    add_ragged(name, values);
+  }
+
+  template <class T>
+  void share(std::string_view name, T value) {
+    Field& field = next<T>(name, Field::Form::number, true, 1);
+    if (count_ == 1) field.values.push_back(static_cast<double>(value));
+  }
+  template <class T>
+  void share(std::string_view name, const std::vector<T>& values) {
+    Field& field = next<T>(name, Field::Form::list, true, values.size());
+    if (count_ == 1) append(field, values);
+  }
+
+  /// Keeps the names, the widths and what is shared.
+  void drop_records() {
+    count_ = 0;
+    for (Field& field : fields_) {
+      if (!field.is_shared) field.values.clear();
+      field.ends.clear();
+    }
+  }
+
+  [[nodiscard]] std::size_t size() const { return count_; }
+  [[nodiscard]] std::vector<Field>& fields() { return fields_; }
+
+  /// Null if there is none.
+  [[nodiscard]] const Field* find(std::string_view name) const {
+    const auto found = std::find_if(fields_.begin(), fields_.end(),
+                                    [name](const Field& field) { return field.name == name; });
+    return found == fields_.end() ? nullptr : &*found;
+  }
+
+ private:
+  template <class T>
+  Field& next(std::string_view name, Field::Form form, bool is_shared, std::size_t width) {
+    constexpr Field::Type type = std::is_same_v<T, bool>       ? Field::Type::flag
+                                 : std::is_floating_point_v<T> ? Field::Type::real
+                                                               : Field::Type::whole;
+    if (cursor_ == fields_.size()) open({name, type, form, is_shared, width});
+    return fields_[cursor_++];
+  }
+
+  __attribute__((noinline)) void open(const Field& field) {
+    fields_.push_back(field);
+    fields_.back().values.reserve(field.width * (field.is_shared ? 1 : expected_));
+  }
+
+  template <class T>
+  static void append(Field& field, const std::vector<T>& values) {
+    if constexpr (std::is_same_v<T, double>) {
+      field.values.insert(field.values.end(), values.begin(), values.end());
+    } else {
+      for (const T value : values) field.values.push_back(static_cast<double>(value));
+    }
+  }
+
+  std::vector<Field> fields_;
+  std::size_t expected_;
+  std::size_t count_ = 0;
+  std::size_t cursor_ = 0;
+};
+
+}
+
+#endif

@@ -1,0 +1,107 @@
+"""Why a plain estimate of one series went wrong: the analysis behind warnings and verdicts."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from typing import Any
+
+import numpy as np
+
+from .._fitting import Method, fit, statistic
+from .._input import checks
+from .._input.batch import Batch, read
+from .._results import Estimate
+from .._warnings import FitWarning, warn
+from . import findings
+from .findings import Cause, Figures
+
+_CLEAR_MISFIT = 0.001
+# A longer series is analysed only if the cheap tests fail.
+_ALWAYS_ANALYSED = 2**18
+
+
+@dataclasses.dataclass(frozen=True)
+class Diagnosis:
+    #: The kind alone, if that is wrong.
+    causes: list[Cause]
+    hurst: float
+
+    def of_codes(self, *codes: str) -> list[Cause]:
+        return [cause for cause in self.causes if cause.code in codes]
+
+
+def analysis_method(kind: int | None, gaps: bool) -> Method:
+    return Method("analyze", {"kind": kind, "gaps": gaps}, bytes_a_point=130)
+
+
+def diagnose(series: Batch, kind: str) -> Diagnosis:
+    """With no causes if the series cannot be analysed."""
+    try:
+        fields = fit(analysis_method(checks.kind(kind), True), series)
+    except (ValueError, MemoryError):
+        return diagnosis_of(None)
+    return diagnosis_of(*findings.figures_of(fields, series))
+
+
+def diagnosis_of(found: Figures | None) -> Diagnosis:
+    if found is None:
+        return Diagnosis([], math.nan)
+    wrong = findings.wrong_kind(found)
+    return Diagnosis([wrong] if wrong else findings.causes(found), found["hurst"])
+
+
+def warn_if_misleading(x: Any, kind: str, estimate: Estimate, assumes_plain_fgn: bool) -> None:
+    """One warning, if the series clearly is not what the estimator took it for.
+
+    Each test is set so that all together trouble under one series of fGn in a hundred.
+    """
+    if np.ndim(estimate.hurst):
+        pvalues = (
+            estimate.fit_pvalue
+            if assumes_plain_fgn and estimate.fit_pvalue is not None
+            else np.ones(1)
+        )
+        if (
+            count := np.count_nonzero(pvalues < _CLEAR_MISFIT / pvalues.size)
+        ) and not estimate.at_bound.any():
+            warn(
+                f"The spectra of {count} of {pvalues.size} series are not that of fGn. Use {findings.call_analyze()}.",
+                FitWarning,
+            )
+        return
+    if estimate.at_bound:
+        return  # that has its own warning
+    series, has_gaps = read(x), bool(np.isnan(x).any())
+    pvalue = estimate.fit_pvalue if assumes_plain_fgn else None
+    if pvalue is None:  # with gaps there is no such test, and the analysis decides alone
+        pvalue = math.nan if has_gaps else _fit_pvalue(series, kind)
+    if series.values.size > _ALWAYS_ANALYSED and pvalue > _CLEAR_MISFIT:
+        noise = (
+            x
+            if kind == "noise"
+            else statistic("noise", series, {"kind": checks.kind(kind), "parts": 1})["noise"]
+        )
+        if np.ptp(noise) < 14 * estimate.std:
+            return
+    diagnosis = diagnose(series, kind)
+    distance = abs(diagnosis.hurst - estimate.hurst) / estimate.stderr
+    misfits = assumes_plain_fgn and (
+        pvalue < _CLEAR_MISFIT or (math.isnan(pvalue) and distance > 5)
+    )
+    # Noise with H near 1 may look like a rough path, but then fGn fits it.
+    causes = diagnosis.of_codes("ambiguous_kind") if kind != "noise" or not pvalue > 0.01 else []
+    causes += diagnosis.of_codes("outliers", *(("cycle", "not_normal") if distance > 1.5 else ()))
+    if misfits:
+        causes += diagnosis.of_codes("trend", "short_range", "measurement_error", "coarse_only")
+    facts = [cause.in_brief() for cause in causes]
+    if facts or misfits:
+        said = " ".join(facts[:3]) or "The spectrum is not that of fGn."
+        warn(f"{said} This H may be wrong: use {findings.call_analyze()}.", FitWarning)
+
+
+def _fit_pvalue(series: Batch, kind: str) -> float:
+    try:
+        return float(fit(Method("whittle", {"kind": checks.kind(kind)}), series)["fit_pvalue"])
+    except ValueError:
+        return 0.0

@@ -1,0 +1,286 @@
+"""All advice: what the analysis of a series found, in plain words.
+
+`analyze` says what it did about each cause. Warnings and `validate` say what the user can do.
+"""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .._fitting import Fields
+from .._input.batch import Batch
+from .._input.checks import KINDS
+from .._wording import either, listed, option, places
+
+#: The fields of the core's Analysis.
+Figures: TypeAlias = dict[str, Any]
+
+NOUNS = {"noise": "noise", "path": "a path", "price": "prices"}
+_GLOSSES = {
+    "noise": "noise",
+    "path": "a path (a running sum)",
+    "price": "prices (steps that grow with the level)",
+}
+
+
+@dataclasses.dataclass(frozen=True)
+class Cause:
+    code: str
+    fact: str
+    handling: str
+    remedy: str
+    figures: dict[str, Any]
+
+    def in_brief(self) -> str:
+        """For a warning, which leaves every remedy but the kind to `analyze`."""
+        return f"{self.fact} {self.remedy}" if self.code == "ambiguous_kind" else self.fact
+
+
+_Parts: TypeAlias = tuple[str, str, str, dict[str, Any]]
+
+
+def figures_of(fields: Fields, batch: Batch) -> list[Figures | None]:
+    """For each series, with places in the caller's own order. None if it could not be used."""
+    count, is_one = np.size(fields["hurst"]), not np.ndim(fields["hurst"])
+
+    def entries(field: Any) -> list[Any]:
+        if is_one or isinstance(field, list):
+            return [field] if is_one else field
+        return (
+            field.ravel().tolist()
+            if np.size(field) == count and np.ndim(field)
+            else [field] * count
+        )
+
+    named = {name: entries(field) for name, field in fields.items() if not name.startswith("_")}
+    every = [{name: named[name][k] for name in named} for k in range(count)]
+    for found in every:
+        found["n"] = found.pop("used")
+        found["outliers"] = np.sort(batch.place_of(found["outliers"]))
+        found["shift_indices"] = batch.place_of(found["shift_indices"])
+    return [None if math.isnan(found["hurst"]) else found for found in every]
+
+
+def causes(found: Figures) -> list[Cause]:
+    return [Cause(_CODES[index], *_DESCRIBERS[_CODES[index]](found)) for index in found["findings"]]
+
+
+def wrong_kind(found: Figures) -> Cause | None:
+    """If the series clearly is not of the kind that was given, nothing else about it holds."""
+    return next(
+        (c for c in causes(found) if c.code == "ambiguous_kind" and found["is_kind_clear"]), None
+    )
+
+
+def call_analyze() -> str:
+    return either("fgnfast.analyze", "`fgnfast analyze`")
+
+
+def _kind(found: Figures) -> _Parts:
+    kind, other = KINDS[found["kind"]], KINDS[found["other_kind"]]
+    figures = {"other_kind": other, "other_hurst": found.get("other_hurst")}
+    gives = (
+        "" if figures["other_hurst"] is None else f", which gives H = {figures['other_hurst']:.2f}"
+    )
+    if found["is_kind_clear"]:
+        fact, action = (
+            f"The series looks like {_GLOSSES[other]}, not {NOUNS[kind]}.",
+            f"Pass {option('kind', other)}{gives}.",
+        )
+    else:
+        fact = f"It is not clear whether the series is {NOUNS[kind]} or {_GLOSSES[other]}."
+        action = f"If you know that it is {NOUNS[other]}, pass {option('kind', other)}{gives}."
+    return fact, action, action, figures
+
+
+def _too_short(found: Figures) -> _Parts:
+    fact = (
+        f"{found['n']:,} values are too few to tell long memory from its "
+        "look-alikes (short memory, added noise, a trend)."
+    )
+    return fact, "If one of them is strong, even the interval may miss.", "", {"n": found["n"]}
+
+
+def _gaps(found: Figures) -> _Parts:
+    count = found["missing"]
+    return (
+        f"{_some(count, 'value is', 'values are')} missing.",
+        "The others keep their times.",
+        "",
+        {"missing": count},
+    )
+
+
+def _outliers(found: Figures) -> _Parts:
+    indices = found["outliers"].tolist()
+    one = len(indices) == 1
+    noun = (
+        ("value is an outlier", "values are outliers")
+        if found["kind"] == 0
+        else ("value or jump is an outlier", "values or jumps are outliers")
+    )
+    remedy = f"Check {'it' if one else 'them'}: a few outliers pull H towards 0.5."
+    return (
+        f"{_some(len(indices), *noun)}, at {places(indices)}.",
+        f"{'It was' if one else 'They were'} left out.",
+        remedy,
+        {"indices": indices},
+    )
+
+
+def _cycle(found: Figures) -> _Parts:
+    cycles = _fundamentals(_pairs(found["cycle_periods"], found["cycle_amplitudes"]), found["n"])
+    periods = listed(
+        ("a cycle with a period of about", "cycles with periods of about"),
+        [f"{p:.4g}" for p, _ in cycles],
+        4,
+    )
+    one = len(cycles) == 1
+    size = f"{'' if one else 'up to '}{max(size for _, size in cycles):.2g} std"
+    fact = f"There {'is' if one else 'are'} {periods} points and an amplitude of {size}."
+    figures = {"periods": [p for p, _ in cycles], "amplitudes": [size for _, size in cycles]}
+    return (
+        fact,
+        f"{'It was' if one else 'They were'} taken out.",
+        f"Remove {'it' if one else 'them'} first.",
+        figures,
+    )
+
+
+def _fundamentals(waves: list[tuple[float, float]], n: int) -> list[tuple[float, float]]:
+    """A cycle that is no sine shows as a wave and its harmonics, which are counted with it."""
+    squares: dict[float, float] = {}
+    for period, amplitude in sorted(waves, reverse=True):
+        multiples = ((base, round(base / period)) for base in squares)
+        bases = (
+            base
+            for base, k in multiples
+            if 2 <= k <= 32 and abs(n / period - k * n / base) < 0.3 + 0.05 * k
+        )
+        base = next(bases, period)
+        squares[base] = squares.get(base, 0) + amplitude**2
+    return sorted(
+        ((period, math.sqrt(total)) for period, total in squares.items()),
+        key=lambda cycle: -cycle[1],
+    )
+
+
+def _trend(found: Figures) -> _Parts:
+    level = "the level" if found["kind"] == 0 else "the drift"
+    parts = []
+    if rise := found["rise"]:
+        parts.append(f"{'rises' if rise > 0 else 'falls'} by {abs(rise):.2g} std from start to end")
+    if shifts := _pairs(found["shift_indices"], found["shift_sizes"]):
+        size = (
+            f"{shifts[0][1]:+.2g}"
+            if len(shifts) == 1
+            else f"up to {max(abs(size) for _, size in shifts):.2g}"
+        )
+        parts.append(f"shifts by {size} std at {places([index for index, _ in shifts])}")
+    if wander := found["wander"]:
+        parts.append(f"wanders or shifts over {float(f'{wander:.2g}'):,.0f} points and more")
+    figures = {"rise": rise, "shifts": [list(shift) for shift in shifts], "wander": wander}
+    return (
+        f"There is a trend: {level} {', and '.join(parts)}.",
+        "H allows for it.",
+        "A trend passes for long memory.",
+        figures,
+    )
+
+
+def _not_normal(found: Figures) -> _Parts:
+    skewness, kurtosis = found["skewness"], found["kurtosis"]
+    values = ("values", "steps", "returns")[found["kind"]]
+    is_skewed = abs(skewness) > 0.3 and kurtosis < 6 * skewness**2 + 1
+    shape = (
+        f"skewed to the {'right' if skewness > 0 else 'left'}"
+        if is_skewed
+        else "heavy-tailed"
+        if kurtosis > 0.3
+        else "not normal"
+    )
+    fact = f"The {values} are {shape} (skewness {skewness:.1f}, excess kurtosis {kurtosis:.1f})."
+    handling = (
+        "H is that of their ranks, made normal."
+        if found["uses_ranks"]
+        else "That does not bias H here."
+    )
+    return fact, handling, "", {"skewness": skewness, "kurtosis": kurtosis}
+
+
+def _volatility(found: Figures) -> _Parts:
+    factor = math.sqrt(found["volatility"])
+    fact = "Large and small values come in clusters (changing volatility)."
+    return (
+        fact,
+        f"The interval is {factor - 1:.0%} wider for it.",
+        "H is less certain than its standard error says.",
+        {"widening": factor},
+    )
+
+
+def _short_range(found: Figures) -> _Parts:
+    parts = [
+        f"{name.upper()} {', '.join(f'{value:.2f}' for value in found[name])}"
+        for name in ("ar", "ma")
+        if found[name].size
+    ]
+    fact = f"There is short-range dependence ({'; '.join(parts)})."
+    remedy = f"It passes for long memory: try {option('model', 'farima')}, or coarser bins."
+    return (
+        fact,
+        "H is that of the longer scales.",
+        remedy,
+        {"ar": found["ar"].tolist(), "ma": found["ma"].tolist()},
+    )
+
+
+def _measurement_error(found: Figures) -> _Parts:
+    share = found["error_share"]
+    whole = "the variance" if found["kind"] == 0 else "the steps' variance"
+    fact = f"White noise, such as measurement error, seems to make up {share:.0%} of {whole}."
+    remedy = either(
+        "mle(x, measurement_error=True) fits it.", "--estimator mle --measurement-error fits it."
+    )
+    return fact, "H is that of the rest.", remedy, {"share": share}
+
+
+def _coarse_only(found: Figures) -> _Parts:
+    scale = found["finest_scale"]
+    fact = "At fine scales the spectrum has another shape, as with short-range dependence."
+    return (
+        fact,
+        f"H is that of periods above {scale:.0f} points.",
+        "Try coarser bins.",
+        {"finest_scale": scale},
+    )
+
+
+def _pairs(first: Any, second: Any) -> list[tuple[Any, Any]]:
+    return list(zip(first.tolist(), second.tolist(), strict=True))
+
+
+def _some(count: int, one: str, many: str) -> str:
+    return f"{count:,} {one if count == 1 else many}"
+
+
+# In the order of the core's enum.
+_DESCRIBERS: dict[str, Callable[[Figures], _Parts]] = {
+    "ambiguous_kind": _kind,
+    "too_short": _too_short,
+    "gaps": _gaps,
+    "outliers": _outliers,
+    "cycle": _cycle,
+    "trend": _trend,
+    "not_normal": _not_normal,
+    "volatility": _volatility,
+    "short_range": _short_range,
+    "measurement_error": _measurement_error,
+    "coarse_only": _coarse_only,
+}
+_CODES = tuple(_DESCRIBERS)

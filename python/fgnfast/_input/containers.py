@@ -1,0 +1,138 @@
+"""What a container says about its values: the labels along each axis, and where time runs.
+
+No library is imported here. Each is known by what its objects offer.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._wording import listed
+from . import arrays
+from .times import as_times
+
+_DATE_COLUMNS = "so it is not clear which says when: keep one"
+
+
+class Contents(NamedTuple):
+    #: Anything that `arrays.numeric` takes. A table's column of dates is not among them.
+    values: Any
+    #: For each axis: a pandas Index, an array or a column, or None.
+    labels: Sequence[Any] = ()
+    #: None unless the container says so.
+    time_axis: int | None = None
+    #: The times along that axis, in any type that can be compared.
+    times: NDArray[Any] | None = None
+    is_table: bool = False
+    #: xarray's names for the axes.
+    dimensions: Sequence[Hashable] = ()
+
+
+def unpack(x: Any, name: str = "x") -> Contents:
+    if isinstance(x, (np.ndarray, list, tuple)):
+        return Contents(x)
+    if hasattr(x, "dims") and hasattr(x, "coords"):
+        return _from_xarray(x, name)
+    if hasattr(x, "to_dask_array"):
+        x = x.compute()
+    elif hasattr(x, "collect_schema") and hasattr(x, "collect"):
+        x = x.collect()
+    if hasattr(x, "iloc"):
+        return _from_frame(x, name) if x.ndim == 2 else _along(x, [x.index])
+    if hasattr(x, "get_columns"):
+        return _from_columns(x.columns, x.get_columns(), name)
+    if hasattr(x, "column_names") and hasattr(x, "columns"):
+        return _from_columns(x.column_names, x.columns, name)
+    return Contents(_with_all_digits(x) if hasattr(x, "null_count") else x)
+
+
+def _along(values: Any, labels: Sequence[Any], is_table: bool = False) -> Contents:
+    """Time runs along the first axis whose labels are times."""
+    for axis, own in enumerate(labels):
+        if (times := as_times(own)) is not None:
+            return Contents(values, labels, axis, times, is_table)
+    return Contents(values, labels, is_table=is_table)
+
+
+def _from_frame(frame: Any, name: str) -> Contents:
+    others = [k for k, dtype in enumerate(frame.dtypes) if dtype.kind not in "fiub"]
+    place = _date_column(frame.columns, {k: frame.iloc[:, k] for k in others}, name)
+    if place is None:
+        return _along(frame, [frame.index, frame.columns], True)
+    values = frame.iloc[:, np.arange(frame.shape[1]) != place]
+    dates = frame.iloc[:, [place]].set_index(frame.columns[[place]].tolist()).index
+    return _along(values, [dates, values.columns], True)
+
+
+def _from_columns(names: Sequence[str], columns: Sequence[Any], name: str) -> Contents:
+    """Of a table that has no index: Polars' or Arrow's."""
+    converted = [_with_all_digits(column) for column in columns]
+    others = {k: own for k, own in enumerate(converted) if own.dtype.kind not in "fiub"}
+    place = _date_column(names, others, name)
+    kept = [k for k in range(len(names)) if k != place]
+    rows = [converted[k] for k in kept]
+    if len({row.dtype for row in rows}) > 1 and any(map(_is_large, rows)):
+        rows = [row.astype(object) for row in rows]  # or all would meet in float64
+    values = np.array(rows).reshape(len(kept), len(columns[0]) if columns else 0).T
+    labels = [None if place is None else columns[place], np.array(names, object)[kept]]
+    return _along(values, labels, True)
+
+
+def _date_column(names: Sequence[Hashable], others: dict[int, Any], name: str) -> int | None:
+    """`others` holds the columns that are not of a numeric type, by their place."""
+    places = [place for place, column in others.items() if as_times(column) is not None]
+    if len(places) > 1:
+        columns = listed(("column", "columns"), [repr(names[place]) for place in places])
+        raise ValueError(f"{name} has dates in the {columns}, {_DATE_COLUMNS}")
+    for place in others.keys() - set(places):
+        arrays.numeric(others[place], f"column {names[place]!r} of {name}", True)
+    return places[0] if places else None
+
+
+def _with_all_digits(column: Any) -> NDArray[Any]:
+    """NumPy's own conversion rounds large integers if any is missing."""
+    array = np.asarray(column)
+    if array.dtype.kind != "f" or not (np.isnan(array).any() and _is_large(array)):
+        return array
+    items = column.to_pylist() if hasattr(column, "to_pylist") else column.to_list()
+    return np.array([np.nan if item is None else item for item in items], object)
+
+
+def _is_large(array: NDArray[Any]) -> bool:
+    return array.dtype.kind in "fiu" and bool(np.any(np.abs(array * 1.0) >= arrays.EXACT_INTEGERS))
+
+
+def _from_xarray(x: Any, name: str) -> Contents:
+    if hasattr(x, "data_vars"):
+        if len({frozenset(variable.dims) for variable in x.data_vars.values()}) != 1:
+            variables = ", ".join(map(repr, x.data_vars)) or "none"
+            raise ValueError(
+                f"{name} is a Dataset whose variables ({variables}) do not share their dimensions: pick one"
+            )
+        x = x.to_array()
+    labels = [x.indexes.get(dimension) for dimension in x.dims]
+    times = [as_times(own) for own in labels]
+    named = [k for k, dimension in enumerate(x.dims) if str(dimension).lower() == "time"]
+    axes = named or [k for k, own in enumerate(times) if own is not None]
+    if not axes:
+        return Contents(x.data, labels, dimensions=x.dims)
+    own, known = labels[axes[-1]], times[axes[-1]]
+    if known is None and own is not None and own.dtype.kind in "iuf":
+        known = np.asarray(own)  # its name says that these numbers are times
+    return Contents(x.data, labels, axes[-1], known, dimensions=x.dims)
+
+
+def as_index(labels: Any, pandas: Any) -> Any:
+    """The labels of an axis as a pandas Index, in their own zone."""
+    if isinstance(labels, pandas.Index):
+        return labels
+    name = getattr(labels, "name", None)
+    zone = getattr(getattr(labels, "dtype", None), "time_zone", None) or getattr(
+        getattr(labels, "type", None), "tz", None
+    )
+    index = pandas.Index(np.asarray(labels), name=name)
+    return index.tz_localize("UTC").tz_convert(zone) if zone else index

@@ -1,0 +1,92 @@
+"""Labels that say when: dates, periods and durations, from any library."""
+
+from __future__ import annotations
+
+import datetime
+import re
+import sys
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._types import Doubles
+
+#: datetime64 in UTC, or timedelta64. NaT stands where a label is missing.
+Times: TypeAlias = NDArray[Any]
+
+_ISO_DATE = re.compile(r"\d{4}-\d\d(-\d\d([T ][\d:.]+(?P<zone>Z|[+-][\d:]+)?)?)?")
+_EPOCH = datetime.datetime(1970, 1, 1, tzinfo=datetime.timezone.utc)
+
+
+def as_times(labels: Any) -> Times | None:
+    """None for labels of any other sort, numbers among them. A period stands at its start."""
+    dtype = getattr(labels, "dtype", None)
+    if labels is None or getattr(dtype, "kind", "O") in "iufb":
+        return None
+    if getattr(labels, "nlevels", 1) > 1:
+        levels = (as_times(labels.get_level_values(level)) for level in range(labels.nlevels))
+        return next((times for times in levels if times is not None), None)
+    if type(dtype).__name__ == "PeriodDtype":
+        labels = sys.modules["pandas"].PeriodIndex(labels).to_timestamp()
+    elif getattr(dtype, "tz", None) is not None:
+        labels = sys.modules["pandas"].DatetimeIndex(labels).tz_convert(None)
+    array = np.asarray(labels)
+    if array.dtype.kind in "Mm":
+        return array.astype("M8[D]") if array.dtype in ("M8[Y]", "M8[M]") else array
+    return _from_objects(array) if array.dtype.kind in "OUT" and array.ndim == 1 else None
+
+
+def _from_objects(labels: NDArray[Any]) -> Times | None:
+    first = next((label for label in labels if not _is_missing(label)), None)
+    text = _ISO_DATE.fullmatch(first) if isinstance(first, str) else None
+    is_period = hasattr(first, "to_timestamp")
+    if not (text or is_period or hasattr(first, "timetuple") or hasattr(first, "total_seconds")):
+        return None
+    known = np.array([not _is_missing(label) for label in labels])
+    try:
+        times = _from_known(labels[known].tolist(), bool(text and text["zone"]))
+    except (AttributeError, TypeError, ValueError, OverflowError):
+        return None
+    every = np.full(len(labels), "NaT", times.dtype)
+    every[known] = times
+    return every
+
+
+def _from_known(labels: list[Any], is_zoned_text: bool) -> Times:
+    if is_zoned_text:
+        labels = [datetime.datetime.fromisoformat(text.replace("Z", "+00:00")) for text in labels]
+    first = labels[0]
+    if hasattr(first, "to_timestamp"):
+        labels = [period.to_timestamp() for period in labels]
+    elif hasattr(first, "calendar"):  # cftime's dates, which may be ones that NumPy lacks
+        labels = [date - first for date in labels]
+    elif getattr(first, "tzinfo", None) is not None:
+        # Between two times of one zone, Python subtracts what the wall clock shows.
+        return np.array([time - _EPOCH for time in labels], "m8[us]").astype("M8[us]")
+    elif any(getattr(time, "tzinfo", None) is not None for time in labels):
+        raise TypeError("only some have a zone")
+    return np.array(labels, "m8[us]" if isinstance(labels[0], datetime.timedelta) else "M8[us]")
+
+
+def _is_missing(label: Any) -> bool:
+    return (
+        label is None
+        or type(label).__name__ in ("NAType", "NaTType")
+        or (isinstance(label, float) and label != label)
+    )
+
+
+def first_step_back(times: NDArray[Any]) -> tuple[int | None, bool]:
+    """The place of the first time that is before the last known one, and whether any is after."""
+    if np.all(times[1:] >= times[:-1]):
+        return None, True
+    places = np.flatnonzero(times == times)
+    known = times[places]
+    falls = np.flatnonzero(known[1:] < known[:-1])
+    return int(places[falls[0] + 1]) if falls.size else None, bool(np.any(known[1:] > known[:-1]))
+
+
+def days_since_first(times: Times) -> Doubles:
+    days: Doubles = (times - times[:1]) / np.timedelta64(1, "D")
+    return days

@@ -1,0 +1,5 @@
+"""Forecasts, filled gaps and bridges."""
+
+from .prediction import Prediction, predict
+
+__all__ = ["Prediction", "predict"]

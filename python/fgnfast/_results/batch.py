@@ -1,0 +1,149 @@
+"""What every result for a batch of series can do."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Hashable, Iterator
+from typing import Any, ClassVar, TypeVar
+
+import numpy as np
+
+from .._extras import needs
+from .._input import checks
+from .._input.batch import Axes
+from .base import Result, filled
+from .labels import Place, axes_left, places_of, taken
+
+_Same = TypeVar("_Same", bound="BatchResult")
+_MOST_ROWS = 20
+_LEFT_ALIGNED = ("Series", "Kind", "Findings", "Note")
+
+
+class BatchResult(Result):
+    """A result for one series, or for a batch: then each array has an entry for each series."""
+
+    #: Not a field, so that it is no part of comparisons, `to_dict` or `dataclasses.astuple`.
+    _axes: Axes = ()
+    #: Arrays that are the same for every series, and tuples that are nested as the batch is.
+    _SHARED: ClassVar[tuple[str, ...]] = ()
+    _NESTED: ClassVar[tuple[str, ...]] = ()
+
+    def _shape(self) -> tuple[int, ...]:
+        raise NotImplementedError
+
+    def _columns(self, level: float) -> dict[str, Any]:
+        """For `to_frame`: arrays of the batch's shape, or values that all share."""
+        raise NotImplementedError
+
+    def _cells(self) -> dict[str, str]:
+        """One series' row of the printed table."""
+        raise NotImplementedError
+
+    @property
+    def ndim(self) -> int:
+        """The axes of the batch: 0 for one series."""
+        return len(self._shape())
+
+    def __len__(self) -> int:
+        if not (shape := self._shape()):
+            raise TypeError(
+                "this is the result for one series, not for a batch: use its fields, such as .hurst"
+            )
+        return shape[0]
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __getitem__(self: _Same, which: Any) -> _Same:
+        len(self)
+        return self._at(places_of(which, self._axes, self._shape()))
+
+    def __iter__(self: _Same) -> Iterator[_Same]:
+        return (self._at([place]) for place in range(len(self)))
+
+    def _at(self: _Same, places: list[Place]) -> _Same:
+        fields = {
+            name: taken(value, places)
+            if name in self._NESTED or (getattr(value, "ndim", None) and name not in self._SHARED)
+            else value
+            for name, value in vars(self).items()
+        }
+        return filled(type(self), {**fields, "_axes": axes_left(self._axes, places)})
+
+    def _labels(self) -> list[tuple[Hashable, ...] | range]:
+        """Along each axis, with positions where there are none."""
+        axes = self._axes or ((None, ()),) * self.ndim
+        return [own or range(size) for (_, own), size in zip(axes, self._shape(), strict=True)]
+
+    def to_frame(self, level: float = 0.95) -> Any:
+        """Return a pandas DataFrame with a row for each series, under its label.
+
+        `low` and `high` are the ends of the confidence interval of this level.
+        """
+        pandas, shape = import_pandas(), self._shape()
+        columns = {
+            name: np.broadcast_to(value, shape).ravel()
+            for name, value in self._columns(level).items()
+        }
+        return pandas.DataFrame(columns, self._series_index(pandas) if shape else None)
+
+    def _series_index(self, pandas: Any) -> Any:
+        names = [name for name, _ in self._axes] or [None] * self.ndim
+        levels = [
+            pandas.Index(own) if isinstance(own, range) else pandas.Index(list(own))
+            for own in self._labels()
+        ]
+        if len(levels) > 1:
+            return pandas.MultiIndex.from_product(
+                [own.to_flat_index() for own in levels], names=names
+            )
+        return (
+            levels[0] if names[0] is None or levels[0].nlevels > 1 else levels[0].rename(names[0])
+        )
+
+    def table(self, rows: int | None = None) -> str:
+        """Return a line of text for each series of a batch, or for its first `rows`."""
+        len(self)
+        count, labels = math.prod(self._shape()), self._labels()
+        shown = count if rows is None else min(count, checks.whole(rows, "rows"))
+        entries = [
+            {
+                "Series": ", ".join(_visible(own[k]) for own, k in zip(labels, which, strict=True)),
+                **self._at(list(which))._cells(),
+            }
+            for which in itertools.islice(np.ndindex(self._shape()), shown)
+        ]
+        more = [f"... and {count - shown:,} more"] if count > shown else []
+        return "\n".join([*_aligned(entries or [{"Series": "(none)" * (not count)}]), *more])
+
+    def __repr__(self) -> str:
+        return self.table(_MOST_ROWS) if self.ndim else self._repr_of_one()
+
+    def _repr_of_one(self) -> str:
+        fields = self.__dataclass_fields__
+        shown = (f"{name}={getattr(self, name)!r}" for name in fields if fields[name].repr)
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+
+def import_pandas() -> Any:
+    with needs("pandas", subject="to_frame"):
+        return __import__("pandas")
+
+
+def _visible(label: Hashable) -> str:
+    """A line break or a terminal's control code in a label is shown, and not obeyed."""
+    return text if (text := str(label)).isprintable() else repr(text)
+
+
+def _aligned(entries: list[dict[str, str]]) -> list[str]:
+    headings = [name for name in entries[0] if name != "Note" or any(e[name] for e in entries)]
+    rows = [headings, *([entry[name] for name in headings] for entry in entries)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(
+            cell.ljust(width) if name in _LEFT_ALIGNED else cell.rjust(width)
+            for name, cell, width in zip(headings, row, widths, strict=True)
+        ).rstrip()
+        for row in rows
+    ]

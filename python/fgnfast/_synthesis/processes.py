@@ -1,0 +1,46 @@
+"""Draws the paths of any process but fGn, by its name in the core's engine."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from numpy.typing import DTypeLike
+
+from .. import _backend
+from .._input import arrays, checks, memory
+from .._types import Floats, Seed
+
+
+class Process(NamedTuple):
+    name: str
+    #: Numbers, or arrays of float64.
+    options: dict[str, Any]
+    mean: float = 0.0
+    std: float = 1.0
+    #: Values that are made before each path, and dropped.
+    lead_in: int = 0
+
+
+def draw(
+    process: Process,
+    n: int,
+    paths: int | None,
+    first: int,
+    rng: Seed,
+    dtype: DTypeLike,
+    out: Floats | None,
+    workers: int,
+) -> Floats:
+    n, workers = checks.whole(n, "n", 1), checks.workers(workers)
+    moments = (checks.real(process.mean, "mean"), checks.not_negative(process.std, "std"))
+    batch = () if paths is None else (checks.whole(paths, "paths"),)
+    rows = batch[0] if batch else 1
+    first = checks.first_path(first, rows)
+    length = n + process.lead_in
+    scratch = length * (10 + 32 * memory.rows_at_once(length, rows, workers))
+    memory.require(scratch, "the path, with the lead-in that it needs,")
+    result = arrays.output(out, (*batch, n), checks.float_type(dtype), scratch)
+    _backend.core.sample_process(
+        process.name, process.options, result, *moments, checks.key(rng), first, workers
+    )
+    return result
