@@ -285,4 +285,4 @@ def _fit_block(block: Any, method: CoreMethod, policy: Policy, block_info: Any =
     records = np.empty(block.shape[:-1], _RECORD)
     for name in _FIELDS:
         records[name] = fields[name]
-    return records
+    return records[()]

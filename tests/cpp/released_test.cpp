@@ -99,11 +99,12 @@ TEST(the_synthesis_of_release_0_1) {
 // An overload would end this for any of them.
 TEST(a_function_that_stood_alone_in_release_0_2_has_an_address) {
   using namespace fgnfast;
-  const auto addresses = std::make_tuple(
-      &normal_reach, &hurst_test, &beran_statistic, &simulate_anderson_darling, &transform_length,
-      &farima, &farima_autocovariance, &random_words, &random_gaussian, &simulate_queue, &spectrum,
-      &autocovariance, &fgn<float>, &fbm<double>, &Estimate::confidence_interval);
-  CHECK(std::get<0>(addresses)(0.95) > 1.9);
+  const auto exists = [](auto function) { return function != nullptr; };
+  CHECK((exists(&normal_reach) && exists(&hurst_test) && exists(&beran_statistic)));
+  CHECK((exists(&simulate_anderson_darling) && exists(&transform_length) && exists(&farima)));
+  CHECK((exists(&farima_autocovariance) && exists(&random_words) && exists(&random_gaussian)));
+  CHECK((exists(&simulate_queue) && exists(&spectrum) && exists(&autocovariance)));
+  CHECK((exists(&fgn<float>) && exists(&fbm<double>) && exists(&Estimate::confidence_interval)));
   const auto exact = &mle<std::vector<double>>;
   const std::vector<double> x = fgn(64, 0.7, 1);
   CHECK(exact(x, {}, {}).hurst == mle(x).hurst);

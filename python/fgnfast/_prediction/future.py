@@ -61,14 +61,16 @@ def _calendar_rule(dates: Any, pandas: Any) -> Any:
     local, offsets = dates.tz_localize(None), pandas.offsets
     if (local - local.normalize()).nunique() > 1:
         return None
+    months = np.diff(12 * local.year + local.month)
     if local.is_month_end.all():
-        return offsets.MonthEnd(_usual(np.diff(12 * local.year + local.month)))
+        return offsets.MonthEnd(_usual(months))
     if local.day.nunique() == 1:
-        return pandas.DateOffset(months=_usual(np.diff(12 * local.year + local.month)))
-    if len(dates) > 2 and (rule := pandas.infer_freq(local)) is not None:
-        return rule
+        return pandas.DateOffset(months=_usual(months))
+    for rule in (offsets.BMonthEnd, offsets.BMonthBegin):
+        if np.mean([rule().is_on_offset(date) for date in local[-24:]]) > 0.8:
+            return rule(_usual(months))
     days = (local[1:] - local[:-1]).days
-    if (local.dayofweek < 5).all() and np.median(days) == 1 and days.max() >= 3:
+    if (local.day_of_week < 5).all() and np.median(days) == 1 and days.max() >= 3:
         return offsets.BDay()
     return pandas.DateOffset(days=_usual(days))
 

@@ -78,7 +78,7 @@ def rolling(
     windows = Windows(size, step, kind, estimator, policy.nan == "omit")
     batch = read(x, axis, gaps=policy.allows_nan)
     batch = dataclasses.replace(batch, values=np.array(batch.values, order="C"))  # it is kept
-    if not policy.goes_on:
+    if not (policy.goes_on or policy.allows_nan):
         _check_values(batch, kind)
     fields = windows.estimate(batch, policy.workers)
     is_unusable = np.isnan(fields["hurst"])

@@ -25,6 +25,7 @@ LABELS = {
     "working days": dates("2024-01-01", "B"),
     "weeks": dates("2024-01-03", "W-WED"),
     "month ends": dates("2019-01-31", "ME"),
+    "last working days": dates("2019-01-31", "BME"),
     "mid-months": dates("2019-01-01", "MS") + pd.Timedelta(days=14),
     "quarters": dates("2001-01-01", "QS"),
     "years": dates("1950-12-31", "YE"),

@@ -187,7 +187,8 @@ class Observations {
       }
     }
     parts[c] = std::sqrt(dot(own, own));
-    if (!(parts[c] > (c + 1 == width_ ? 1e-12 : 1e-9) * before)) refuse_column(c, trend);
+    if (!(parts[c] > (c + 1 == width_ ? 1e-12 : 1e-9) * before))
+      refuse_column(c, trend, before == 0);
     const double per_norm = 1 / parts[c];
     for (std::size_t i = 0; i < count; ++i) own[i] *= per_norm;
     if (c == 0)
@@ -200,14 +201,14 @@ class Observations {
                       : "regressor " + std::to_string(c - trend - 1);
   }
 
-  [[noreturn]] void refuse_column(std::size_t c, std::size_t trend) const {
+  [[noreturn]] void refuse_column(std::size_t c, std::size_t trend, bool is_flat) const {
     if (c + 1 < width_) {
       throw std::invalid_argument(
           "x cannot be fitted: " + name_of(c, trend) +
           " is collinear with the level, the trend or the regressors before it");
     }
     throw std::invalid_argument(
-        width_ > 2
+        width_ > 2 && !is_flat
             ? "x is explained exactly by the trend and regressors, so it has no Hurst parameter"
         : is_level_constant_ ? "x is constant, so it has no Hurst parameter"
                              : "x is constant or a straight line, so it has no Hurst parameter");
