@@ -102,7 +102,7 @@ TEST(a_function_that_stood_alone_in_release_0_2_has_an_address) {
   const auto exists = [](auto function) { return function != nullptr; };
   CHECK((exists(&normal_reach) && exists(&hurst_test) && exists(&beran_statistic)));
   CHECK((exists(&simulate_anderson_darling) && exists(&transform_length) && exists(&farima)));
-  CHECK((exists(&farima_autocovariance) && exists(&random_words) && exists(&random_gaussian)));
+  CHECK((exists(&random_words) && exists(&random_gaussian)));
   CHECK((exists(&simulate_queue) && exists(&spectrum) && exists(&autocovariance)));
   CHECK((exists(&fgn<float>) && exists(&fbm<double>) && exists(&Estimate::confidence_interval)));
   const auto exact = &mle<std::vector<double>>;

@@ -72,11 +72,8 @@ class FarimaObjective {
     const std::size_t size = process.ar.size() + process.ma.size() + 1;
     Row sums;
     Row weighted;
-    std::array<Row, std::tuple_size_v<Row>> products;
-    for (std::size_t a = 0; a < size; ++a) {
-      sums[a] = weighted[a] = 0.0;
-      std::fill_n(products[a].begin(), size, 0.0);
-    }
+    for (std::size_t a = 0; a < size; ++a) sums[a] = weighted[a] = 0.0;
+    std::vector<Values> products(size * size, Values(0.0));  // too large for a small stack
     Values ratios(0.0);
     Values logs(0.0);
     for (std::size_t j = 0; j < count_; j += Values::size) {
@@ -96,7 +93,8 @@ class FarimaObjective {
         const Values own = score[a] * counted;
         sums[a] = sums[a] + own;
         weighted[a] = fma(own, ratio, weighted[a]);
-        for (std::size_t b = 0; b <= a; ++b) products[a][b] = fma(own, score[b], products[a][b]);
+        for (std::size_t b = 0; b <= a; ++b)
+          products[a * size + b] = fma(own, score[b], products[a * size + b]);
       }
     }
     const auto m = static_cast<double>(count_);
@@ -105,7 +103,7 @@ class FarimaObjective {
       result.descent[a] = weighted[a].sum() / ratios.sum() - sums[a].sum() / m;
       for (std::size_t b = 0; b <= a; ++b) {
         result.information[a][b] = result.information[b][a] =
-            (products[a][b].sum() - sums[a].sum() * sums[b].sum() / m) / m;
+            (products[a * size + b].sum() - sums[a].sum() * sums[b].sum() / m) / m;
       }
     }
     return result;
