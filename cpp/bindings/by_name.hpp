@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 #include <vector>
 
 #include "arrays.hpp"
@@ -20,10 +21,10 @@ inline engine::Options to_options(const py::dict& given) {
   options.entries.reserve(given.size());
   for (const auto& [name, value] : given) {
     if (value.is_none()) continue;
-    options.entries.emplace_back(name.cast<std::string>(),
-                                 py::isinstance<py::array>(value)
-                                     ? to_vector(py::reinterpret_borrow<py::array>(value))
-                                     : engine::Values{value.cast<double>()});
+    const bool is_number = PyFloat_Check(value.ptr()) || PyLong_Check(value.ptr());
+    options.entries.emplace_back(name.cast<std::string_view>(),
+                                 is_number ? engine::Values{PyFloat_AsDouble(value.ptr())}
+                                           : to_vector(value.cast<py::array>()));
   }
   return options;
 }
@@ -86,10 +87,20 @@ inline py::object to_python(engine::Field& field, const Shape& batch) {
   return to_python(field.type, field.values.data(), shape);
 }
 
+/// Making and hashing each name again would be much of a short call. The names are literals, so
+/// their addresses tell them apart. They are never freed: daemon threads may outlive the module.
+inline py::handle python_name(std::string_view name) {
+  static auto* const known = new std::unordered_map<const char*, PyObject*>();
+  PyObject*& text = (*known)[name.data()];
+  if (text == nullptr) text = PyUnicode_InternFromString(std::string(name).c_str());
+  if (text == nullptr) throw py::error_already_set();
+  return text;
+}
+
 inline py::dict to_dict(engine::Records records, const Shape& batch = {}) {
   py::dict fields;
   for (engine::Field& field : records.fields())
-    fields[py::str(field.name.data(), field.name.size())] = to_python(field, batch);
+    fields[python_name(field.name)] = to_python(field, batch);
   return fields;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <fgnfast/detail/runtime/config.hpp>
 #include <string_view>
 #include <type_traits>
 #include <vector>
@@ -45,8 +46,10 @@ class Records {
   }
 
   template <class T>
-  void add(std::string_view name, T value) {
-    next<T>(name, Field::Form::number, false, 1).values.push_back(static_cast<double>(value));
+  FGNFAST_INLINE void add(std::string_view name, T value) {
+    std::vector<double>& values = next<T>(name, Field::Form::number, false, 1).values;
+    if (values.size() < count_) grow(values);
+    values[count_ - 1] = static_cast<double>(value);
   }
   template <class T>
   void add(std::string_view name, const std::vector<T>& values) {
@@ -68,7 +71,7 @@ class Records {
   }
 
   template <class T>
-  void share(std::string_view name, T value) {
+  FGNFAST_INLINE void share(std::string_view name, T value) {
     Field& field = next<T>(name, Field::Form::number, true, 1);
     if (count_ == 1) field.values.push_back(static_cast<double>(value));
   }
@@ -99,17 +102,24 @@ class Records {
 
  private:
   template <class T>
-  Field& next(std::string_view name, Field::Form form, bool is_shared, std::size_t width) {
+  FGNFAST_INLINE Field& next(std::string_view name, Field::Form form, bool is_shared,
+                             std::size_t width) {
     constexpr Field::Type type = std::is_same_v<T, bool>       ? Field::Type::flag
                                  : std::is_floating_point_v<T> ? Field::Type::real
                                                                : Field::Type::whole;
-    if (cursor_ == fields_.size()) open({name, type, form, is_shared, width});
+    if (cursor_ == fields_.size()) open(name, type, form, is_shared, width);
     return fields_[cursor_++];
   }
 
-  __attribute__((noinline)) void open(const Field& field) {
-    fields_.push_back(field);
-    fields_.back().values.reserve(field.width * (field.is_shared ? 1 : expected_));
+  __attribute__((noinline)) void open(std::string_view name, Field::Type type, Field::Form form,
+                                      bool is_shared, std::size_t width) {
+    fields_.push_back({name, type, form, is_shared, width});
+    fields_.back().values.reserve(width * (is_shared ? 1 : expected_));
+  }
+
+  /// By as much as stays in the cache. A short series' record must cost next to nothing.
+  __attribute__((noinline)) void grow(std::vector<double>& values) const {
+    values.resize(std::max(count_, std::min(expected_, values.size() + 512)));
   }
 
   template <class T>

@@ -22,6 +22,7 @@ from ._wording import either, option
 Fields: TypeAlias = dict[str, Any]
 
 _BLOCK = 2**18  # values that are converted at once, for each worker
+_SHORT = 2**14
 _FLOAT64 = np.dtype(np.float64)
 _PRICE = checks.KINDS.index("price")
 _TOO_SHORT = re.compile(r"x has (\d+) points, but at least (\d+) are needed")
@@ -85,6 +86,19 @@ def fit(method: Method, batch: Batch, policy: Policy = STRICT) -> Fields:
     if batch.is_across_rows:
         warn_across_rows()
     return fields
+
+
+def fit_directly(method: Method, x: Any) -> Fields | None:
+    """Reading one short, plain series would cost as much as its estimate. None for any other.
+
+    So also for one that cannot be used: `fit` then says why.
+    """
+    if type(x) is not np.ndarray or x.ndim != 1 or x.size > _SHORT or not _is_ready(x):
+        return None
+    try:
+        return _backend.core.estimate(method.name, method.options, x, (1, False, 0.0))
+    except ValueError:
+        return None
 
 
 def refused(
@@ -176,7 +190,7 @@ def _fit_rows(
         reason, *row = error.args
         raise explained(reason, batch, first_row + row[0] if row else None) from None
     if method.reports_offset:
-        fields["offset"] = np.full((*rows.shape[:-1], 1), offset)
+        fields["offset"] = offset if rows.ndim == 1 else np.full((*rows.shape[:-1], 1), offset)
     return fields
 
 

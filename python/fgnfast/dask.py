@@ -146,7 +146,7 @@ class LazyEstimate(Estimate, _FieldOrder):
 
     kind: Kind = "noise"
     fit_pvalue: PerSeries = None
-    _axes: batch.Axes = dataclasses.field(default=(), repr=False, compare=False)
+    _axes: batch.BatchAxes = dataclasses.field(default=(), repr=False, compare=False)
 
     def __post_init__(self) -> None:
         # However Dask computes the fields, it then builds the object again from their values.

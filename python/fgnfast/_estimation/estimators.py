@@ -6,7 +6,7 @@ from typing import Any, Literal, overload
 
 from numpy.typing import ArrayLike
 
-from .._fitting import Method, Policy, fit
+from .._fitting import STRICT, Method, Policy, fit, fit_directly
 from .._input import checks, limits
 from .._input.batch import read
 from .._results import Estimate, FarimaEstimate
@@ -190,7 +190,12 @@ def _estimate(
     result: type[Estimate] = Estimate,
 ) -> Estimate:
     options["kind"] = checks.kind(kind)
+    method = Method(name, options)
+    if axis is None and policy is STRICT and (fields := fit_directly(method, x)):
+        if fields["at_bound"]:
+            warn_at_bounds(fields["hurst"], True, kind, read(x))
+        return result._of(fields)
     batch = read(x, axis, gaps=policy.allows_nan, tables_by_rows=True)
-    estimate = result._of(fit(Method(name, options), batch, policy), batch.axes)
+    estimate = result._of(fit(method, batch, policy), batch.axes)
     warn_at_bounds(estimate.hurst, estimate.at_bound, kind, batch)
     return estimate

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._fitting import Method, Policy, fit
+from .._fitting import Fields, Method, Policy, fit, fit_directly
 from .._input import arrays, checks, limits, memory
-from .._input.batch import Batch, read
+from .._input.batch import Batch, BatchAxes, read
 from .._results import Estimate
 from .._types import Doubles, Integers, Kind, NanPolicy, OnError, PerSeries
 from .._warnings import BoundWarning, FitWarning, warn
@@ -21,6 +21,8 @@ from .bounds import warn_at_bounds
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_PLAIN = Method("dfa", {})
 
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
@@ -121,6 +123,17 @@ def dfa(
     >>> round(found.hurst, 1), found.alpha > found.hurst
     (0.2, True)
     """
+    if (
+        scales is axis is on_error is None
+        and type(order) is type(q) is type(workers) is int
+        and type(kind) is type(nan_policy) is str
+        and (kind, order, q, nan_policy, workers) == ("noise", 1, 2, "raise", 1)
+        and overlap is False
+        and (fields := fit_directly(_PLAIN, x))
+        and (found := _fluctuation(fields, 2.0)).alpha <= 1
+        and not found.at_bound
+    ):
+        return found
     policy, is_one = Policy.of(workers, nan_policy, on_error), type(q) is int or not _is_list(q)
     powers = checks.real(q, "q") if is_one else _checked_powers(q)
     options = {
@@ -134,18 +147,21 @@ def dfa(
     if not is_one or scales is not None:
         _require_room(batch, np.size(powers), options["scales"])
     fields = fit(Method("dfa", options, shared=("scales",)), batch, policy)
-    alpha = fields["alpha"]
-    if is_one:
-        fields["alpha"] = alpha.item() if alpha.ndim == 1 else alpha[..., 0]
-    else:
-        fields["fluctuation"] = fields["fluctuation"].reshape(*alpha.shape, fields["scales"].size)
-    fields["q"] = powers
-    found = Fluctuation._of(fields, batch.axes)
+    found = _fluctuation(fields, powers, batch.axes)
     if scales is not None:
         _warn_of_large_scales(found.scales, batch.values.shape[-1])
     if found.at_bound is not False or (type(found.alpha) is float and found.alpha > 1):
         _warn_at_bounds(found, kind, batch)
     return found
+
+
+def _fluctuation(fields: Fields, q: float | Doubles, axes: BatchAxes = ()) -> Fluctuation:
+    alpha, fields["q"] = fields["alpha"], q
+    if type(q) is float:
+        fields["alpha"] = alpha.item() if alpha.ndim == 1 else alpha[..., 0]
+    else:
+        fields["fluctuation"] = fields["fluctuation"].reshape(*alpha.shape, fields["scales"].size)
+    return Fluctuation._of(fields, axes)
 
 
 def _warn_at_bounds(found: Fluctuation, kind: str, batch: Batch) -> None:

@@ -94,7 +94,7 @@ def mle(
     columns = 6 + degree + 3 * len(options.get("regressors", ()))
     fields = fit(Method("mle", options, 8 * columns, reports_offset=True), batch, policy)
     offset, used = fields.pop("offset"), fields.pop("used")
-    if kind == "noise":
+    if kind == "noise" and isinstance(offset, np.ndarray):
         fields["coefficients"][..., :1] += offset
     if gaps:
         fields["n"] = used

@@ -15,7 +15,7 @@ from .containers import Contents, unpack
 from .times import first_step_back
 
 #: For each axis of a batch: xarray's name for it or None, and its labels, which may be empty.
-Axes: TypeAlias = tuple[tuple[Hashable, tuple[Hashable, ...]], ...]
+BatchAxes: TypeAlias = tuple[tuple[Hashable, tuple[Hashable, ...]], ...]
 
 
 @dataclasses.dataclass(slots=True)
@@ -25,7 +25,7 @@ class Batch:
     #: The same, as the caller laid them out. Messages give places in these.
     given: NDArray[Any]
     axis: int = -1
-    axes: Axes = ()
+    axes: BatchAxes = ()
     #: The label of each point, in the order of `values`.
     index: Any = None
     #: The same as times, if they are.
@@ -130,7 +130,7 @@ def time_axis(
     return dimensions - 1, False
 
 
-def batch_axes(contents: Contents, time: int) -> Axes:
+def batch_axes(contents: Contents, time: int) -> BatchAxes:
     names = contents.dimensions or [None] * len(contents.labels)
     return tuple(
         (name, () if labels is None else tuple(_as_list(labels)))

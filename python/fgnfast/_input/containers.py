@@ -5,6 +5,7 @@ No library is imported here. Each is known by what its objects offer.
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
@@ -35,19 +36,20 @@ class Contents(NamedTuple):
 def unpack(x: Any, name: str = "x") -> Contents:
     if isinstance(x, (np.ndarray, list, tuple)):
         return Contents(x)
-    if hasattr(x, "dims") and hasattr(x, "coords"):
+    offers = functools.partial(hasattr, type(x))  # on the object, a miss searches its labels too
+    if offers("dims") and offers("coords"):
         return _from_xarray(x, name)
-    if hasattr(x, "to_dask_array"):
-        x = x.compute()
-    elif hasattr(x, "collect_schema") and hasattr(x, "collect"):
-        x = x.collect()
-    if hasattr(x, "iloc"):
+    if offers("to_dask_array"):
+        return unpack(x.compute(), name)
+    if offers("collect_schema") and offers("collect"):
+        return unpack(x.collect(), name)
+    if offers("iloc"):
         return _from_frame(x, name) if x.ndim == 2 else _along(x, [x.index])
-    if hasattr(x, "get_columns"):
+    if offers("get_columns"):
         return _from_columns(x.columns, x.get_columns(), name)
-    if hasattr(x, "column_names") and hasattr(x, "columns"):
+    if offers("column_names") and offers("columns"):
         return _from_columns(x.column_names, x.columns, name)
-    return Contents(_with_all_digits(x) if hasattr(x, "null_count") else x)
+    return Contents(_with_all_digits(x) if offers("null_count") else x)
 
 
 def _along(values: Any, labels: Sequence[Any], is_table: bool = False) -> Contents:

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._extras import needs
 from .._input import checks
-from .._input.batch import Axes
+from .._input.batch import BatchAxes
 from .base import Result, filled
 from .labels import Place, axes_left, places_of, taken
 
@@ -24,7 +24,7 @@ class BatchResult(Result):
     """A result for one series, or for a batch: then each array has an entry for each series."""
 
     #: Not a field, so that it is no part of comparisons, `to_dict` or `dataclasses.astuple`.
-    _axes: Axes = ()
+    _axes: BatchAxes = ()
     #: Arrays that are the same for every series, and tuples that are nested as the batch is.
     _SHARED: ClassVar[tuple[str, ...]] = ()
     _NESTED: ClassVar[tuple[str, ...]] = ()

@@ -11,7 +11,7 @@ import numpy as np
 
 from .. import _backend
 from .._input import checks
-from .._input.batch import Axes
+from .._input.batch import BatchAxes
 from .._types import Doubles, PerSeries
 from .base import filled, plain
 from .batch import BatchResult
@@ -53,7 +53,7 @@ class Estimate(BatchResult):
     fit_pvalue: PerSeries = dataclasses.field(default=None, kw_only=True)
 
     @classmethod
-    def _of(cls: type[_Same], fields: dict[str, Any], axes: Axes = ()) -> _Same:
+    def _of(cls: type[_Same], fields: dict[str, Any], axes: BatchAxes = ()) -> _Same:
         """From the core's record, whose names are those of the fields."""
         fields.setdefault("fit_pvalue", None)
         if axes:

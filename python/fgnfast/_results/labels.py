@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._input.batch import Axes
+from .._input.batch import BatchAxes
 
 #: One series, whose axis then goes, or several.
 Place: TypeAlias = int | slice | list[int]
@@ -15,7 +15,7 @@ Place: TypeAlias = int | slice | list[int]
 _WHOLE = (int, np.integer)
 
 
-def places_of(which: Any, axes: Axes, shape: tuple[int, ...]) -> list[Place]:
+def places_of(which: Any, axes: BatchAxes, shape: tuple[int, ...]) -> list[Place]:
     """A tuple has a part for each axis, unless it is a label."""
     is_label = type(which) is tuple and axes and any(type(label) is tuple for label in axes[0][1])
     parts = which if type(which) is tuple and not (is_label and len(which) > 1) else (which,)
@@ -61,7 +61,7 @@ def _one_place(which: Any, dimension: Hashable, labels: tuple[Hashable, ...], si
     raise KeyError(f"no series has the label {which!r}: {known}")
 
 
-def axes_left(axes: Axes, places: list[Place]) -> Axes:
+def axes_left(axes: BatchAxes, places: list[Place]) -> BatchAxes:
     if not axes:
         return ()
     picked = tuple(

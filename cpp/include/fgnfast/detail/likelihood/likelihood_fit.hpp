@@ -71,7 +71,9 @@ class LikelihoodFit {
 
   [[nodiscard]] LikelihoodEstimate full_estimate() const {
     const double error = deviation_of(best_.error_share / (options_.kind == Kind::noise ? 1 : 2));
-    LikelihoodEstimate result{estimate(), curve_.intervals(), error, error_pvalue_, {}, {}};
+    const Estimate plain = estimate();
+    LikelihoodEstimate result{
+        plain, plain.profile_intervals.value_or(Intervals{}), error, error_pvalue_, {}, {}};
     const std::size_t last = data_.width() - 1;
     const Spread spread = spread_over_hurst(result.intervals);
     for (std::size_t c = 0; c < last; ++c) {

@@ -140,7 +140,8 @@ inline void whiten_even(const Observations& data, const Modes& modes, WhitenedSu
   const std::size_t last = data.width() - 1;
   const std::size_t count = modes.count();
   auto& states = arrays.states;
-  for (std::size_t c = 1; c <= last; ++c) states[c].fill(0);
+  for (std::size_t c = 1; c < last; ++c) states[c].fill(0);
+  ModeVector own_state{};  // the series' own, where no other store can alias it
   Increment step{};
   modes.describe(0, 1, step);
   ModeVector gain = step.writes;
@@ -169,10 +170,10 @@ inline void whiten_even(const Observations& data, const Modes& modes, WhitenedSu
       const ModePack carried = ModePack::load(&backward[m]) * carries;
       const ModePack other = fma(own, -partial, carried);
       const ModePack state =
-          fma(own, innovation * per_variance, ModePack::load(&states[last][m]) * carries);
+          fma(own, innovation * per_variance, ModePack::load(&own_state[m]) * carries);
       fma(carried, -partial, own).store(&gain[m]);
       other.store(&backward[m]);
-      state.store(&states[last][m]);
+      state.store(&own_state[m]);
       next_reflected = fma(other, reads, next_reflected);
       next_predicted = fma(state, reads, next_predicted);
     }
