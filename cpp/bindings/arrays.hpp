@@ -66,14 +66,21 @@ inline std::vector<double> to_vector(const py::array& array) {
   return {values, values + size_of(array)};
 }
 
+/// Keeps `memory` for as long as an array needs it.
+template <class Memory>
+py::object owner_of(Memory memory) {
+  auto owned = std::make_unique<Memory>(std::move(memory));
+  py::capsule owner(owned.get(), [](void* kept) { delete static_cast<Memory*>(kept); });
+  [[maybe_unused]] const Memory* const handed_over = owned.release();
+  return std::move(owner);
+}
+
 /// Hands a vector's memory to NumPy.
 template <class T>
 Array<T> to_array(std::vector<T> values) {
-  auto owned = std::make_unique<std::vector<T>>(std::move(values));
-  const py::capsule owner(owned.get(),
-                          [](void* vector) { delete static_cast<std::vector<T>*>(vector); });
-  const std::vector<T>& kept = *owned.release();
-  return Array<T>(static_cast<py::ssize_t>(kept.size()), kept.data(), owner);
+  const auto size = static_cast<py::ssize_t>(values.size());
+  const T* const data = values.data();  // a move keeps it
+  return Array<T>(size, data, owner_of(std::move(values)));
 }
 
 }

@@ -69,7 +69,7 @@ inline py::object to_python(engine::Field::Type type, const double* values, cons
 
 /// A ragged field is a list with an array for each record, or the array itself if there is one
 /// series. Any other has the shape of the batch, and then its own width.
-inline py::object to_python(engine::Field& field, const Shape& batch) {
+inline py::object to_python(engine::Field& field, const Shape& batch, const py::object& block) {
   using Form = engine::Field::Form;
   if (field.form == Form::ragged) {
     py::list arrays;
@@ -81,10 +81,12 @@ inline py::object to_python(engine::Field& field, const Shape& batch) {
   }
   Shape shape = field.is_shared ? Shape{} : batch;
   if (field.form == Form::list) shape.push_back(static_cast<py::ssize_t>(field.width));
+  if (field.type == engine::Field::Type::real && field.column != nullptr)
+    return Array<double>(shape, field.column, block);
   constexpr std::size_t worth_handing_over = 1024;
   if (field.type == engine::Field::Type::real && field.values.size() >= worth_handing_over)
     return to_array(std::move(field.values)).reshape(shape);
-  return to_python(field.type, field.values.data(), shape);
+  return to_python(field.type, field.of_record(0), shape);
 }
 
 /// Making and hashing each name again would be much of a short call. The names are literals, so
@@ -99,8 +101,9 @@ inline py::handle python_name(std::string_view name) {
 
 inline py::dict to_dict(engine::Records records, const Shape& batch = {}) {
   py::dict fields;
+  const py::object block = records.block() ? owner_of(records.block()) : py::object();
   for (engine::Field& field : records.fields())
-    fields[python_name(field.name)] = to_python(field, batch);
+    fields[python_name(field.name)] = to_python(field, batch, block);
   return fields;
 }
 

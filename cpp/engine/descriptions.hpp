@@ -60,7 +60,7 @@ inline void describe_farima(const fgnfast::FarimaEstimate& found, Records& recor
 
 inline void describe_fluctuation(const fgnfast::Fluctuation& found, Records& record) {
   describe_estimate(found, record);
-  record.add("alpha", found.alpha);
+  found.alpha.size() == 1 ? record.add("alpha", found.alpha[0]) : record.add("alpha", found.alpha);
   record.share("scales", found.scales);
   record.add("fluctuation", found.fluctuation);
 }

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cstddef>
 #include <fgnfast/detail/runtime/config.hpp>
+#include <memory>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace engine {
@@ -27,8 +29,11 @@ struct Field {
   std::size_t width = 1;
   std::vector<double> values = {};
   std::vector<std::size_t> ends = {};
+  /// In place of `values`, for the numbers of a batch: a part of Records::block().
+  double* column = nullptr;
 
   [[nodiscard]] const double* of_record(std::size_t index) const {
+    if (column != nullptr) return column + index;
     if (is_shared || index == 0) return values.data();
     return values.data() + (form == Form::ragged ? ends[index - 1] : index * width);
   }
@@ -37,19 +42,25 @@ struct Field {
 /// Every record must be given the same fields, in the same order. Names are string literals.
 class Records {
  public:
+  // NOLINTNEXTLINE(modernize-avoid-c-arrays): a vector would first fill it with zeros
+  using Block = std::shared_ptr<double[]>;
+
+  /// If more than one is expected, no more than that may be started.
   explicit Records(std::size_t expected = 1) : expected_(expected) { fields_.reserve(8); }
 
   Records& start() {
     cursor_ = 0;
-    ++count_;
+    if (++count_ == 2 && expected_ > 1) move_numbers_to_block();
     return *this;
   }
 
   template <class T>
   FGNFAST_INLINE void add(std::string_view name, T value) {
-    std::vector<double>& values = next<T>(name, Field::Form::number, false, 1).values;
-    if (values.size() < count_) grow(values);
-    values[count_ - 1] = static_cast<double>(value);
+    if (block_) {
+      fields_[cursor_++].column[count_ - 1] = static_cast<double>(value);
+    } else {
+      append(next<T>(name, Field::Form::number, false, 1), static_cast<double>(value));
+    }
   }
   template <class T>
   void add(std::string_view name, const std::vector<T>& values) {
@@ -73,7 +84,7 @@ class Records {
   template <class T>
   FGNFAST_INLINE void share(std::string_view name, T value) {
     Field& field = next<T>(name, Field::Form::number, true, 1);
-    if (count_ == 1) field.values.push_back(static_cast<double>(value));
+    if (count_ == 1) append(field, static_cast<double>(value));
   }
   template <class T>
   void share(std::string_view name, const std::vector<T>& values) {
@@ -90,6 +101,7 @@ class Records {
     }
   }
 
+  [[nodiscard]] const Block& block() const { return block_; }
   [[nodiscard]] std::size_t size() const { return count_; }
   [[nodiscard]] std::vector<Field>& fields() { return fields_; }
 
@@ -114,12 +126,28 @@ class Records {
   __attribute__((noinline)) void open(std::string_view name, Field::Type type, Field::Form form,
                                       bool is_shared, std::size_t width) {
     fields_.push_back({name, type, form, is_shared, width});
-    fields_.back().values.reserve(width * (is_shared ? 1 : expected_));
+    fields_.back().values.reserve(width *
+                                  (is_shared || form == Field::Form::number ? 1 : expected_));
   }
 
-  /// By as much as stays in the cache. A short series' record must cost next to nothing.
-  __attribute__((noinline)) void grow(std::vector<double>& values) const {
-    values.resize(std::max(count_, std::min(expected_, values.size() + 512)));
+  /// One allocation, and then one store a number: a short series' record must cost next to nothing.
+  __attribute__((noinline)) void move_numbers_to_block() {
+    const auto is_number = [](const Field& field) {
+      return field.form == Field::Form::number && !field.is_shared;
+    };
+    const auto count =
+        static_cast<std::size_t>(std::count_if(fields_.begin(), fields_.end(), is_number));
+    block_ = Block(new double[count * expected_]);
+    double* column = block_.get();
+    for (Field& field : fields_) {
+      if (!is_number(field)) continue;
+      *column = field.values[0];
+      field.column = std::exchange(column, column + expected_);
+    }
+  }
+
+  __attribute__((noinline)) static void append(Field& field, double value) {
+    field.values.push_back(value);
   }
 
   template <class T>
@@ -132,6 +160,7 @@ class Records {
   }
 
   std::vector<Field> fields_;
+  Block block_;
   std::size_t expected_;
   std::size_t count_ = 0;
   std::size_t cursor_ = 0;

@@ -156,11 +156,11 @@ def dfa(
 
 
 def _fluctuation(fields: Fields, q: float | Doubles, axes: BatchAxes = ()) -> Fluctuation:
-    alpha, fields["q"] = fields["alpha"], q
-    if type(q) is float:
-        fields["alpha"] = alpha.item() if alpha.ndim == 1 else alpha[..., 0]
-    else:
-        fields["fluctuation"] = fields["fluctuation"].reshape(*alpha.shape, fields["scales"].size)
+    fields["q"] = q
+    if isinstance(q, np.ndarray):  # the core gives no axis to a list of one
+        shape = (*np.shape(fields["hurst"]), q.size)
+        fields["alpha"] = np.reshape(fields["alpha"], shape)
+        fields["fluctuation"] = fields["fluctuation"].reshape(*shape, fields["scales"].size)
     return Fluctuation._of(fields, axes)
 
 

@@ -44,7 +44,9 @@ def unpack(x: Any, name: str = "x") -> Contents:
     if offers("collect_schema") and offers("collect"):
         return unpack(x.collect(), name)
     if offers("iloc"):
-        return _from_frame(x, name) if x.ndim == 2 else _along(x, [x.index])
+        if x.ndim == 2:
+            return _from_frame(x, name)
+        return _along(x.to_numpy() if isinstance(x.dtype, np.dtype) else x, [x.index])
     if offers("get_columns"):
         return _from_columns(x.columns, x.get_columns(), name)
     if offers("column_names") and offers("columns"):

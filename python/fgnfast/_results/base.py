@@ -54,7 +54,7 @@ def plain(value: Any) -> Any:
 
 
 def filled(kind: type[_Filled], fields: dict[str, Any]) -> _Filled:
-    """A frozen dataclass's own __init__ costs a short series a tenth of its time."""
+    """A frozen dataclass's own __init__ costs a short series a tenth of its time. It keeps `fields`."""
     result = object.__new__(kind)
-    result.__dict__.update(fields)
+    object.__setattr__(result, "__dict__", fields)
     return result
