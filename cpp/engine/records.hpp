@@ -137,12 +137,14 @@ class Records {
     };
     const auto count =
         static_cast<std::size_t>(std::count_if(fields_.begin(), fields_.end(), is_number));
-    block_ = Block(new double[count * expected_]);
+    // Columns a power of two apart would compete for the same lines of the cache.
+    const std::size_t stride = expected_ + 24;
+    block_ = Block(new double[count * stride]);
     double* column = block_.get();
     for (Field& field : fields_) {
       if (!is_number(field)) continue;
       *column = field.values[0];
-      field.column = std::exchange(column, column + expected_);
+      field.column = std::exchange(column, column + stride);
     }
   }
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import functools
 import math
 import re
-import time
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
@@ -111,7 +110,7 @@ def refused(
     if not np.any(is_unusable) or (policy.on_error == "nan" and policy.allows_nan):
         return np.zeros(np.shape(is_unusable), bool)
     if not policy.allows_nan:
-        arrays.require_no_nan(batch.given, "x")
+        arrays.require_no_nan(batch.given, "x", batch.labels_at)
     is_error: Any = np.logical_and(is_unusable, policy.on_error == "raise")
     if policy.nan == "propagate":
         is_error = is_error & ~holds_nan(batch.values != batch.values)
@@ -157,6 +156,8 @@ def explained(reason: str, batch: Batch, row: int | None = None) -> ValueError:
     if (needed := shortfall(reason)) is not None and given.ndim > 1:
         is_other_axis = batch.axis != 0 and len(given) >= needed
         hint = "; if time runs down the columns, pass axis=0" if is_other_axis else ""
+        if batch.is_dated:
+            hint = "; its dates run along that axis, so pass `axis` if another is meant"
         return ValueError(
             f"x has {batch.values.shape[-1]} points along axis {batch.axis} (its shape is "
             f"{given.shape}), but at least {needed} are needed{hint}"
@@ -166,10 +167,10 @@ def explained(reason: str, batch: Batch, row: int | None = None) -> ValueError:
     if reason.startswith("x holds"):
         values = arrays.doubles(given, "x")
         if "NaN" in reason:
-            arrays.require_no_nan(values, "x")
+            arrays.require_no_nan(values, "x", batch.labels_at)
         is_price = "price" in reason
         for index in np.argwhere(values <= 0 if is_price else np.isinf(values))[:1]:
-            place = arrays.at(tuple(index))
+            place = arrays.at(tuple(index)) + batch.labels_at(tuple(index))
             return ValueError(
                 f"prices must be positive, but x holds {given[tuple(index)]}{place}; "
                 f"a running sum needs {option('kind', 'path')}"
@@ -198,15 +199,13 @@ def _fit_blocks(method: Method, batch: Batch, policy: Policy) -> Fields:
     """Converts a block at a time, so that no copy of a large batch is made."""
     *shape, n = batch.values.shape
     count, workers = math.prod(shape), policy.workers
-    size, parts, start = workers * max(1, _BLOCK * min(workers, 4) // n), [], time.monotonic()
-    try:
+    size, parts = workers * max(1, _BLOCK * min(workers, 4) // n), []
+    with _progress.counting(count) as show:
         for first in range(0, count, size):
             rows = slice(first, min(count, first + size))
             block = batch.values[rows if len(shape) == 1 else np.unravel_index(np.r_[rows], shape)]
             parts.append(_fit_rows(method, block, batch, policy, first))
-            _progress.show(time.monotonic() - start, rows.stop, count)
-    finally:
-        _progress.finish()
+            show(rows.stop)
     fields = dict(parts[0])
     for name, own in fields.items():
         if isinstance(own, list):

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import contextlib
 import dataclasses
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from . import _fitting, _synthesis
+from . import _fitting, _progress, _synthesis
 from ._estimation.bounds import warn_at_bounds
 from ._extras import needs
 from ._fitting import Method as CoreMethod
@@ -33,10 +34,12 @@ from ._types import (
 
 with needs("dask[array]", "dask"):
     import dask.array
+    import dask.callbacks
 
 __all__ = ["LazyEstimate", "fgn", "whittle"]
 
 _da: Any = dask.array  # Dask is only partly annotated
+_callbacks: Any = dask.callbacks
 _FIELDS = ("hurst", "stderr", "std", "at_bound", "fit_pvalue")
 _RECORD = np.dtype([(name, bool if name == "at_bound" else float) for name in _FIELDS])
 
@@ -155,7 +158,18 @@ class LazyEstimate(Estimate, _FieldOrder):
 
     def compute(self, **options: Any) -> Estimate:
         """Compute every field in one pass, and warn of estimates at a bound."""
-        (done,) = _da.compute(self, **options)
+        with _progress.counting(self.hurst.size) as show:
+
+            def count(key: Any, result: Any, graph: Any, state: Any, worker: Any) -> None:
+                show(self.hurst.size * len(state["finished"]) // max(1, len(state["dependencies"])))
+
+            # Callbacks are global, so none is added where nobody would see it.
+            with (
+                _callbacks.Callback(posttask=count)
+                if _progress.is_watched()
+                else contextlib.nullcontext()
+            ):
+                (done,) = _da.compute(self, **options)
         return Estimate._of({name: getattr(done, name) for name in ("n", *_FIELDS)}, self._axes)
 
     def confidence_interval(self, level: float = 0.95) -> tuple[PerSeries, PerSeries]:
@@ -233,16 +247,14 @@ def whittle(
     n = _fitting.fit(method, batch.read(np.empty((0, series.shape[-1]), series.dtype)))["n"]
     if is_across_rows:
         batch.warn_across_rows()
-    if place == contents.time_axis and batch.is_newest_first(
-        contents.times, contents.labels[place]
-    ):
+    if place == contents.time_axis and batch.is_newest_first(contents.labels[place]):
         series = series[..., ::-1]
     if series.numblocks[-1] > 1:
         series = series.rechunk(
             ((256 if series.dtype == object else "auto"),) * (series.ndim - 1) + (-1,)
         )
     records = series.map_blocks(
-        _fit_block,
+        _fit_records,
         method,
         policy,
         drop_axis=series.ndim - 1,
@@ -276,7 +288,7 @@ def _as_dask_array(values: Any, gaps: bool) -> Any:
     return _da.from_array(array, chunks=-1 if array.dtype == object else "auto", asarray=False)
 
 
-def _fit_block(block: Any, method: CoreMethod, policy: Policy, block_info: Any = None) -> Any:
+def _fit_records(block: Any, method: CoreMethod, policy: Policy, block_info: Any = None) -> Any:
     try:
         fields = _fitting.fit(method, batch.read(block, gaps=policy.allows_nan), policy)
     except ValueError as error:
@@ -286,3 +298,13 @@ def _fit_block(block: Any, method: CoreMethod, policy: Policy, block_info: Any =
     for name in _FIELDS:
         records[name] = fields[name]
     return records[()]
+
+
+def _fit_block(
+    block: Any, kind: str, run: tuple[int, bool], options: tuple[Any, ...], block_info: Any = None
+) -> Doubles:
+    """The graphs that release 0.2 pickled call this, and take its columns by position."""
+    named = {"kind": checks.kind(kind), "approximation": options[0], "tol": options[1]}
+    policy = Policy.of(1, "propagate" if run[1] else "raise", None)
+    records = _fit_records(block, CoreMethod("whittle", named), policy, block_info)
+    return np.stack([records[name] for name in _FIELDS], -1).astype(np.float64)

@@ -52,7 +52,10 @@ class Fluctuation(Estimate):
         return (f"_q{power:g}" for power in self.q) if name == "alpha" else None
 
     def _own_cells(self) -> dict[str, str]:
-        return {} if np.ndim(self.q) else {"alpha": f"{self.alpha:.3f}"}
+        if not np.ndim(self.q):
+            return {"alpha": f"{self.alpha:.3f}"}
+        shown = sorted({0, self.q.size // 2, self.q.size - 1})
+        return {f"alpha({self.q[k]:g})": f"{self.alpha[k]:.3f}" for k in shown}
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw F against the scale, with the fitted line, on `ax` or a new figure."""
@@ -124,7 +127,9 @@ def dfa(
     (0.2, True)
     """
     if (
-        scales is axis is on_error is None
+        scales is None
+        and axis is None
+        and on_error is None
         and type(order) is type(q) is type(workers) is int
         and type(kind) is type(nan_policy) is str
         and (kind, order, q, nan_policy, workers) == ("noise", 1, 2, "raise", 1)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -40,7 +41,8 @@ def mle(
         One series or a batch of them, each with at least 16 values of noise.
     times : array_like, optional
         Of the points of a path or of prices: numbers, or dates, periods or durations, which count
-        in days. `std` is then that of the change over one unit of time.
+        in days. If they have labels, as a pandas Series does, they are paired with `x` by those.
+        `std` is then that of the change over one unit of time.
     nan_policy : {"raise", "propagate", "omit"}
         "omit" takes NaN and masked values for gaps, and leaves every other value at its time.
     measurement_error : bool
@@ -86,11 +88,13 @@ def mle(
         "trend": degree,
         "tol": checks.fraction(tol, "tol"),
     }
+    terms: list[Hashable] = ["level", *(f"t^{k}" if k > 1 else "t" for k in range(1, degree + 1))]
     batch = read(x, axis, gaps=policy.allows_nan, tables_by_rows=True, follows_dates=times is None)
     if times is not None:
         batch, options["times"] = covariates.at_times(batch, times)
     if regressors is not None:
-        options["regressors"] = covariates.regressors_of(batch, regressors, gaps)
+        options["regressors"], names = covariates.regressors_of(batch, regressors, gaps)
+        terms += names
     columns = 6 + degree + 3 * len(options.get("regressors", ()))
     fields = fit(Method("mle", options, 8 * columns, reports_offset=True), batch, policy)
     offset, used = fields.pop("offset"), fields.pop("used")
@@ -100,6 +104,7 @@ def mle(
         fields["n"] = used
     if not has_error:
         fields["error_std"] = fields["error_pvalue"] = None
+    fields["_term_names"] = tuple(terms) if len(set(map(str, terms))) == len(terms) else ()
     estimate = MleEstimate._of(fields, batch.axes)
     is_plain = times is None and regressors is None and not degree
     warn_at_bounds(estimate.hurst, estimate.at_bound, kind, batch if is_plain else None)

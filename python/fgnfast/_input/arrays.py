@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,9 @@ from numpy.typing import NDArray
 
 from .._types import Doubles, Floats
 from . import memory
+
+#: Gives what the labels say of a place.
+Labeller = Callable[[tuple[Any, ...]], str] | None
 
 LONG_PATH = 2**18
 #: Whole numbers beyond this lose digits in float64.
@@ -121,22 +124,30 @@ def finite_doubles(values: Any, name: str) -> Doubles:
     return array
 
 
-def require_finite(array: NDArray[Any], name: str) -> None:
+def require_finite(array: NDArray[Any], name: str, labels_at: Labeller = None) -> None:
     array = doubles(array, name) if array.dtype == object else array
-    _refuse(array, ~np.isfinite(array), name, "are not finite")
+    _refuse(array, ~np.isfinite(array), name, "are not finite", labels_at)
 
 
-def require_no_nan(array: NDArray[Any], name: str) -> None:
-    _refuse(array, array != array, name, "are NaN")
+def require_no_nan(array: NDArray[Any], name: str, labels_at: Labeller = None) -> None:
+    _refuse(array, array != array, name, "are NaN", labels_at)
 
 
-def _refuse(array: NDArray[Any], is_bad: NDArray[np.bool_], name: str, what_all_are: str) -> None:
+def _refuse(
+    array: NDArray[Any],
+    is_bad: NDArray[np.bool_],
+    name: str,
+    what_all_are: str,
+    labels_at: Labeller,
+) -> None:
     if count := np.count_nonzero(is_bad):
         index = np.unravel_index(np.argmax(is_bad), array.shape)
         what = "NaN" if math.isnan(array[index]) else "an infinite value"
         more = f" ({count} values {what_all_are})" if count > 1 else ""
         hint = _GAP_HINT if (name, what) == ("x", "NaN") else ""
-        raise ValueError(f"{name} holds {what}{at(index)}{more}{hint}")
+        raise ValueError(
+            f"{name} holds {what}{at(index)}{labels_at(index) if labels_at else ''}{more}{hint}"
+        )
 
 
 def output(

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from .._warnings import DataWarning, warn
 from . import arrays, checks
 from .containers import Contents, unpack
-from .times import first_step_back
+from .times import as_times, first_step_back
 
 #: For each axis of a batch: xarray's name for it or None, and its labels, which may be empty.
 BatchAxes: TypeAlias = tuple[tuple[Hashable, tuple[Hashable, ...]], ...]
@@ -28,19 +28,22 @@ class Batch:
     axes: BatchAxes = ()
     #: The label of each point, in the order of `values`.
     index: Any = None
-    #: The same as times, if they are.
-    times: NDArray[Any] | None = None
+    #: The container says that those labels are times.
+    is_dated: bool = False
     is_turned_round: bool = False
     #: It is a table that was read across its rows, though nothing said that time runs that way.
     is_across_rows: bool = False
 
+    @property
+    def times(self) -> NDArray[Any] | None:
+        """Dates or durations, or the numbers of xarray's `time`. Objects are slow to convert."""
+        return _times_of(self.index) if self.is_dated else None
+
     def turned_round(self) -> Batch:
-        index, times = (None if own is None else own[::-1] for own in (self.index, self.times))
         return dataclasses.replace(
             self,
             values=self.values[..., ::-1],
-            index=index,
-            times=times,
+            index=None if self.index is None else self.index[::-1],
             is_turned_round=not self.is_turned_round,
         )
 
@@ -64,11 +67,32 @@ class Batch:
         ]
         return f"series {parts[0] if len(parts) == 1 else tuple(parts)!r} of x"
 
-    def warn_if_turned_round(self, what: str) -> None:
-        """For results that have an entry for each point."""
+    def labels_at(self, index: tuple[Any, ...]) -> str:
+        """For a message, what the labels say of this place in `given`."""
+        which = tuple(np.delete(index, self.axis))
+        words = (
+            [self.name_of(which).removesuffix(" of x")] if any(own for _, own in self.axes) else []
+        )
+        if self.is_dated and self.index is not None:
+            words.append(str(self.index[int(self.place_of(index[self.axis]))]))
+        return f" ({', '.join(words)})" if words else ""
+
+    def warn_of_order(self, what: str) -> None:
+        """For results that have an entry for each point, and so depend most on the order."""
         if self.is_turned_round:
             warn(
                 f"The series runs from its newest date to its oldest, so it was turned round: {what}.",
+                DataWarning,
+            )
+        # Positions that end at 0 are those of a series that its owner has turned round.
+        elif (
+            getattr(self.index, "is_monotonic_decreasing", False)
+            and self.index.dtype.kind in "iuf"
+            and self.index[0] > self.index[-1] > 0
+        ):
+            warn(
+                f"The labels fall from {self.index[0]} to {self.index[-1]}, and the last row is taken "
+                "as the newest. If they are years or other times, sort the rows by them first.",
                 DataWarning,
             )
 
@@ -100,10 +124,10 @@ def read(
         place if axis is not None or place < given.ndim - 1 else -1,
         batch_axes(contents, place),
         contents.labels[place] if contents.labels else None,
-        contents.times if place == contents.time_axis else None,
+        place == contents.time_axis,
         is_across_rows=is_across_rows,
     )
-    is_backwards = follows_dates and is_newest_first(batch.times, batch.index, name)
+    is_backwards = follows_dates and batch.is_dated and is_newest_first(batch.index, name)
     return batch.turned_round() if is_backwards else batch
 
 
@@ -111,7 +135,7 @@ def read_one(x: Any, *, gaps: bool = False, name: str = "x") -> Batch:
     """One series, which may be a table's only column."""
     batch = read(x, gaps=gaps, name=name)
     if batch.values.shape[:-1] == (1,) and batch.axes:
-        return dataclasses.replace(batch.one((0,)), index=batch.index, times=batch.times)
+        return dataclasses.replace(batch.one((0,)), index=batch.index, is_dated=batch.is_dated)
     if batch.values.ndim > 1:
         raise ValueError(f"{name} must be one series, but its shape is {batch.given.shape}")
     return batch
@@ -121,6 +145,8 @@ def time_axis(
     contents: Contents, axis: Any, dimensions: int, tables_by_rows: bool
 ) -> tuple[int, bool]:
     """The axis, and whether it runs across a table's rows for no reason but the default."""
+    if isinstance(axis, str) and contents.dimensions:
+        return checks.choice(axis, "axis", tuple(map(str, contents.dimensions))), False
     if axis is not None:
         return checks.axis(axis, dimensions) % dimensions, False
     if contents.time_axis is not None:
@@ -140,6 +166,8 @@ def batch_axes(contents: Contents, time: int) -> BatchAxes:
 
 
 def _as_list(labels: Any) -> Any:
+    if getattr(labels, "dtype", None) == np.float32:  # 20.1, and not 20.100000381469727
+        return np.asarray(labels).astype(str).astype(float).tolist()
     return labels.to_pylist() if hasattr(labels, "to_pylist") else labels
 
 
@@ -151,9 +179,28 @@ def warn_across_rows() -> None:
     )
 
 
-def is_newest_first(times: NDArray[Any] | None, labels: Any, name: str = "x") -> bool:
-    """Times that run neither way get a warning."""
-    step_back, ever_rises = (None, True) if times is None else first_step_back(times)
+def _times_of(labels: Any) -> NDArray[Any] | None:
+    is_numeric = getattr(getattr(labels, "dtype", None), "kind", "O") in "iuf"
+    return np.asarray(labels) if is_numeric else as_times(labels)
+
+
+def is_newest_first(labels: Any, name: str = "x") -> bool:
+    """Times that run neither way get a warning, as do several series in one column."""
+    is_nested = getattr(labels, "nlevels", 1) > 1
+    if not is_nested and getattr(labels, "is_monotonic_increasing", False):
+        first = labels[0] if len(labels) else None
+        if not isinstance(first, str) or first[:4].isdigit():  # or else text sorts by its days
+            return False
+    if (times := _times_of(labels)) is None:
+        return False
+    if is_nested and 2 * np.unique(times).size <= times.size:
+        warn(
+            f"The dates of {name} repeat, so it seems to hold several series, which are taken as "
+            f"one. {name}.unstack() gives each a column.",
+            DataWarning,
+        )
+        return False
+    step_back, ever_rises = first_step_back(times)
     if step_back is not None and ever_rises:
         warn(
             f"The dates of {name} are out of order, first at {labels[step_back]}. "

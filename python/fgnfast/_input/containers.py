@@ -14,9 +14,7 @@ from numpy.typing import NDArray
 
 from .._wording import listed
 from . import arrays
-from .times import as_times
-
-_DATE_COLUMNS = "so it is not clear which says when: keep one"
+from .times import is_dated
 
 
 class Contents(NamedTuple):
@@ -26,8 +24,6 @@ class Contents(NamedTuple):
     labels: Sequence[Any] = ()
     #: None unless the container says so.
     time_axis: int | None = None
-    #: The times along that axis, in any type that can be compared.
-    times: NDArray[Any] | None = None
     is_table: bool = False
     #: xarray's names for the axes.
     dimensions: Sequence[Hashable] = ()
@@ -56,10 +52,8 @@ def unpack(x: Any, name: str = "x") -> Contents:
 
 def _along(values: Any, labels: Sequence[Any], is_table: bool = False) -> Contents:
     """Time runs along the first axis whose labels are times."""
-    for axis, own in enumerate(labels):
-        if (times := as_times(own)) is not None:
-            return Contents(values, labels, axis, times, is_table)
-    return Contents(values, labels, is_table=is_table)
+    dated = (axis for axis, own in enumerate(labels) if is_dated(own))
+    return Contents(values, labels, next(dated, None), is_table)
 
 
 def _from_frame(frame: Any, name: str) -> Contents:
@@ -88,10 +82,12 @@ def _from_columns(names: Sequence[str], columns: Sequence[Any], name: str) -> Co
 
 def _date_column(names: Sequence[Hashable], others: dict[int, Any], name: str) -> int | None:
     """`others` holds the columns that are not of a numeric type, by their place."""
-    places = [place for place, column in others.items() if as_times(column) is not None]
+    places = [place for place, column in others.items() if is_dated(column)]
     if len(places) > 1:
         columns = listed(("column", "columns"), [repr(names[place]) for place in places])
-        raise ValueError(f"{name} has dates in the {columns}, {_DATE_COLUMNS}")
+        raise ValueError(
+            f"{name} has dates in the {columns}, so it is not clear which says when: keep one"
+        )
     for place in others.keys() - set(places):
         arrays.numeric(others[place], f"column {names[place]!r} of {name}", True)
     return places[0] if places else None
@@ -119,15 +115,19 @@ def _from_xarray(x: Any, name: str) -> Contents:
             )
         x = x.to_array()
     labels = [x.indexes.get(dimension) for dimension in x.dims]
-    times = [as_times(own) for own in labels]
-    named = [k for k, dimension in enumerate(x.dims) if str(dimension).lower() == "time"]
-    axes = named or [k for k, own in enumerate(times) if own is not None]
-    if not axes:
-        return Contents(x.data, labels, dimensions=x.dims)
-    own, known = labels[axes[-1]], times[axes[-1]]
-    if known is None and own is not None and own.dtype.kind in "iuf":
-        known = np.asarray(own)  # its name says that these numbers are times
-    return Contents(x.data, labels, axes[-1], known, dimensions=x.dims)
+    # Stations' records often have their times as a coordinate along another dimension.
+    lines = [line for line in x.coords.values() if line.ndim == 1]
+    named = [line for line in lines if str(line.name).lower() == "time"]
+    clocks = named or [line for line in lines if line.name in x.dims and is_dated(line.to_index())]
+    plain = [k for k, dimension in enumerate(x.dims) if str(dimension).lower() == "time"]
+    if not (clocks or plain) and x.ndim == 1:
+        clocks = [line for line in lines if is_dated(line.to_index())][:1]
+    if not clocks:
+        return Contents(x.data, labels, plain[0] if plain else None, dimensions=x.dims)
+    clock = max(clocks, key=lambda line: x.dims.index(line.dims[0]))
+    axis = x.dims.index(clock.dims[0])
+    labels[axis] = clock.to_index().rename(clock.name)
+    return Contents(x.data, labels, axis, dimensions=x.dims)
 
 
 def as_index(labels: Any, pandas: Any) -> Any:

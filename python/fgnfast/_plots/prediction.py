@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,6 +16,7 @@ _MOST_POINTS = 4000
 
 
 def band(
+    labels: Any,
     series: Doubles,
     mean: Doubles,
     ends: tuple[Doubles, Doubles],
@@ -23,7 +24,7 @@ def band(
     title: str,
     ax: Axes | None,
 ) -> Axes:
-    """A long past is cut, so that what is predicted can be seen."""
+    """A long past is cut, so that what is predicted can be seen. `labels` has an entry for each point."""
     ax = labelled(ax, title, "time", "value")
     observed = np.append(series, np.full(mean.size - series.size, np.nan))
     unknown = np.isnan(observed)
@@ -33,7 +34,7 @@ def band(
     # Each predicted stretch is joined to the points beside it.
     shown = np.where(np.convolve(unknown[time], [1, 1, 1])[1:-1] > 0, 1, np.nan)
     ax.fill_between(
-        time,
+        labels[time],
         ends[0][time] * shown,
         ends[1][time] * shown,
         color=FAINT,
@@ -42,15 +43,15 @@ def band(
     )
     for number, path in enumerate(paths):
         ax.plot(
-            time,
+            labels[time],
             path[time] * shown,
             color="0.45",
             linewidth=0.5,
             label=None if number else "possible paths",
         )
-    ax.plot(time, mean[time] * shown, color=MODEL, label="mean")
+    ax.plot(labels[time], mean[time] * shown, color=MODEL, label="mean")
     ax.plot(
-        time,
+        labels[time],
         observed[time],
         color=DATA,
         linewidth=0.9,

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import dataclasses
 import functools
+import sys
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,6 +15,7 @@ from .. import _backend, _fitting
 from .._estimation.bounds import warn_at_bounds
 from .._input import arrays, checks, limits, memory
 from .._input.batch import read_one
+from .._input.times import as_times, is_dated
 from .._results import Result
 from .._results.batch import import_pandas
 from .._types import Doubles, Kind, Seed
@@ -69,8 +72,9 @@ class Prediction(Result):
     def to_frame(self, level: float = 0.95) -> Any:
         """Return a pandas DataFrame with a row for each point: `mean`, `std`, `low`, `high`, `observed`.
 
-        Dates and other evenly spaced labels of `x` are carried on into the future. Working days
-        stay working days, but future holidays are not known.
+        Dates and other evenly spaced labels of `x` are carried on into the future. They keep
+        their pattern, such as working days, trading hours or months' ends, but future holidays are
+        not known.
         """
         pandas, n = import_pandas(), self.series.size
         low, high = self.band(level)
@@ -112,8 +116,20 @@ class Prediction(Result):
         """Draw the data, the 95% band and a few paths on `ax`, or on a new figure."""
         from .._plots import prediction
 
-        draw = functools.partial(prediction.band, self.series, self.mean, self.band())
+        draw = functools.partial(
+            prediction.band, self._times_to_draw(), self.series, self.mean, self.band()
+        )
         return draw(self.sample(paths, rng=rng), f"Prediction with H = {self.hurst:.2f}", ax)
+
+    def _times_to_draw(self) -> Any:
+        """Dates if there are any and pandas is at hand to carry them on, and otherwise positions."""
+        index, n = vars(self).get("_index"), self.series.size
+        if is_dated(index) and (pandas := sys.modules.get("pandas")):
+            with contextlib.suppress(ValueError):
+                times = as_times(with_future(index, n, self.mean.size - n, pandas))
+                if times is not None and times.dtype.kind == "M":
+                    return times
+        return np.arange(self.mean.size)
 
     def __repr__(self) -> str:
         values = {"hurst": self.hurst, "mean": self.noise_mean, "std": self.noise_std}
@@ -191,7 +207,7 @@ def predict(
         law = _backend.core.Prediction(series, {"steps": steps, "kind": code, **given}).moments()
     except ValueError as error:
         raise _fitting.explained(str(error), batch) from None
-    batch.warn_if_turned_round("the result starts at the oldest, and to_frame() labels each point")
+    batch.warn_of_order("the result starts at the oldest, and to_frame() labels each point")
     centre, spread = law["mean"], law["std"]
     used = (law["hurst"], law["noise_mean"], law["noise_std"])
     if mean is not None and steps > 0:

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
+from .. import _progress
 from .._extras import needs
 from .._input import checks
 from .._input.batch import BatchAxes
 from .base import Result, filled
-from .labels import Place, axes_left, places_of, taken
+from .labels import Place, axes_left, flattened, places_of, taken
 
 _Same = TypeVar("_Same", bound="BatchResult")
 _MOST_ROWS = 20
@@ -57,19 +58,42 @@ class BatchResult(Result):
 
     def __getitem__(self: _Same, which: Any) -> _Same:
         len(self)
+        if self.ndim > 1 and getattr(which, "shape", None) == self._shape() and which.dtype == bool:
+            return self._flat(which)
         return self._at(places_of(which, self._axes, self._shape()))
 
     def __iter__(self: _Same) -> Iterator[_Same]:
         return (self._at([place]) for place in range(len(self)))
 
+    def __reversed__(self: _Same) -> Iterator[_Same]:
+        return (self._at([place]) for place in reversed(range(len(self))))
+
+    def __contains__(self, item: object) -> bool:
+        """A label, or the result for one of the series."""
+        len(self)
+        return item in (iter(self) if isinstance(item, Result) else self._labels()[0])
+
     def _at(self: _Same, places: list[Place]) -> _Same:
+        return self._mapped(lambda field: taken(field, places), axes_left(self._axes, places))
+
+    def _flat(self: _Same, mask: Any) -> _Same:
+        """The series of a grid that a mask picks, each under the tuple of its labels."""
+        names = tuple(name for name, _ in self._axes)
+        if set(getattr(mask, "dims", ())) == set(names) != set():
+            mask = mask.transpose(*names)
+        shape, labels = self._shape(), tuple(itertools.product(*self._labels()))
+        flat = self._mapped(lambda field: flattened(field, shape), ((None, labels),))
+        return flat._at([np.flatnonzero(np.asarray(mask)).tolist()])
+
+    def _mapped(self: _Same, change: Callable[[Any], Any], axes: BatchAxes) -> _Same:
+        """With each field changed that has an entry for each series."""
         fields = {
-            name: taken(value, places)
+            name: change(value)
             if name in self._NESTED or (getattr(value, "ndim", None) and name not in self._SHARED)
             else value
             for name, value in vars(self).items()
         }
-        return filled(type(self), {**fields, "_axes": axes_left(self._axes, places)})
+        return filled(type(self), {**fields, "_axes": axes})
 
     def _labels(self) -> list[tuple[Hashable, ...] | range]:
         """Along each axis, with positions where there are none."""
@@ -109,10 +133,12 @@ class BatchResult(Result):
         shown = count if rows is None else min(count, checks.whole(rows, "rows"))
         entries = [
             {
-                "Series": ", ".join(_visible(own[k]) for own, k in zip(labels, which, strict=True)),
+                "Series": ", ".join(visible(own[k]) for own, k in zip(labels, which, strict=True)),
                 **self._at(list(which))._cells(),
             }
-            for which in itertools.islice(np.ndindex(self._shape()), shown)
+            for which in _progress.counted(
+                itertools.islice(np.ndindex(self._shape()), shown), shown
+            )
         ]
         more = [f"... and {count - shown:,} more"] if count > shown else []
         return "\n".join([*_aligned(entries or [{"Series": "(none)" * (not count)}]), *more])
@@ -131,7 +157,7 @@ def import_pandas() -> Any:
         return __import__("pandas")
 
 
-def _visible(label: Hashable) -> str:
+def visible(label: Hashable) -> str:
     """A line break or a terminal's control code in a label is shown, and not obeyed."""
     return text if (text := str(label)).isprintable() else repr(text)
 

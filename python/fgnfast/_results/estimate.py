@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from typing import Any, TypeVar
 
 import numpy as np
@@ -14,7 +14,7 @@ from .._input import checks
 from .._input.batch import BatchAxes
 from .._types import Doubles, PerSeries
 from .base import filled, plain
-from .batch import BatchResult
+from .batch import BatchResult, visible
 
 _Same = TypeVar("_Same", bound="Estimate")
 
@@ -94,7 +94,8 @@ class Estimate(BatchResult):
 
     def _cells(self) -> dict[str, str]:
         note = "not usable" if math.isnan(self.hurst) else "at a bound" if self.at_bound else ""
-        cells = {**self._interval_cells(), "std": f"{self.std:.4g}", "n": f"{self.n:,}"}
+        n = "" if math.isnan(self.hurst) else f"{self.n:,}"
+        cells = {**self._interval_cells(), "std": f"{self.std:.4g}", "n": n}
         if self.fit_pvalue is not None:
             cells["Fit p"] = f"{self.fit_pvalue:.2g}"
         return {**cells, **self._own_cells(), "Note": note}
@@ -154,10 +155,19 @@ class MleEstimate(ProfiledEstimate):
     coefficient_stderr: Doubles
 
     def _suffixes(self, name: str) -> Iterable[object]:
-        return range(self.coefficients.shape[-1])
+        return (f"_{term}" for term in self._terms())
+
+    def _terms(self) -> Iterable[Hashable]:
+        """What each coefficient multiplies."""
+        return vars(self).get("_term_names") or range(self.coefficients.shape[-1])
 
     def _own_cells(self) -> dict[str, str]:
-        return {} if self.error_std is None else {"Error": f"{self.error_std:.4g}"}
+        cells = {} if self.error_std is None else {"Error": f"{self.error_std:.4g}"}
+        terms = list(zip(self._terms(), self.coefficients, self.coefficient_stderr, strict=True))
+        return cells | {
+            f"Per {visible(term)}": f"{value:.4g} +/- {error:.2g}"
+            for term, value, error in terms[1:4]
+        }
 
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)

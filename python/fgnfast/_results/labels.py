@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import functools
+import itertools
+import math
 from collections.abc import Hashable
 from typing import Any, TypeAlias
 
@@ -31,6 +34,10 @@ def _place(which: Any, dimension: Hashable, labels: tuple[Hashable, ...], size: 
         return which
     if isinstance(which, tuple) or not np.ndim(np.asarray(which, object)):
         return _one_place(which, dimension, labels, size)
+    if hasattr(which, "iloc") and which.dtype == bool and labels and tuple(which.index) != labels:
+        if not which.index.is_unique or set(which.index) != set(labels):
+            raise IndexError("the mask's index is not the batch's labels: pass mask.to_numpy()")
+        which = which.reindex(list(labels))
     if not len(which) or not all(isinstance(one, (bool, np.bool_)) for one in which):
         return [_one_place(one, dimension, labels, size) for one in which]
     if len(which) != size:
@@ -59,6 +66,13 @@ def _one_place(which: Any, dimension: Hashable, labels: tuple[Hashable, ...], si
         raise KeyError(f"{which!r} names {len(places)} series: {shown}")
     known = f"the labels are {shown}{', ...' * (len(labels) > 5)}" if labels else "they have none"
     raise KeyError(f"no series has the label {which!r}: {known}")
+
+
+def flattened(field: Any, shape: tuple[int, ...]) -> Any:
+    """An array or nested tuples, with the batch's axes as one."""
+    if not isinstance(field, tuple):
+        return field.reshape(math.prod(shape), *field.shape[len(shape) :])
+    return functools.reduce(lambda rows, _: tuple(itertools.chain(*rows)), shape[1:], field)
 
 
 def axes_left(axes: BatchAxes, places: list[Place]) -> BatchAxes:

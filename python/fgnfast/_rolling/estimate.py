@@ -79,15 +79,17 @@ class RollingEstimate(Estimate):
         """
         pandas = import_pandas()
         index = self.ends if self._index is None else as_index(self._index, pandas)[self.ends]
+        low, high = self.confidence_interval(level)
+        fields = {"hurst": self.hurst, "stderr": self.stderr, "low": low, "high": high}
         if not self.ndim:
-            low, high = self.confidence_interval(level)
-            columns = {"hurst": self.hurst, "stderr": self.stderr, "low": low, "high": high}
-            return pandas.DataFrame(columns, index)
-        if not (names := self._labels()[0]):
-            return pandas.DataFrame(index=index)
-        is_mixed = len({isinstance(name, tuple) for name in names}) > 1
-        keys = list(map(str, names)) if is_mixed else names
-        return pandas.concat([one.to_frame(level) for one in self], axis=1, keys=keys)
+            return pandas.DataFrame(fields, index)
+        series = self._series_index(pandas)
+        if series.nlevels == 1 and any(isinstance(label, tuple) for label in series):
+            series = series.map(str)
+        levels = [series.get_level_values(k).repeat(len(fields)) for k in range(series.nlevels)]
+        columns = pandas.MultiIndex.from_arrays([*levels, list(fields) * len(series)])
+        cells = np.stack(list(fields.values()), -2).reshape(len(columns), len(index))
+        return pandas.DataFrame(cells.T, index, columns)
 
     def constancy_test(self, *, workers: int = 1) -> ConstancyTest:
         """Test whether H is the same throughout, against 399 series of fGn that are the same on every call.

@@ -84,7 +84,7 @@ def rolling(
     is_unusable = np.isnan(fields["hurst"])
     for index in np.argwhere(_fitting.refused(is_unusable, batch, policy, windows.holding))[:1]:
         raise ValueError(windows.why_unusable(batch, tuple(index)))
-    batch.warn_if_turned_round("the windows follow the dates, and to_frame() labels each")
+    batch.warn_of_order("the windows follow the dates, and to_frame() labels each")
     if is_unusable.any():
         _warn_of_lost_windows(is_unusable, batch, windows)
     if np.sum(fields["at_bound"]) > 0.2 * is_unusable.size:  # a few end there by chance
@@ -108,7 +108,7 @@ def rolling(
 
 def _check_values(batch: Batch, kind: str) -> None:
     """A bad value is refused at once and by its own place, even if no window holds it."""
-    arrays.require_finite(batch.given, "x")
+    arrays.require_finite(batch.given, "x", batch.labels_at)
     if kind == "price" and np.any(batch.given <= 0):
         raise _fitting.explained("x holds a price that is not positive", batch)
 
@@ -141,7 +141,7 @@ def _warn_of_lost_windows(is_unusable: NDArray[np.bool_], batch: Batch, windows:
 
 def remedy_for_gaps() -> str:
     return either(
-        "If nothing happened then, as on a market's holidays, drop those points first: x.dropna(). "
+        "If nothing happened then, as on a market's holidays, drop those points first, as x.dropna() does in pandas. "
         'If values were lost, pass estimator="mle" and nan_policy="omit".',
         "If nothing happened then, as on a market's holidays, give --missing drop. "
         "If values were lost, give --estimator mle --missing gap.",

@@ -18,7 +18,7 @@ def amounts(values: Any, name: str) -> Doubles:
     array = arrays.finite_doubles(series.given, name)
     for index in np.flatnonzero(array < 0)[:1]:
         raise ValueError(f"{name} must not be negative, but holds {array[index]} at index {index}")
-    series.warn_if_turned_round("the result starts at the oldest")
+    series.warn_of_order("the result starts at the oldest")
     return arrays.doubles(series.values, name)
 
 

@@ -34,7 +34,7 @@ def same(one, other):
     "times",
     [
         HOURS,
-        HOURS.to_series(),
+        pd.Series(HOURS),
         list(HOURS),
         [datetime.datetime.fromtimestamp(time.timestamp(), PARIS) for time in HOURS],
         [time.isoformat() for time in HOURS],
@@ -42,7 +42,7 @@ def same(one, other):
         pa.array(HOURS),
         HOURS - HOURS[0],
         pd.period_range("2021-03-26", periods=N, freq="h"),
-        pd.period_range("2021-03-26", periods=N, freq="h").to_series(),
+        pd.period_range("2021-03-26", periods=N, freq="h").to_series(range(N)),
         list(pd.period_range("2021-03-26", periods=N, freq="h")),
     ],
     ids=range(11),
@@ -56,6 +56,23 @@ def test_times_are_those_that_have_elapsed(times):
 def test_times_are_in_the_order_of_the_callers_own_rows():
     x = pd.Series(PATH, DAYS)[::-1]
     assert same(fgnfast.mle(x, kind="path", times=x.index), fgnfast.mle(PATH, kind="path"))
+
+
+def test_times_with_labels_are_paired_by_them():
+    seen = np.random.default_rng(1).random(N) > 0.3
+    x = pd.Series(PATH, DAYS)[seen]
+    expected = fgnfast.mle(PATH[seen], kind="path", times=np.flatnonzero(seen))
+    assert same(fgnfast.mle(x, kind="path", times=DAYS.to_series()[::-1]), expected)
+    with pytest.raises(ValueError, match="run opposite ways"):
+        fgnfast.mle(x[::-1], kind="path", times=x.index)
+
+
+def test_a_date_belongs_to_the_period_that_holds_it():
+    ends = pd.date_range("2010-01-31", periods=N, freq="ME", tz="Asia/Tokyo")
+    rain = RAIN.set_axis(pd.period_range("2010-01", periods=N, freq="M"))[::-1]
+    assert same(
+        fgnfast.mle(FLOW.set_axis(ends), regressors=rain), fgnfast.mle(FLOW, regressors=RAIN)
+    )
 
 
 def test_values_that_rise_evenly_at_uneven_times_are_no_line():

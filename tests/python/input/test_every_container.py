@@ -55,6 +55,18 @@ PANELS = {
         True,
     ),
     "xarray, Dask, newest first": (lambda f: xr.DataArray(f[::-1]).chunk(50), True),
+    "pandas, day first": (lambda f: f.set_axis(DAYS.strftime("%d/%m/%Y"))[::-1], True),
+    "pandas, month first": (lambda f: f.set_axis(DAYS.strftime("%m/%d/%Y"))[::-1], True),
+    "xarray, stations": (
+        lambda f: xr.DataArray(
+            f.to_numpy(), {"time": ("obs", DAYS), "site": list(f)}, ["obs", "site"]
+        )[::-1],
+        True,
+    ),
+    "xarray, a model's calendar": (
+        lambda f: xr.DataArray(f, dims=["day", "site"]).convert_calendar("noleap", "day")[::-1],
+        True,
+    ),
     "xarray, Dataset": (lambda f: f.to_xarray(), True),
 }
 ESTIMATORS = {
@@ -165,6 +177,10 @@ def test_the_order_of_the_dates_is_what_decides():
     with pytest.warns(fgnfast.DataWarning, match="out of order, first at 2021-03-01"):
         found = fgnfast.dfa(pd.Series(COUNTS, np.roll(DAYS, 30)))
     assert found == fgnfast.dfa(COUNTS)
+    with pytest.warns(fgnfast.DataWarning, match="out of order"):
+        fgnfast.dfa(pd.Series(COUNTS, DAYS.strftime("%d/%m/%Y")).sort_index())
+    with pytest.warns(fgnfast.DataWarning, match="several series.*unstack"):
+        fgnfast.dfa(pd.DataFrame({"a": GOOD, "b": COUNTS}, DAYS).stack())
 
 
 @pytest.mark.parametrize("make", [pd.DataFrame, pl.DataFrame, pa.table])
@@ -190,9 +206,11 @@ def test_a_given_axis_is_obeyed():
         (pl.DataFrame({"x": GOOD, "site": ["Aswan"] * N}), TypeError, "column 'site' of x"),
         (PANEL.reset_index().assign(due=DAYS), ValueError, "dates in the columns 'day' and 'due'"),
         (xr.Dataset({"x": ("time", GOOD), "y": ("site", [1, 2])}), ValueError, "pick one"),
+        (PANEL[::-1], ValueError, r"NaN at index \(89, 1\) \(series 'gappy', 2021-05-10"),
+        (PANEL[:3], ValueError, "its dates run along that axis, so pass `axis`"),
         (PANEL[["good", "dead"]], ValueError, "series 'dead' of x is constant.*on_error"),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_what_cannot_be_read_is_named(x, error, message):
     with pytest.raises(error, match=message):

@@ -7,6 +7,7 @@ import pickle
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import fgnfast
@@ -42,6 +43,22 @@ def assert_holds(today, stored, place):
         assert today == pytest.approx(stored, rel=1e-9, abs=1e-9), place
     else:
         assert today == stored, place
+
+
+def test_batches_of_release_0_2():
+    stored = pickle.loads(
+        (Path(__file__).parent / "stored/release-0.2-batches.pickle").read_bytes()
+    )
+    table = pd.DataFrame(fgnfast.fgn(200, [0.3, 0.7], method="exact", rng=1).T, columns=["a", "b"])
+    analysis, rolling = stored["analysis"], stored["rolling"]
+    assert analysis["b"].confidence_interval() == pytest.approx(stored["interval"], abs=1e-12)
+    assert analysis.to_frame().index.tolist() == ["a", "b"]
+    assert analysis["a"].plot().axes
+    today = fgnfast.rolling(table, 100, step=50, estimator="mle")
+    pd.testing.assert_frame_equal(rolling.to_frame(), today.to_frame(), atol=1e-6)
+    assert rolling["b"].constancy_test().pvalue > 0.0025
+    blocks = stored["dask_task"](table.to_numpy().T, "noise", (1, False), (0, 1e-7, None))
+    np.testing.assert_array_equal(blocks[:, 0], fgnfast.whittle(table, axis=0).hurst)
 
 
 def test_release_0_2():

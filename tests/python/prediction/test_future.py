@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+import xarray as xr
 
 import fgnfast
 
@@ -26,6 +27,18 @@ LABELS = {
     "weeks": dates("2024-01-03", "W-WED"),
     "month ends": dates("2019-01-31", "ME"),
     "last working days": dates("2019-01-31", "BME"),
+    "Sunday to Thursday": pd.bdate_range(
+        "2024-01-07", periods=71, freq="C", weekmask="Sun Mon Tue Wed Thu"
+    ),
+    "trading hours": dates("2024-03-18 09:00", "bh").tz_localize("Europe/Paris"),
+    "twice a month": dates("2019-01-01", "SMS"),
+    "every third day": dates("2024-01-01", "3D"),
+    "fortnights": dates("2024-01-03", "2W"),
+    "working days as periods": dates("2024-01-01", "B").to_period("D"),
+    "every other month": pd.period_range("2019-01", periods=142, freq="M")[::2],
+    "days as numbers": dates("2023-12-28", "D").strftime("%Y%m%d").astype(int),
+    "months as numbers": dates("2019-01-01", "MS").strftime("%Y%m").astype(int),
+    "a model's months": xr.date_range("2019-01-01", periods=71, freq="MS", calendar="noleap"),
     "mid-months": dates("2019-01-01", "MS") + pd.Timedelta(days=14),
     "quarters": dates("2001-01-01", "QS"),
     "years": dates("1950-12-31", "YE"),
@@ -68,6 +81,22 @@ def test_other_containers_and_labels():
         assert frame_of(pd.Series(X, index)).index[-1] == LABELS["days"][69]
     for x in (X, pd.Series(X, [f"trial {k}" for k in range(60)])):
         assert frame_of(x).index.tolist() == list(range(70))
+
+
+def test_a_time_that_the_clocks_skip_or_repeat_still_has_a_row():
+    for end, hours in (("2024-03-30 02:30", [3, 2]), ("2024-10-26 02:30", [2, 2])):
+        index = pd.date_range(end=end, periods=60, tz="Europe/Zurich")
+        assert frame_of(pd.Series(X, index), 2).index[-2:].hour.tolist() == hours
+
+
+def test_years_that_fall_are_questioned():
+    with pytest.warns(fgnfast.DataWarning, match="fall from 2009 to 1950"):
+        fgnfast.predict(pd.Series(X, range(2009, 1949, -1)), 3)
+
+
+def test_the_picture_has_the_dates():
+    drawn = fgnfast.predict(pd.Series(X, LABELS["days"][:60]), 10).plot().lines[-1].get_xdata()
+    assert drawn[-1] == LABELS["days"][69]
 
 
 def test_labels_without_a_step_say_so():

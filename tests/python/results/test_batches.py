@@ -75,7 +75,7 @@ def test_a_frame_has_a_row_for_each_series(name):
 def test_a_frame_names_each_entry_of_a_list():
     farima, mle, dfa = (ESTIMATORS[name](TABLE) for name in ("farima", "mle", "dfa, several q"))
     np.testing.assert_array_equal(farima.to_frame()[["ar1", "ar2"]], farima.ar)
-    np.testing.assert_array_equal(mle.to_frame()["coefficients1"], mle.coefficients[:, 1])
+    np.testing.assert_array_equal(mle.to_frame()["coefficients_t"], mle.coefficients[:, 1])
     np.testing.assert_array_equal(dfa.to_frame()["alpha_q-1"], dfa.alpha[:, 0])
 
 
@@ -108,6 +108,32 @@ PLAIN = fgnfast.analyze(ROWS)
 def test_several_series_are_picked_as_numpy_picks_them(which):
     places = np.arange(6)[np.array(which, int) if which == [] else which]
     assert list(PLAIN[which]) == [PLAIN[int(place)] for place in places]
+
+
+def test_labels_decide_wherever_a_position_could_be_mistaken_for_one():
+    found = fgnfast.whittle(TABLE.set_axis([2, 0, 1, 5, 4, 3], axis=1))
+    assert list(reversed(found)) == list(found)[::-1]
+    assert (5 in found, 6 in found, found[5] in found) == (True, False, True)
+    mask = found.to_frame()["hurst"].sort_values(ascending=False) > 0.6
+    assert 0 < mask.sum() < 6
+    assert found[mask] == found[found.hurst > 0.6]
+    with pytest.raises(IndexError, match="mask's index"):
+        found[mask.set_axis(list("uvwxyz"))]
+
+
+@pytest.mark.parametrize("name", ["whittle", "analyze"])
+def test_a_mask_picks_from_a_grid(name):
+    found = ESTIMATORS[name](GRID)
+    picked = found[found.hurst > 0.6]
+    assert 0 < len(picked) < 6
+    assert picked.to_frame().to_dict() == found.to_frame().query("hurst > 0.6").to_dict()
+    assert picked[5.0, "deep"] == found[2, 1]
+
+
+def test_a_regressor_keeps_its_name():
+    found = fgnfast.mle(TABLE[["a", "b"]], trend=1, regressors=TABLE["f"].rename("rain"))
+    np.testing.assert_array_equal(found.to_frame()["coefficients_rain"], found.coefficients[:, 2])
+    assert "Per rain" in repr(found)
 
 
 def test_the_result_for_one_series_is_still_one_value():

@@ -81,20 +81,20 @@ class DfaModel final : public Model<Fluctuation> {
     // Row 0 is for q = 2, whatever was asked.
     std::vector<double> logs((1 + powers_.size()) * scales_.size());
     constexpr std::size_t worth_a_checkpoint = 16384;
-    parallel_for(
-        sweeps_.size() - 1, n_ < worth_a_checkpoint ? Team() : team.for_work(n_),
-        [&](std::size_t sweep, std::size_t member) {
-          double* variances = scratch.values.data<double>() + member * room();
-          measure(sweeps_[sweep], sweeps_[sweep + 1], profile, variances);
-          for (std::size_t s = sweeps_[sweep]; s < sweeps_[sweep + 1]; variances += room_for(s++)) {
-            logs[s] = log_fluctuation(variances, scales_[s], 2, summed.rounding);
-            for (std::size_t k = 0; k < powers_.size(); ++k)
-              logs[(k + 1) * scales_.size() + s] =
-                  powers_[k] == 2
-                      ? logs[s]
-                      : log_fluctuation(variances, scales_[s], powers_[k], summed.rounding);
-          }
-        });
+    const Team own = n_ * powers_.size() < worth_a_checkpoint ? Team() : team.for_work(n_);
+    parallel_for(sweeps_.size() - 1, own, [&](std::size_t sweep, std::size_t member) {
+      double* variances = scratch.values.data<double>() + member * room();
+      measure(sweeps_[sweep], sweeps_[sweep + 1], profile, variances);
+      for (std::size_t s = sweeps_[sweep]; s < sweeps_[sweep + 1]; variances += room_for(s++)) {
+        logs[s] = log_fluctuation(variances, scales_[s], 2, summed.rounding);
+        for (std::size_t k = 0; k < powers_.size(); ++k) {
+          if (k > 0) own.member(member).checkpoint();
+          logs[(k + 1) * scales_.size() + s] =
+              powers_[k] == 2 ? logs[s]
+                              : log_fluctuation(variances, scales_[s], powers_[k], summed.rounding);
+        }
+      }
+    });
     const auto slope = [&](std::size_t row) {
       return std::inner_product(expected_.weights().begin(), expected_.weights().end(),
                                 &logs[row * scales_.size()], 0.0);
