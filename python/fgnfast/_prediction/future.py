@@ -88,17 +88,20 @@ def _in_months(known: Times, steps: int) -> Times | None:
     if seen.size < 3 or np.unique(known - days).size > 1 or known.size > 4 * seen.size:
         return None
     ahead = seen[-1] + np.arange(steps + 2) * _usual(np.diff(seen))
-    rules = (
-        lambda month: (month + 1).astype("M8[D]") - 1,
-        lambda month: np.busday_offset((month + 1).astype("M8[D]") - 1, 0, "backward"),
-        lambda month: np.busday_offset(month.astype("M8[D]"), 0, "forward"),
-    )
     if places.size * seen.size < 1.25 * known.size and places[-1] < 28 * _DAY:
         return np.ravel(ahead[:, np.newaxis] + places)
-    fits = [np.mean(rule(months) == days) for rule in rules]
-    if max(fits) < 0.8:
+    fits = np.mean(_ends_of(months) == days, axis=1)
+    if fits.max() < 0.8:
         return None
-    return np.asarray(rules[int(np.argmax(fits))](ahead) + (known[-1] - days[-1]))  # type: ignore[no-untyped-call]
+    return np.asarray(_ends_of(ahead)[fits.argmax()] + (known[-1] - days[-1]))
+
+
+def _ends_of(months: Times) -> Times:
+    """Rows of each month's last day, last working day and first working day."""
+    first, last = months.astype("M8[D]"), (months + 1).astype("M8[D]") - 1
+    return np.array(
+        [last, np.busday_offset(last, 0, "backward"), np.busday_offset(first, 0, "forward")]
+    )
 
 
 def _in_weeks(known: Times, steps: int) -> Times | None:
