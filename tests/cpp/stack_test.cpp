@@ -4,8 +4,9 @@
 
 #include "check.hpp"
 
-// The sanitizers pad every frame.
-#if defined(__linux__) && !defined(FGNFAST_SANITIZED)
+// The sanitizers pad every frame, and unoptimised code gives each of pocketfft's temporaries a
+// place.
+#if defined(__linux__) && defined(__OPTIMIZE__) && !defined(FGNFAST_SANITIZED)
 #include <pthread.h>
 
 namespace {
@@ -44,8 +45,9 @@ TEST(the_measure_of_the_stack_sees_a_large_frame) {
 
 TEST(no_estimator_needs_a_large_stack) {
   using namespace fgnfast;
-  // In the lanes, with a prime's chirp, as a polynomial, and by two passes.
-  for (const std::size_t n : {100U, 251U, 1021U, 2048U, 4099U, 40000U}) {
+  // In the lanes, with a prime's chirp, as a polynomial, and by two passes with radices of 7
+  // and 11.
+  for (const std::size_t n : {100U, 251U, 1021U, 2048U, 4099U, 30800U}) {
     const std::vector<double> x = fgn(n, 0.7, 1);
     std::vector<double> gappy = x;
     gappy[0] = gappy[n / 2] = std::numeric_limits<double>::quiet_NaN();

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._fitting import Fields, Method, Policy, fit, fit_directly
+from .._fitting import Method, Policy, fit, fit_directly
 from .._input import arrays, checks, limits, memory
-from .._input.batch import Batch, BatchAxes, read
+from .._input.batch import Batch, read
 from .._results import Estimate
 from .._types import Doubles, Integers, Kind, NanPolicy, OnError, PerSeries
 from .._warnings import BoundWarning, FitWarning, warn
@@ -135,10 +135,11 @@ def dfa(
         and (kind, order, q, nan_policy, workers) == ("noise", 1, 2, "raise", 1)
         and overlap is False
         and (fields := fit_directly(_PLAIN, x))
-        and (found := _fluctuation(fields, 2.0)).alpha <= 1
-        and not found.at_bound
+        and fields["alpha"] <= 1
+        and not fields["at_bound"]
     ):
-        return found
+        fields["q"] = 2.0
+        return Fluctuation._of(fields)
     policy, is_one = Policy.of(workers, nan_policy, on_error), type(q) is int or not _is_list(q)
     powers = checks.real(q, "q") if is_one else _checked_powers(q)
     options = {
@@ -152,21 +153,17 @@ def dfa(
     if not is_one or scales is not None:
         _require_room(batch, np.size(powers), options["scales"])
     fields = fit(Method("dfa", options, shared=("scales",)), batch, policy)
-    found = _fluctuation(fields, powers, batch.axes)
+    fields["q"] = powers
+    if not is_one:  # the core gives no axis to a list of one
+        shape = (*batch.values.shape[:-1], np.size(powers))
+        fields["alpha"] = np.reshape(fields["alpha"], shape)
+        fields["fluctuation"] = fields["fluctuation"].reshape(*shape, fields["scales"].size)
+    found = Fluctuation._of(fields, batch.axes)
     if scales is not None:
         _warn_of_large_scales(found.scales, batch.values.shape[-1])
     if found.at_bound is not False or (type(found.alpha) is float and found.alpha > 1):
         _warn_at_bounds(found, kind, batch)
     return found
-
-
-def _fluctuation(fields: Fields, q: float | Doubles, axes: BatchAxes = ()) -> Fluctuation:
-    fields["q"] = q
-    if isinstance(q, np.ndarray):  # the core gives no axis to a list of one
-        shape = (*np.shape(fields["hurst"]), q.size)
-        fields["alpha"] = np.reshape(fields["alpha"], shape)
-        fields["fluctuation"] = fields["fluctuation"].reshape(*shape, fields["scales"].size)
-    return Fluctuation._of(fields, axes)
 
 
 def _warn_at_bounds(found: Fluctuation, kind: str, batch: Batch) -> None:
