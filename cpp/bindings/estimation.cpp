@@ -120,7 +120,8 @@ py::tuple constancy_test(std::string_view name, const py::dict& options, const p
 }
 
 py::tuple confidence_interval(const py::array& hursts, const py::array& errors,
-                              const std::optional<py::array>& profiles, double level) {
+                              const std::optional<py::array>& profiles, double level,
+                              bool is_bounded) {
   const std::size_t count = size_of(hursts);
   if (size_of(errors) != count ||
       (profiles && size_of(*profiles) != count * engine::interval_numbers))
@@ -134,7 +135,9 @@ py::tuple confidence_interval(const py::array& hursts, const py::array& errors,
   for (std::size_t k = 0; k < count; ++k) {
     const double* const own = profiles ? profile + k * engine::interval_numbers : nullptr;
     const fgnfast::Interval ends =
-        engine::estimate_for_intervals(hurst[k], error[k], own).within(reach);
+        is_bounded || own == nullptr
+            ? engine::estimate_for_intervals(hurst[k], error[k], own).within(reach)
+            : engine::to_intervals(own).unbounded(reach);
     low[k] = ends.low;
     high[k] = ends.high;
   }

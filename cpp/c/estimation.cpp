@@ -1,4 +1,5 @@
 // Estimators for C.
+#include <algorithm>
 #include <cmath>
 #include <fgnfast/analysis.hpp>
 #include <functional>
@@ -15,8 +16,7 @@ struct fgnfast_estimator {
 namespace c_interface {
 namespace {
 
-static_assert(FGNFAST_FINDING_COARSE_ONLY ==
-              1U << static_cast<unsigned>(fgnfast::Finding::coarse_only));
+static_assert(FGNFAST_FINDING_MISFIT == 1U << static_cast<unsigned>(fgnfast::Finding::misfit));
 
 fgnfast_estimate to_c(const engine::Records& records, size_t row, int kind) {
   const auto of = [&](std::string_view name) {
@@ -63,8 +63,9 @@ const char* name_of(int estimator) {
   }
 }
 
-fgnfast_estimator make_estimator(size_t n, int estimator, int kind, unsigned flags,
-                                 size_t workers) {
+/// From rows to their records.
+auto make_fit(size_t n, int estimator, int kind, unsigned flags, size_t workers,
+              engine::Options options = {}) {
   const bool is_auto = kind == FGNFAST_KIND_AUTO && estimator == FGNFAST_ESTIMATOR_ANALYZE;
   if (!is_auto && (kind < FGNFAST_KIND_NOISE || kind > FGNFAST_KIND_PRICE)) {
     throw std::invalid_argument(
@@ -77,18 +78,44 @@ fgnfast_estimator make_estimator(size_t n, int estimator, int kind, unsigned fla
   const bool goes_on = (flags & FGNFAST_FLAG_PROPAGATE) != 0;
   if (gaps && estimator == FGNFAST_ESTIMATOR_WHITTLE)
     throw std::invalid_argument("FGNFAST_FLAG_GAPS is for mle and analyze, not for whittle");
-  engine::Options options{{{"gaps", {gaps ? 1.0 : 0.0}}}};
+  options.entries.emplace_back("gaps", engine::Values{gaps ? 1.0 : 0.0});
   if (!is_auto) options.entries.emplace_back("kind", engine::Values{static_cast<double>(kind)});
   const std::shared_ptr<engine::Fitter> fitter =
       widest_level().estimator(name_of(estimator))({n, options, {workers}});
-  return {[=](fgnfast::Rows<const double> x, fgnfast_estimate* results) {
+  return [=](fgnfast::Rows<const double> x) {
     engine::Records records(x.count);
     if (const auto unusable = fitter->estimate(x, records, {goes_on}, {workers})) {
       throw InvalidSeries((x.count > 1 ? "series " + std::to_string(unusable->row) + " of " : "") +
                           unusable->reason);
     }
+    return records;
+  };
+}
+
+fgnfast_estimator make_estimator(size_t n, int estimator, int kind, unsigned flags,
+                                 size_t workers) {
+  const auto fit = make_fit(n, estimator, kind, flags, workers);
+  return {[=](fgnfast::Rows<const double> x, fgnfast_estimate* results) {
+    const engine::Records records = fit(x);
     for (size_t row = 0; row < x.count; ++row) results[row] = to_c(records, row, kind);
   }};
+}
+
+fgnfast_scaling to_scaling(const engine::Records& records, int kind) {
+  const engine::Values& periods = records.find("periods")->values;
+  const engine::Values& ranges = records.find("ranges")->values;
+  const double exponent = records.find("exponent")->values[0];
+  const fgnfast::Interval interval =
+      engine::to_intervals(records.find("_exponent_intervals")->of_record(0)).ninety_five();
+  fgnfast_scaling result{to_c(records, 0, kind),
+                         {periods[0], periods[1], exponent, interval.low, interval.high},
+                         std::min<size_t>(ranges.size() / 5, FGNFAST_MAX_RANGES),
+                         {}};
+  for (size_t k = 0; k < result.range_count; ++k) {
+    const double* const own = &ranges[5 * k];
+    result.ranges[k] = {own[0], own[1], own[2], own[3], own[4]};
+  }
+  return result;
 }
 
 fgnfast_status estimate_once(int estimator, const double* x, size_t n, int kind,
@@ -130,4 +157,20 @@ fgnfast_status fgnfast_mle(const double* x, size_t n, int kind, fgnfast_estimate
 
 fgnfast_status fgnfast_analyze(const double* x, size_t n, int kind, fgnfast_estimate* result) {
   return c_interface::estimate_once(FGNFAST_ESTIMATOR_ANALYZE, x, n, kind, result);
+}
+
+fgnfast_status fgnfast_analyze_scaling(const double* x, size_t n, int kind, unsigned flags,
+                                       double shortest_period, double longest_period,
+                                       fgnfast_scaling* result) {
+  using c_interface::required;
+  return c_interface::guarded([&] {
+    required(result, "result");
+    if (flags > FGNFAST_FLAG_GAPS)
+      throw std::invalid_argument("flags must be 0 or FGNFAST_FLAG_GAPS");
+    engine::Options options;
+    if (shortest_period != 0) options.entries.push_back({"shortest_period", {shortest_period}});
+    if (longest_period != 0) options.entries.push_back({"longest_period", {longest_period}});
+    const auto fit = c_interface::make_fit(n, FGNFAST_ESTIMATOR_ANALYZE, kind, flags, 1, options);
+    *result = c_interface::to_scaling(fit({required(x, "x")}), kind);
+  });
 }

@@ -25,14 +25,18 @@ inline Values to_numbers(const fgnfast::Intervals& intervals) {
   return numbers;
 }
 
+inline fgnfast::Intervals to_intervals(const double* numbers) {
+  fgnfast::Intervals intervals;
+  for (std::size_t k = 0; k < intervals.rung.size(); ++k)
+    intervals.rung[k] = {numbers[2 * k], numbers[2 * k + 1]};
+  return intervals;
+}
+
 /// As much of an estimate as its intervals need. `profile` is from to_numbers, or null.
 inline fgnfast::Estimate estimate_for_intervals(double hurst, double standard_error,
                                                 const double* profile) {
   fgnfast::Estimate estimate{hurst, standard_error, 0, 0, false};
-  if (profile == nullptr) return estimate;
-  fgnfast::Intervals& intervals = estimate.profile_intervals.emplace(fgnfast::Intervals{});
-  for (std::size_t k = 0; k < intervals.rung.size(); ++k)
-    intervals.rung[k] = {profile[2 * k], profile[2 * k + 1]};
+  if (profile != nullptr) estimate.profile_intervals = to_intervals(profile);
   return estimate;
 }
 
@@ -111,6 +115,23 @@ inline void describe_analysis(const fgnfast::Analysis& found, Records& record) {
   record.add_ragged("spectrum_wander", found.spectrum.wander);
   record.add_ragged("profile_hurst", found.profile_hurst);
   record.add_ragged("profile", found.profile);
+  record.add("exponent", found.exponent);
+  record.add("_exponent_intervals", to_numbers(found.exponent_intervals));
+  record.add_ragged("own_interval", Values{found.own_interval.low, found.own_interval.high});
+  record.add_ragged("periods", Values{found.periods.low, found.periods.high});
+  Values ranges;
+  for (const auto& [periods, exponent, interval] : found.ranges)
+    ranges.insert(ranges.end(), {periods.low, periods.high, exponent, interval.low, interval.high});
+  record.add_ragged("ranges", ranges);
+  record.add("bend", found.bend);
+  record.add("low_pass", found.low_pass);
+  record.add("high_pass", found.high_pass);
+  record.add_ragged("oscillations", found.oscillations);
+  record.add("record_length", found.record.length);
+  record.add("record_level", found.record.level);
+  record.add("record_unit", found.record.unit);
+  record.add_ragged("record_waves", found.record.waves);
+  record.add_ragged("record_quantiles", found.record.quantiles);
 }
 
 }

@@ -58,6 +58,8 @@ std::unique_ptr<Fitter> mle(const Request& request) {
 
 std::unique_ptr<Fitter> analyze(const Request& request) {
   fgnfast::AnalysisOptions options;
+  request.options.read("shortest_period", options.periods.low);
+  request.options.read("longest_period", options.periods.high);
   request.options.read("gaps", options.gaps);
   return make_fitter<fgnfast::Analyzer>(request, options, describe_analysis);
 }

@@ -6,7 +6,7 @@ import importlib
 from typing import TYPE_CHECKING
 
 from . import _backend, _released, _rolling
-from ._analysis import Analysis, Finding, analyze
+from ._analysis import Analysis, Finding, ScalingRange, analyze
 from ._config import get_cmake_dir, get_include, show_config
 from ._estimation import Fluctuation, abry_veitch, dfa, local_whittle, mle, whittle
 from ._files.reading import Reading
@@ -52,6 +52,7 @@ __all__ = [
     "Report",
     "RescaledRange",
     "RollingEstimate",
+    "ScalingRange",
     "StationarityTest",
     "Stream",
     "Synthesizer",

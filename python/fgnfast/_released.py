@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import math
 import sys
 import types
+from collections.abc import Callable
 from typing import Any
+
+import numpy as np
 
 _OLD_MODULES = {
     "_diagnostics": (
@@ -50,11 +54,13 @@ def upgraded(state: dict[str, Any]) -> dict[str, Any]:
         state["_axes"] = ((None, labels),) if labels else ()
     if "_figures" in state:
         state["_figures"] = _with_named_spectrum(state["_figures"])
+        if "exponent" not in state:
+            state |= _on_one_axis(state)
     return state
 
 
 def _with_named_spectrum(figures: Any) -> Any:
-    """Only the picture reads the figures of a finished analysis."""
+    """Only the print and the picture read the figures of a finished analysis."""
     if isinstance(figures, tuple):
         return tuple(map(_with_named_spectrum, figures))
     if figures is None or "spectrum" not in figures:
@@ -62,4 +68,27 @@ def _with_named_spectrum(figures: Any) -> Any:
     parts = ("frequency", "power", "total", "fgn", "error", "wander")
     rows = zip(parts, figures["spectrum"].reshape(len(parts), -1), strict=True)
     kept = {name: value for name, value in figures.items() if name != "spectrum"}
-    return kept | {f"spectrum_{part}": row for part, row in rows}
+    return kept | {"step": None} | {f"spectrum_{part}": row for part, row in rows}
+
+
+def _on_one_axis(state: dict[str, Any]) -> dict[str, Any]:
+    """The exponent of an analysis that knew only H. Its interval stays cut off, as it was."""
+
+    def each(figures: Any, part: Callable[[Any], Any]) -> Any:
+        if isinstance(figures, tuple):
+            return tuple(each(own, part) for own in figures)
+        return part(figures)
+
+    def periods(found: Any) -> tuple[float, float]:
+        return (found["finest_scale"], found["n"] / 2) if found else (math.nan, math.nan)
+
+    offset = np.asarray(np.asarray(state["kind"]) != "noise")
+    exponent = state["hurst"] + (offset if offset.ndim else bool(offset))
+    return {
+        "exponent": exponent,
+        "beta": 2 * exponent - 1,
+        "d": exponent - 0.5,
+        "periods": each(state["_figures"], periods),
+        "ranges": each(state["_figures"], lambda _: ()),
+        "_exponent_intervals": state["_profile_intervals"] + offset[..., None],
+    }

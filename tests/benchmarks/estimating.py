@@ -65,7 +65,7 @@ def beside_whittle(arguments):
     calls = {
         "`mle`": ("", "fgnfast.mle(x)", {2**15: 200, 2**20: 200}),
         "`mle`, 10% missing": (gaps, "fgnfast.mle(x, nan_policy='omit')", {2**15: 500, 2**20: 500}),
-        "`analyze`": ("", "fgnfast.analyze(x)", {2**12: 250, 2**20: 40}),
+        "`analyze`": ("", "fgnfast.analyze(x)", {2**20: 60}),
         "`predict`, 100 steps": ("", "fgnfast.predict(x, 100)", {}),
     }
     lengths, columns = (2**12, 2**15, 2**20), []
@@ -87,4 +87,19 @@ def beside_whittle(arguments):
     return table(
         ["Time, and over `whittle`'s", *(f"n = {size(n)}" for n in lengths)],
         zip(["`whittle`", *calls], *columns, strict=True),
+    )
+
+
+def analysis(arguments):
+    n = 2**12
+    ours, theirs = race(
+        on_series(arguments.folder, n, "fgnfast", "fgnfast.analyze(x)"),
+        on_series(
+            arguments.folder, n, "whittlehurst", "whittlehurst.whittle(x)", python=arguments.peers
+        ),
+    )
+    ratio = judged(ours.nanoseconds / theirs.nanoseconds, ceiling=1)
+    return table(
+        ["Work", "`analyze`", "`whittlehurst.whittle`: our time"],
+        [[f"n = {size(n)}", ns(ours), f"{ns(theirs)}: {ratio}"]],
     )

@@ -49,6 +49,7 @@ SECTIONS = {
         short_series.windows,
         estimating.estimation,
         estimating.beside_whittle,
+        estimating.analysis,
         whole.extensions,
         whole.commands,
         whole.levels,

@@ -54,6 +54,7 @@ static void synthesis(void) {
 }
 
 static void estimation(void) {
+  fgnfast_scaling scaling;
   fgnfast_estimator* plan = NULL;
   fgnfast_estimate e[2];
   WORKS(fgnfast_whittle(x, N, FGNFAST_KIND_NOISE, e));
@@ -65,6 +66,11 @@ static void estimation(void) {
   x[100] = 200;
   WORKS(fgnfast_analyze(x, N, FGNFAST_KIND_AUTO, e));
   print("analyze", e);
+  WORKS(fgnfast_analyze_scaling(x, N, FGNFAST_KIND_AUTO, 0, 4, 0, &scaling));
+  printf("scaling %f %f %f %f %d %f\n", scaling.headline.exponent, scaling.headline.low,
+         scaling.headline.high, scaling.headline.shortest_period, (int)scaling.range_count,
+         scaling.ranges[0].longest_period);
+  REFUSES("shortest first", fgnfast_analyze_scaling(x, N, FGNFAST_KIND_AUTO, 0, 9, 4, &scaling));
 
   x[N + 5] = NAN;
   WORKS(fgnfast_estimator_create(&plan, N, FGNFAST_ESTIMATOR_WHITTLE, FGNFAST_KIND_NOISE, 0, 2));

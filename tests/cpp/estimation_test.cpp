@@ -2,6 +2,7 @@
 #include <fgnfast/fgnfast.hpp>
 #include <numeric>
 #include <random>
+#include <sstream>
 
 #include "check.hpp"
 
@@ -178,6 +179,21 @@ TEST(analyze_finds_what_was_added) {
   std::vector<double> prices = fgnfast::fbm(500, 0.5, 1, 9);
   for (double& value : prices) value = std::exp(value);
   CHECK(fgnfast::analyze(prices).kind == fgnfast::Kind::price);
+}
+
+TEST(analyze_gives_each_range_and_prints) {
+  std::vector<double> x = fgnfast::fgn(8192, 0.5, 1, {fgnfast::Method::exact});
+  for (std::size_t t = 1; t < x.size(); ++t) x[t] += 0.95 * x[t - 1];
+  const fgnfast::Analysis found = fgnfast::analyze(x);
+  CHECK(found.ranges.size() == 2U);
+  CHECK(check::near(found.ranges.at(0).exponent, 1.5, 0.08));
+  CHECK(found.exponent_interval(0.999).low < 0.5);
+  CHECK(0.5 < found.exponent_interval(0.999).high);
+  CHECK(check::near(fgnfast::analyze(x, {std::nullopt, false, {4, 16}}).exponent, 1.5, 0.1));
+  std::ostringstream text;
+  text << found;
+  CHECK(text.str().find("kind = noise  n = 8192\nrange: exponent = 1.") != std::string::npos);
+  CHECK(text.str().find("findings: crossover short_range") != std::string::npos);
 }
 
 TEST(analyze_survives_short_and_odd_series) {

@@ -1,4 +1,4 @@
-"""Series like those that people have, each with its true H and kind: for tests and studies."""
+"""Series like those that people have, each with its true H and kind at long periods: for tests and studies."""
 
 import dataclasses
 import itertools
@@ -34,6 +34,27 @@ class Maker:
     def filtered(self, hurst, ar=(), ma=()):
         x = signal.lfilter([1, *ma], [1, *np.negative(ar)], self.fgn(hurst, LEAD))[:, LEAD:]
         return x / x.std()
+
+    def shaped(self, density):
+        """Gaussian noise with this spectrum, a function of turns a point: part of a longer cycle."""
+        turns = np.fft.rfftfreq(4 * self.n)[1:]
+        waves = self.rng.standard_normal((self.count, len(turns), 2)) @ [1, 1j]
+        x = np.fft.irfft(np.pad(waves * np.sqrt(density(turns)), ((0, 0), (1, 0))))[:, : self.n]
+        return x / x.std()
+
+    def butterworth(self, x, order, cutoff, band="lowpass"):
+        return signal.sosfilt(signal.butter(order, cutoff, band, output="sos"), x)[:, -self.n :]
+
+    def spells(self, length):
+        return np.cumsum(self.rng.random((self.count, self.n)) < 1 / length, axis=1) % 2
+
+    def averaged_path(self, hurst, within=16):
+        fine = self.fgn(hurst, (within - 1) * self.n).cumsum(axis=1)
+        return fine.reshape(self.count, self.n, within).mean(axis=2)
+
+    def oscillation(self, period, sharpness):
+        radius = np.exp(-np.pi / (period * sharpness))
+        return self.filtered(0.5, [2 * radius * np.cos(2 * np.pi / period), -(radius**2)])
 
     def cycle(self, period, amplitude=1):
         return amplitude * np.sin(2 * np.pi * (self.time / period + self.each(0, 1)))
@@ -72,6 +93,10 @@ class Case:
     hurst: float
     recipe: Callable
     kind: str = "noise"
+
+    @property
+    def exponent(self):
+        return self.hurst + (self.kind != "noise")
 
     def make(self, n, count, seed=0):
         return self.recipe(Maker(self.name, n, count, seed))
@@ -204,4 +229,125 @@ WITH_GAPS = [
         [CLEAN[1], CLEAN[5], PATHS[2], SINGLE[0], SINGLE[5], SINGLE[25], MIXED[1]],
         [("scattered", Maker.scattered), ("in a block", Maker.block)],
     )
+]
+RANGES = [
+    Case("fBm, H = 0.15", 0.15, lambda m: m.fbm(0.15), "path"),
+    Case("AR(1) with 0.97", 0.5, lambda m: m.filtered(0.5, [0.97])),
+    Case("H = 0.75 through AR(1) with 0.9", 0.75, lambda m: m.filtered(0.75, [0.9])),
+    Case("H = 0.7 through AR(1) with 0.96", 0.7, lambda m: m.filtered(0.7, [0.96])),
+    Case(
+        "the sum of two AR(1), with 0.6 and 0.94",
+        0.5,
+        lambda m: m.filtered(0.5, [0.6]) + m.filtered(0.5, [0.94]),
+    ),
+    Case(
+        "0 or 1 in spells of 25, plus white noise of 0.3",
+        0.5,
+        lambda m: m.spells(25) + 0.3 * m.white(),
+    ),
+    Case(
+        "a walk with steps of 0.1, under white noise of 1",
+        0.5,
+        lambda m: 0.1 * m.fbm(0.5) + m.white(),
+        "path",
+    ),
+    Case(
+        "H = 0.8, low-passed (Butterworth 4, at 0.2 of Nyquist)",
+        0.8,
+        lambda m: m.butterworth(m.fgn(0.8, LEAD), 4, 0.2),
+    ),
+    Case("H = 0.7, in a moving sum of 12", 0.7, lambda m: m.filtered(0.7, ma=[1] * 11)),
+    Case("1/f noise", 1, lambda m: m.shaped(lambda f: 1 / f)),
+    Case("β = 1.2", 0.1, lambda m: m.shaped(lambda f: f**-1.2), "path"),
+    Case("β = 3.3", 1.15, lambda m: m.shaped(lambda f: f**-3.3), "path"),
+    Case("fBm of H = 0.1, averaged over each step", 0.1, lambda m: m.averaged_path(0.1), "path"),
+]
+FIELDS = [
+    Case("FARIMA, d = 0.25", 0.75, lambda m: m.shaped(lambda f: np.sin(np.pi * f) ** -0.5)),
+    Case("β = 0.5", 0.75, lambda m: m.shaped(lambda f: f**-0.5)),
+    Case("β = 5/3", 1 / 3, lambda m: m.shaped(lambda f: f ** (-5 / 3)), "path"),
+    Case(
+        "β = 5/3, and flat above periods of 100",
+        0.5,
+        lambda m: m.shaped(lambda f: (1 + (100 * f) ** 2) ** (-5 / 6)),
+    ),
+    Case("differenced white noise", -0.5, lambda m: np.diff(m.fgn(0.5, 1))),
+    Case("H = 0.4, summed twice", 1.4, lambda m: m.fbm(0.4).cumsum(axis=1), "path"),
+    Case(
+        "an exponent of 1.8 below periods of 50, and 1.3 above",
+        0.3,
+        lambda m: m.shaped(lambda f: f**-1.6 / np.maximum(50 * f, 1)),
+        "path",
+    ),
+    Case("1/f noise under white noise", 1, lambda m: m.shaped(lambda f: 1 + 0.05 / f)),
+    Case("H = 0.8 with a broad peak", 0.8, lambda m: m.fgn(0.8) + m.oscillation(12, 4)),
+    Case(
+        "1/f noise with two peaks",
+        1,
+        lambda m: (
+            m.shaped(lambda f: 1 / f) + 0.5 * m.oscillation(25, 5) + 0.3 * m.oscillation(6, 8)
+        ),
+    ),
+    Case(
+        "H = 0.9, high-passed (Butterworth 2, at 0.02 of Nyquist)",
+        0.9,
+        lambda m: m.butterworth(m.fgn(0.9, LEAD), 2, 0.02, "highpass"),
+    ),
+    Case(
+        "H = 0.7 with a cycle whose size drifts",
+        0.7,
+        lambda m: m.fgn(0.7) + m.cycle(24) * (2 + m.filtered(0.5, [0.995])),
+    ),
+    Case(
+        "H = 0.7 with a weekly pattern that changes",
+        0.7,
+        lambda m: m.fgn(0.7) + ((m.time % 7 >= 5) - 2 / 7) * (3 + m.filtered(0.5, [0.99])),
+    ),
+    Case(
+        "white noise with bursts of 20 times its size",
+        0.5,
+        lambda m: m.white() * (1 + 19 * (m.filtered(0.5, [0.95]) > 1.7)),
+    ),
+    Case(
+        "rare shocks that die away",
+        0.5,
+        lambda m: (
+            signal.lfilter([1], [1, -0.9], np.abs(m.outliers(0.01, 10) * m.white())) + m.white()
+        ),
+    ),
+    Case("exp of H = 0.7 through AR(1) with 0.9", 0.7, lambda m: np.exp(m.filtered(0.7, [0.9]))),
+    Case("H = 0.8, rounded to whole numbers", 0.8, lambda m: np.round(m.fgn(0.8))),
+    Case("H = 0.8, clipped at its median", 0.8, lambda m: np.maximum(m.fgn(0.8), 0)),
+    Case("H = 0.7, each value held for 4 points", 0.7, lambda m: m.fgn(0.7)[:, m.time // 4]),
+    Case(
+        "a walk with heavy-tailed steps",
+        0.5,
+        lambda m: m.rng.standard_t(1.5, (m.count, m.n)).cumsum(axis=1),
+        "path",
+    ),
+    Case(
+        "fBm of H = 0.7 with about 4 jumps",
+        0.7,
+        lambda m: m.fbm(0.7) + m.shifts(4, 30),
+        "path",
+    ),
+    Case(
+        "a walk whose steps are AR(1) with 0.9",
+        0.5,
+        lambda m: m.filtered(0.5, [0.9]).cumsum(axis=1),
+        "path",
+    ),
+    Case(
+        "fBm of H = 0.7; two points in seven missing",
+        0.7,
+        lambda m: np.where(m.time % 7 >= 5, np.nan, m.fbm(0.7)),
+        "path",
+    ),
+    Case("H = 0.8; 40% missing, scattered", 0.8, lambda m: m.scattered(m.fgn(0.8), 0.4)),
+    Case(
+        "β = 3.3; 10% missing, scattered and in a block",
+        1.15,
+        lambda m: m.block(m.scattered(m.shaped(lambda f: f**-3.3), 0.05), 0.05),
+        "path",
+    ),
 ]

@@ -6,6 +6,7 @@
 #include <fgnfast/analysis.hpp>
 #include <fgnfast/detail/analysis/trimmed_ends.hpp>
 #include <fgnfast/estimator.hpp>
+#include <fgnfast/likelihood_options.hpp>  // released programs get it from here
 #include <memory>
 #include <stdexcept>
 #include <vector>
@@ -15,12 +16,12 @@ inline namespace FGNFAST_ISA {
 
 /// A reusable plan for series of one length, of more than min_points.
 ///
-/// It decides whether a series is noise, a path or prices; takes out outliers, cycles, a trend and
-/// skew; and fits fGn beside rivals with short-range dependence or measurement error. Unlike the
-/// other plans it allocates in every call.
+/// It takes out outliers, cycles, a trend and skew; fits rival spectra, which may have several
+/// ranges of periods; and gives the exponent of the longest, from which the kind and H follow.
+/// Unlike the other plans it allocates in every call.
 class Analyzer : public Estimator<Analysis> {
  public:
-  /// Throws std::invalid_argument if n is too small.
+  /// Throws std::invalid_argument if n is too small, or the periods hold too few frequencies.
   explicit Analyzer(std::size_t n, const AnalysisOptions& options = {},
                     const Execution& execution = {})
       : Estimator(

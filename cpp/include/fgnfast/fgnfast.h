@@ -99,7 +99,11 @@ enum {
   FGNFAST_FINDING_VOLATILITY = 128,
   FGNFAST_FINDING_SHORT_RANGE = 256,
   FGNFAST_FINDING_MEASUREMENT_ERROR = 512,
-  FGNFAST_FINDING_COARSE_ONLY = 1024
+  FGNFAST_FINDING_COARSE_ONLY = 1024,
+  FGNFAST_FINDING_CROSSOVER = 2048,
+  FGNFAST_FINDING_OSCILLATION = 4096,
+  FGNFAST_FINDING_FILTERED = 8192,
+  FGNFAST_FINDING_MISFIT = 16384
 };
 
 typedef struct fgnfast_estimate {
@@ -131,6 +135,30 @@ FGNFAST_API fgnfast_status fgnfast_mle(const double* x, size_t n, int kind,
                                        fgnfast_estimate* result);
 FGNFAST_API fgnfast_status fgnfast_analyze(const double* x, size_t n, int kind,
                                            fgnfast_estimate* result);
+
+/* Periods, in points, over which the spectrum falls as f^(1 - 2 exponent). */
+typedef struct fgnfast_range {
+  double shortest_period;
+  double longest_period;
+  double exponent; /* H for noise, and H + 1 for a path */
+  double low;      /* the 95% interval */
+  double high;
+} fgnfast_range;
+
+enum { FGNFAST_MAX_RANGES = 12 };
+
+typedef struct fgnfast_scaling {
+  fgnfast_estimate estimate;
+  fgnfast_range headline; /* the range that `estimate` describes */
+  size_t range_count;
+  fgnfast_range ranges[FGNFAST_MAX_RANGES]; /* from fine to long */
+} fgnfast_scaling;
+
+/* fgnfast_analyze, with the exponent and the ranges. `flags` is 0 or FGNFAST_FLAG_GAPS. With a
+   period other than 0, it measures the mean slope between the two; 0 leaves an end open. */
+FGNFAST_API fgnfast_status fgnfast_analyze_scaling(const double* x, size_t n, int kind,
+                                                   unsigned flags, double shortest_period,
+                                                   double longest_period, fgnfast_scaling* result);
 
 #ifdef __cplusplus
 }

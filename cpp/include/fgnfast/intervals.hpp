@@ -44,12 +44,16 @@ struct Intervals {
 
   /// The interval that is as likely as `errors` standard errors either side, within 0 and 1.
   [[nodiscard]] Interval within(double errors) const {
+    const Interval ends = unbounded(errors);
+    return {std::clamp(ends.low, 0.0, 1.0), std::clamp(ends.high, 0.0, 1.0)};
+  }
+
+  /// The same for a quantity that has no bounds.
+  [[nodiscard]] Interval unbounded(double errors) const {
     const double place = std::max(errors, 0.0) / rung_step;
     const auto below = static_cast<std::size_t>(std::min(place, double{rungs - 2}));
     const double share = place - static_cast<double>(below);
-    const auto between = [share](double a, double b) {
-      return std::clamp(a + share * (b - a), 0.0, 1.0);
-    };
+    const auto between = [share](double a, double b) { return a + share * (b - a); };
     return {between(rung[below].low, rung[below + 1].low),
             between(rung[below].high, rung[below + 1].high)};
   }

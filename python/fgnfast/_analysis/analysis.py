@@ -5,38 +5,23 @@ from __future__ import annotations
 import dataclasses
 import functools
 import math
-import textwrap
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._input import checks
 from .._results import ProfiledEstimate, Result
-from .._types import PerSeries
-from .findings import NOUNS, Figures
+from .._results.base import plain
+from .._results.estimate import interval_of
+from .._types import Doubles, PerSeries, Seed
+from .findings import NOUNS
+from .periods import unit_for
+from .report import headline, report
+from .spectrum_findings import Figures
+from .surrogates import records_like
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-_READINGS = {
-    "noise": "Read as noise: H describes the values themselves.",
-    "path": "Read as a path: H describes the steps from point to point.",
-    "price": "Read as prices, whose steps grow with their level: H describes the log returns.",
-}
-# For an interval below, around and above 0.5: of noise, and of a path or prices.
-_MEANINGS = (
-    (
-        "H is below 0.5: highs and lows alternate more than by chance.",
-        "H is below 0.5: moves tend to be reversed, so it is rougher than a random walk.",
-    ),
-    (
-        "H does not differ clearly from 0.5: long memory is not established.",
-        "H does not differ clearly from 0.5: it cannot be told from a random walk.",
-    ),
-    (
-        "H is above 0.5: there is long memory, so high and low spells persist.",
-        "H is above 0.5: moves tend to go on, more than in a random walk.",
-    ),
-)
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -47,7 +32,8 @@ class Finding(Result):
     ----------
     code : str
         "ambiguous_kind", "too_short", "gaps", "outliers", "cycle", "trend", "not_normal",
-        "volatility", "short_range", "measurement_error" or "coarse_only".
+        "volatility", "short_range", "measurement_error", "coarse_only", "crossover",
+        "oscillation", "filtered" or "misfit".
     text : str
         What was found, and what was done about it.
     figures : dict
@@ -59,12 +45,32 @@ class Finding(Result):
     figures: dict[str, Any]
 
 
+@dataclasses.dataclass(frozen=True, eq=False)
+class ScalingRange(Result):
+    """Periods over which the spectrum follows one power law.
+
+    Attributes
+    ----------
+    periods : tuple of float
+        The shortest and the longest, in points.
+    exponent : float
+        As in `Analysis`.
+    interval : tuple of float
+        Its 95% interval.
+    """
+
+    periods: tuple[float, float]
+    exponent: float
+    interval: tuple[float, float]
+
+
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class Analysis(ProfiledEstimate):
     """An `Estimate` whose interval allows for what was found. Print it, or plot it.
 
-    `stderr` is the width of the 95% interval over 3.92, and `std` is that of the fGn part. For a
-    batch every field has an entry for each series.
+    `hurst` and `kind` follow from `exponent`. `stderr` is the width of the exponent's 95% interval
+    over 3.92, and `std` is that of the fGn part. For a batch every field has an entry for each
+    series.
 
     Attributes
     ----------
@@ -72,13 +78,27 @@ class Analysis(ProfiledEstimate):
         How the series was read: "noise", "path" or "price".
     findings : tuple of Finding
         Empty if the series looks like plain fGn.
+    exponent : float
+        The alpha of DFA: H for noise, 1 for 1/f noise, and H + 1 for a path.
+    beta, d : float
+        The spectrum falls as ``f**-beta``. They are ``2 * exponent - 1`` and ``exponent - 0.5``.
+    periods : tuple of float
+        The shortest and the longest period that `exponent` describes, in points.
+    ranges : tuple of ScalingRange
+        From fine periods to long ones.
     """
 
     kind: PerSeries
     findings: Any
+    exponent: PerSeries = dataclasses.field(default=math.nan, kw_only=True)
+    beta: PerSeries = dataclasses.field(default=math.nan, kw_only=True)
+    d: PerSeries = dataclasses.field(default=math.nan, kw_only=True)
+    periods: Any = dataclasses.field(default=(math.nan, math.nan), kw_only=True)
+    ranges: Any = dataclasses.field(default=(), kw_only=True)
+    _exponent_intervals: Any = dataclasses.field(default=None, repr=False, kw_only=True)
     _figures: Any = dataclasses.field(repr=False, compare=False, kw_only=True)
 
-    _NESTED = ("findings", "_figures")
+    _NESTED = ("findings", "periods", "ranges", "_figures")
 
     def _columns(self, level: float) -> dict[str, Any]:
         codes = (
@@ -86,67 +106,130 @@ class Analysis(ProfiledEstimate):
             if self.ndim
             else [self._codes()]
         )
-        return {**super()._columns(level), "findings": np.reshape(codes, self._shape())}
+        low, high = self.exponent_interval(level)
+        periods = np.reshape(self.periods, (*self._shape(), 2))
+        return {
+            **super()._columns(level),
+            "exponent_low": low,
+            "exponent_high": high,
+            "shortest_period": periods[..., 0],
+            "longest_period": periods[..., 1],
+            "findings": np.reshape(codes, self._shape()),
+        }
 
     def _cells(self) -> dict[str, str]:
         codes = "not usable" if math.isnan(self.hurst) else self._codes()
-        return {**self._interval_cells(), "Kind": self.kind, "Findings": codes}
+        low, high = np.subtract(self.exponent_interval(), self.kind != "noise")
+        ends = (
+            "below 0" if end < 0 else "above 1" if end > 1 else f"{end:.3f}" for end in (low, high)
+        )
+        return {
+            "H": f"{self.hurst:.3f}",
+            "95% interval": " to ".join(dict.fromkeys(ends)),
+            "Exponent": f"{self.exponent:.3f}",
+            "Kind": self.kind,
+            "Findings": codes,
+        }
 
     def _codes(self) -> str:
         return ", ".join(finding.code for finding in self.findings)
 
     def _repr_of_one(self) -> str:
-        if math.isnan(self.hurst):
-            return "The series could not be analysed."
-        low, high = self.confidence_interval()
-        lines = [
-            self._headline(),
-            _READINGS[self.kind],
-            _MEANINGS[(high >= 0.5) + (low > 0.5)][self.kind != "noise"],
-        ]
-        if self.at_bound:
-            lines.append("H is at the end of its range, so it may lie beyond, where no fGn is.")
-        lines += [
-            textwrap.fill(f"- {finding.text}", 79, subsequent_indent="  ", break_on_hyphens=False)
-            for finding in self.findings
-        ]
-        return "\n".join(
-            lines if self.findings else [*lines, "Nothing was found that plain fGn would not show."]
-        )
+        return "The series could not be analysed." if math.isnan(self.hurst) else report(self)
 
-    def _headline(self) -> str:
-        low, high = self.confidence_interval()
-        digits = 2 if high - low > 0.1 else 3 if high - low > 0.005 else 4
-        return f"H = {self.hurst:.{digits}f}  (95%: {low:.{digits}f} to {high:.{digits}f})  n = {self.n}"
+    def to_dict(self) -> dict[str, Any]:
+        """Return the fields, and the 95% `interval` and `exponent_interval`, fit for JSON."""
+        return {**super().to_dict(), "exponent_interval": plain(self.exponent_interval())}
+
+    def exponent_interval(self, level: float = 0.95) -> tuple[PerSeries, PerSeries]:
+        """Return the ends of a confidence interval for `exponent`. It may cross 1.
+
+        Parameters
+        ----------
+        level : float
+            Strictly between 0 and 1.
+        """
+        level = checks.fraction(level, "level")
+        return interval_of(self.exponent, self.stderr, self._exponent_intervals, level, False)
+
+    def sample(
+        self, paths: int | None = None, *, n: int | None = None, rng: Seed = None
+    ) -> Doubles:
+        """Return records like the one analysed: with its fitted spectrum, cycles and marginal.
+
+        They have no trend, level shifts, drift, outliers, gaps or clusters of volatility. Noise
+        varies about the record's mean, and a path or prices start at its first value. Cycles keep
+        their phase. Values that are not normal stay within the record's own range.
+
+        Parameters
+        ----------
+        paths : int, optional
+            How many, one a row. By default one, as a 1-D array.
+        n : int, optional
+            Points in each; by default as many as the record has.
+        rng : int or numpy.random.Generator, optional
+            As in `fgn`.
+        """
+        found = self._figures_of_one("sampled", "sample")
+        if "record_length" not in found:
+            raise ValueError("this analysis was made by release 0.2: analyse the series again")
+        return records_like(found, self.kind, paths, n, rng)
+
+    def _figures_of_one(self, done: str, method: str) -> Figures:
+        if self.ndim:
+            raise ValueError(
+                f"a batch cannot be {done}: pick one series, as in analysis[0].{method}()"
+            )
+        if self._figures is None:
+            raise ValueError(f"the series could not be analysed, so there is nothing to {method}")
+        found: Figures = self._figures
+        return found
 
     def plot(self, figure: Figure | None = None) -> Figure:
-        """Draw the spectrum with its fitted parts, and the profile over H, on `figure` or a new one."""
-        if self.ndim:
-            raise ValueError("a batch cannot be plotted: pick one series, as in analysis[0].plot()")
-        if self._figures is None:
-            raise ValueError("the series could not be analysed, so there is nothing to plot")
+        """Draw the spectrum with its ranges, and the profile of the exponent, on `figure` or a new one."""
+        found = self._figures_of_one("plotted", "plot")
         from .._plots import analysis, canvas
 
-        found: Figures = self._figures
-        has_filter = bool(len(found["ar"]) + len(found["ma"]))
-        parts = ("frequency", "power", "total", "fgn", "error", "wander")
+        # The core gives the spectrum of a path's steps.
+        frequency, offset = found["spectrum_frequency"], self.kind != "noise"
+        gain = (2 * np.sin(frequency / 2)) ** (2 * offset)
+        unit, size = unit_for(math.sqrt(self.periods[0] * self.periods[1]), found["step"])
+        periods = 2 * np.pi / frequency
+        is_fitted = periods >= found["finest_scale"]
+        if self.ranges and not found["wander"]:
+            is_fitted &= periods <= self.ranges[-1].periods[1] * 1.001
         panels = (
             functools.partial(
                 analysis.spectrum,
-                np.array([found[f"spectrum_{part}"] for part in parts]),
-                has_filter,
-                found["finest_scale"],
-                self.hurst,
+                periods * size,
+                np.array(
+                    [
+                        found[f"spectrum_{part}"] / gain
+                        for part in ("power", "total", "error", "wander")
+                    ]
+                ),
+                is_fitted,
+                [
+                    (own.periods[0] * size, own.periods[1] * size, own.exponent)
+                    for own in self.ranges
+                ],
+                [
+                    size * period
+                    for f in self.findings
+                    if f.code == "cycle"
+                    for period in f.figures["periods"]
+                ],
+                unit,
             ),
             functools.partial(
                 analysis.profile,
-                found["profile_hurst"],
+                np.add(found["profile_hurst"], offset),
                 found["profile"],
-                self.hurst,
-                self.confidence_interval(),
+                self.exponent,
+                self.exponent_interval(),
             ),
         )
-        codes = ", ".join(finding.code.replace("_", " ") for finding in self.findings) or "none"
+        codes = self._codes().replace("_", " ") or "none"
         return canvas.grid(
-            figure, f"{self._headline()}, read as {NOUNS[self.kind]}\nFindings: {codes}", 1, panels
+            figure, f"{headline(self)}, read as {NOUNS[self.kind]}\nFindings: {codes}", 1, panels
         )

@@ -13,15 +13,17 @@ from .._input import checks
 from .._input.batch import Batch, read
 from .._types import GapPolicy, Kind, OnError
 from . import findings
-from .analysis import Analysis, Finding
+from .analysis import Analysis, Finding, ScalingRange
 from .diagnosis import analysis_method
-from .findings import Figures
+from .periods import Period, in_points, step_of
+from .spectrum_findings import Figures
 
 
 def analyze(
     x: ArrayLike,
     *,
     kind: Kind | Literal["auto"] = "auto",
+    periods: tuple[Period, Period] | None = None,
     axis: int | None = None,
     nan_policy: GapPolicy = "raise",
     on_error: OnError = None,
@@ -29,8 +31,9 @@ def analyze(
 ) -> Analysis:
     """Estimate H of real data, with an interval that allows for what else the series holds.
 
-    It decides whether the series is noise, a path or prices; takes out outliers, cycles, trends
-    and skew; and fits fGn beside rivals with short-range dependence or measurement error.
+    It takes out outliers, cycles, trends and skew; fits rival spectra, which may have several
+    ranges of periods; and gives the exponent of the longest range that can be measured. Whether
+    the series is noise or a path, and its H, follow from that.
 
     Parameters
     ----------
@@ -39,6 +42,10 @@ def analyze(
         much.
     kind : {"auto", "noise", "path", "price"}
         As in `whittle`; by default it is worked out for each series.
+    periods : tuple, optional
+        The shortest and the longest period to measure; either may be None. The exponent is then
+        the mean slope between them. They are in points, or, if `x` has times, spans of time: a
+        timedelta, or text such as "20s", "5min", "2h", "3days" or "1year".
     axis : int, optional
         As in `whittle`, but a table without dates is read down its columns.
     nan_policy : {"raise", "propagate", "omit"}
@@ -58,22 +65,39 @@ def analyze(
     >>> round(analysis.hurst, 1), [finding.code for finding in analysis.findings]
     (0.7, ['cycle'])
     """
-    code = checks.choice(kind, "kind", ("auto", *checks.KINDS)) - 1
     policy = Policy.of(workers, nan_policy, on_error, takes_gaps=True)
-    gaps = policy.nan == "omit"
-    batch = read(x, axis, gaps=policy.allows_nan)
-    fields = fit(analysis_method(None if code < 0 else code, gaps), batch, policy)
+    return analysis_of(read(x, axis, gaps=policy.allows_nan), kind, periods, policy)
+
+
+def analysis_of(batch: Batch, kind: str, periods: Any, policy: Policy) -> Analysis:
+    code = checks.choice(kind, "kind", ("auto", *checks.KINDS)) - 1
+    gaps, asked = policy.nan == "omit", in_points(periods, step_of(batch.times))
+    fields = fit(analysis_method(None if code < 0 else code, gaps, asked), batch, policy)
     figures, shape = findings.figures_of(fields, batch), batch.values.shape[:-1]
     for which, found in zip(np.ndindex(shape), figures, strict=True):
         if found and 0 in found["findings"]:
-            other = analysis_method(found["other_kind"], gaps)
+            other = analysis_method(found["other_kind"], gaps, asked)
             found["other_hurst"] = _hurst_by(other, batch.one(which))
     kinds = np.array([checks.KINDS[found["kind"]] if found else "" for found in figures], "U5")
-    shared = ("hurst", "stderr", "std", "at_bound", "_profile_intervals")
+    shared = (
+        "hurst",
+        "stderr",
+        "std",
+        "at_bound",
+        "exponent",
+        "_profile_intervals",
+        "_exponent_intervals",
+    )
     own = {
         "n": fields["used"],
         "kind": kinds.reshape(shape) if shape else kinds.item(),
         "findings": _nested([_findings(found) for found in figures], shape),
+        "beta": 2 * fields["exponent"] - 1,
+        "d": fields["exponent"] - 0.5,
+        "periods": _nested(
+            [tuple(f["periods"].tolist()) if f else (math.nan,) * 2 for f in figures], shape
+        ),
+        "ranges": _nested([_ranges(found) for found in figures], shape),
         "_figures": _nested(figures, shape),
     }
     return Analysis._of({name: fields[name] for name in shared} | own, batch.axes)
@@ -86,9 +110,14 @@ def _hurst_by(method: Method, series: Batch) -> float | None:
 
 def _findings(found: Figures | None) -> tuple[Finding, ...]:
     return tuple(
-        Finding(c.code, f"{c.fact} {c.handling}", c.figures)
+        Finding(c.code, f"{c.fact} {c.handling}".rstrip(), c.figures)
         for c in (findings.causes(found) if found else ())
     )
+
+
+def _ranges(found: Figures | None) -> tuple[ScalingRange, ...]:
+    rows = found["ranges"].reshape(-1, 5).tolist() if found else []
+    return tuple(ScalingRange((a, b), exponent, (low, high)) for a, b, exponent, low, high in rows)
 
 
 def _nested(items: list[Any], shape: tuple[int, ...]) -> Any:

@@ -14,8 +14,18 @@ from .._input.batch import Batch, read
 from .._results import Estimate
 from .._warnings import FitWarning, warn
 from . import findings
-from .findings import Cause, Figures
+from .findings import Cause
+from .spectrum_findings import Figures
 
+#: The findings by which a spectrum is not that of fGn.
+OTHER_SHAPES = (
+    "short_range",
+    "measurement_error",
+    "coarse_only",
+    "crossover",
+    "oscillation",
+    "filtered",
+)
 _CLEAR_MISFIT = 0.001
 # A longer series is analysed only if the cheap tests fail.
 _ALWAYS_ANALYSED = 2**18
@@ -31,8 +41,16 @@ class Diagnosis:
         return [cause for cause in self.causes if cause.code in codes]
 
 
-def analysis_method(kind: int | None, gaps: bool) -> Method:
-    return Method("analyze", {"kind": kind, "gaps": gaps}, bytes_a_point=130)
+def analysis_method(
+    kind: int | None, gaps: bool, periods: tuple[float | None, float | None] = (None, None)
+) -> Method:
+    options = {
+        "kind": kind,
+        "gaps": gaps,
+        "shortest_period": periods[0],
+        "longest_period": periods[1],
+    }
+    return Method("analyze", options, bytes_a_point=130)
 
 
 def diagnose(series: Batch, kind: str) -> Diagnosis:
@@ -93,7 +111,7 @@ def warn_if_misleading(x: Any, kind: str, estimate: Estimate, assumes_plain_fgn:
     causes = diagnosis.of_codes("ambiguous_kind") if kind != "noise" or not pvalue > 0.01 else []
     causes += diagnosis.of_codes("outliers", *(("cycle", "not_normal") if distance > 1.5 else ()))
     if misfits:
-        causes += diagnosis.of_codes("trend", "short_range", "measurement_error", "coarse_only")
+        causes += diagnosis.of_codes("trend", *OTHER_SHAPES)
     facts = [cause.in_brief() for cause in causes]
     if facts or misfits:
         said = " ".join(facts[:3]) or "The spectrum is not that of fGn."

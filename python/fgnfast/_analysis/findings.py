@@ -8,7 +8,7 @@ from __future__ import annotations
 import dataclasses
 import math
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
@@ -16,9 +16,9 @@ from .._fitting import Fields
 from .._input.batch import Batch
 from .._input.checks import KINDS
 from .._wording import either, listed, option, places
-
-#: The fields of the core's Analysis.
-Figures: TypeAlias = dict[str, Any]
+from . import spectrum_findings
+from .periods import in_words, step_of
+from .spectrum_findings import Figures, Parts
 
 NOUNS = {"noise": "noise", "path": "a path", "price": "prices"}
 _GLOSSES = {
@@ -41,9 +41,6 @@ class Cause:
         return f"{self.fact} {self.remedy}" if self.code == "ambiguous_kind" else self.fact
 
 
-_Parts: TypeAlias = tuple[str, str, str, dict[str, Any]]
-
-
 def figures_of(fields: Fields, batch: Batch) -> list[Figures | None]:
     """For each series, with places in the caller's own order. None if it could not be used."""
     count, is_one = np.size(fields["hurst"]), not np.ndim(fields["hurst"])
@@ -59,7 +56,9 @@ def figures_of(fields: Fields, batch: Batch) -> list[Figures | None]:
 
     named = {name: entries(field) for name, field in fields.items() if not name.startswith("_")}
     every = [{name: named[name][k] for name in named} for k in range(count)]
+    step = step_of(batch.times)
     for found in every:
+        found["step"] = step
         found["n"] = found.pop("used")
         found["outliers"] = np.sort(batch.place_of(found["outliers"]))
         found["shift_indices"] = batch.place_of(found["shift_indices"])
@@ -81,12 +80,11 @@ def call_analyze() -> str:
     return either("fgnfast.analyze", "`fgnfast analyze`")
 
 
-def _kind(found: Figures) -> _Parts:
+def _kind(found: Figures) -> Parts:
     kind, other = KINDS[found["kind"]], KINDS[found["other_kind"]]
     figures = {"other_kind": other, "other_hurst": found.get("other_hurst")}
-    gives = (
-        "" if figures["other_hurst"] is None else f", which gives H = {figures['other_hurst']:.2f}"
-    )
+    is_inside = 0.005 < (found.get("other_hurst") or 0) < 0.995
+    gives = f", which gives H = {figures['other_hurst']:.2f}" if is_inside else ""
     if found["is_kind_clear"]:
         fact, action = (
             f"The series looks like {_GLOSSES[other]}, not {NOUNS[kind]}.",
@@ -98,15 +96,15 @@ def _kind(found: Figures) -> _Parts:
     return fact, action, action, figures
 
 
-def _too_short(found: Figures) -> _Parts:
+def _too_short(found: Figures) -> Parts:
     fact = (
         f"{found['n']:,} values are too few to tell long memory from its "
         "look-alikes (short memory, added noise, a trend)."
     )
-    return fact, "If one of them is strong, even the interval may miss.", "", {"n": found["n"]}
+    return fact, "The interval allows for them.", "", {"n": found["n"]}
 
 
-def _gaps(found: Figures) -> _Parts:
+def _gaps(found: Figures) -> Parts:
     count = found["missing"]
     return (
         f"{_some(count, 'value is', 'values are')} missing.",
@@ -116,7 +114,7 @@ def _gaps(found: Figures) -> _Parts:
     )
 
 
-def _outliers(found: Figures) -> _Parts:
+def _outliers(found: Figures) -> Parts:
     indices = found["outliers"].tolist()
     one = len(indices) == 1
     noun = (
@@ -133,16 +131,16 @@ def _outliers(found: Figures) -> _Parts:
     )
 
 
-def _cycle(found: Figures) -> _Parts:
+def _cycle(found: Figures) -> Parts:
     cycles = _fundamentals(_pairs(found["cycle_periods"], found["cycle_amplitudes"]), found["n"])
     periods = listed(
         ("a cycle with a period of about", "cycles with periods of about"),
-        [f"{p:.4g}" for p, _ in cycles],
+        [in_words(period, found["step"], 4) for period, _ in cycles],
         4,
     )
     one = len(cycles) == 1
     size = f"{'' if one else 'up to '}{max(size for _, size in cycles):.2g} std"
-    fact = f"There {'is' if one else 'are'} {periods} points and an amplitude of {size}."
+    fact = f"There {'is' if one else 'are'} {periods} and an amplitude of {size}."
     figures = {"periods": [p for p, _ in cycles], "amplitudes": [size for _, size in cycles]}
     return (
         fact,
@@ -170,7 +168,7 @@ def _fundamentals(waves: list[tuple[float, float]], n: int) -> list[tuple[float,
     )
 
 
-def _trend(found: Figures) -> _Parts:
+def _trend(found: Figures) -> Parts:
     level = "the level" if found["kind"] == 0 else "the drift"
     parts = []
     if rise := found["rise"]:
@@ -183,7 +181,7 @@ def _trend(found: Figures) -> _Parts:
         )
         parts.append(f"shifts by {size} std at {places([index for index, _ in shifts])}")
     if wander := found["wander"]:
-        parts.append(f"wanders or shifts over {float(f'{wander:.2g}'):,.0f} points and more")
+        parts.append(f"wanders or shifts over {in_words(wander, found['step'])} and more")
     figures = {"rise": rise, "shifts": [list(shift) for shift in shifts], "wander": wander}
     return (
         f"There is a trend: {level} {', and '.join(parts)}.",
@@ -193,7 +191,7 @@ def _trend(found: Figures) -> _Parts:
     )
 
 
-def _not_normal(found: Figures) -> _Parts:
+def _not_normal(found: Figures) -> Parts:
     skewness, kurtosis = found["skewness"], found["kurtosis"]
     values = ("values", "steps", "returns")[found["kind"]]
     is_skewed = abs(skewness) > 0.3 and kurtosis < 6 * skewness**2 + 1
@@ -213,7 +211,7 @@ def _not_normal(found: Figures) -> _Parts:
     return fact, handling, "", {"skewness": skewness, "kurtosis": kurtosis}
 
 
-def _volatility(found: Figures) -> _Parts:
+def _volatility(found: Figures) -> Parts:
     factor = math.sqrt(found["volatility"])
     fact = "Large and small values come in clusters (changing volatility)."
     return (
@@ -221,43 +219,6 @@ def _volatility(found: Figures) -> _Parts:
         f"The interval is {factor - 1:.0%} wider for it.",
         "H is less certain than its standard error says.",
         {"widening": factor},
-    )
-
-
-def _short_range(found: Figures) -> _Parts:
-    parts = [
-        f"{name.upper()} {', '.join(f'{value:.2f}' for value in found[name])}"
-        for name in ("ar", "ma")
-        if found[name].size
-    ]
-    fact = f"There is short-range dependence ({'; '.join(parts)})."
-    remedy = f"It passes for long memory: try {option('model', 'farima')}, or coarser bins."
-    return (
-        fact,
-        "H is that of the longer scales.",
-        remedy,
-        {"ar": found["ar"].tolist(), "ma": found["ma"].tolist()},
-    )
-
-
-def _measurement_error(found: Figures) -> _Parts:
-    share = found["error_share"]
-    whole = "the variance" if found["kind"] == 0 else "the steps' variance"
-    fact = f"White noise, such as measurement error, seems to make up {share:.0%} of {whole}."
-    remedy = either(
-        "mle(x, measurement_error=True) fits it.", "--estimator mle --measurement-error fits it."
-    )
-    return fact, "H is that of the rest.", remedy, {"share": share}
-
-
-def _coarse_only(found: Figures) -> _Parts:
-    scale = found["finest_scale"]
-    fact = "At fine scales the spectrum has another shape, as with short-range dependence."
-    return (
-        fact,
-        f"H is that of periods above {scale:.0f} points.",
-        "Try coarser bins.",
-        {"finest_scale": scale},
     )
 
 
@@ -270,7 +231,7 @@ def _some(count: int, one: str, many: str) -> str:
 
 
 # In the order of the core's enum.
-_DESCRIBERS: dict[str, Callable[[Figures], _Parts]] = {
+_DESCRIBERS: dict[str, Callable[[Figures], Parts]] = {
     "ambiguous_kind": _kind,
     "too_short": _too_short,
     "gaps": _gaps,
@@ -279,8 +240,12 @@ _DESCRIBERS: dict[str, Callable[[Figures], _Parts]] = {
     "trend": _trend,
     "not_normal": _not_normal,
     "volatility": _volatility,
-    "short_range": _short_range,
-    "measurement_error": _measurement_error,
-    "coarse_only": _coarse_only,
+    "short_range": spectrum_findings.short_range,
+    "measurement_error": spectrum_findings.measurement_error,
+    "coarse_only": spectrum_findings.coarse_only,
+    "crossover": spectrum_findings.crossover,
+    "oscillation": spectrum_findings.oscillation,
+    "filtered": spectrum_findings.filtered,
+    "misfit": spectrum_findings.misfit,
 }
 _CODES = tuple(_DESCRIBERS)

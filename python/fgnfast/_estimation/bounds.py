@@ -32,7 +32,15 @@ _GENERAL = {
     ),
     _ROOT: "The ARMA part is at a unit root: try a lower order, or look for a trend or a cycle.",
 }
-_LIKELY_CAUSES = ("ambiguous_kind", "cycle", "trend", "short_range", "coarse_only")
+_LIKELY_CAUSES = (
+    "ambiguous_kind",
+    "cycle",
+    "trend",
+    "short_range",
+    "coarse_only",
+    "crossover",
+    "filtered",
+)
 
 
 def bounds_reached(hurst: Any, at_bound: Any) -> dict[str, Any]:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+import math
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,33 +14,54 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def spectrum(bands: Doubles, has_filter: bool, finest_scale: float, hurst: float, ax: Axes) -> Axes:
-    """`bands` has the rows frequency, power, total, fGn, error and wander."""
-    frequency, power, total, fgn, error, wander = bands
-    period = 2 * np.pi / frequency
-    used = period >= finest_scale
-    ax = labelled(ax, "Spectrum after cleaning", "period (points)", "power / variance")
-    ax.loglog(period[used], power[used], "o", color=DATA, markersize=3.5, label="data")
-    if not used.all():
-        ax.loglog(period[~used], power[~used], "o", color=FAINT, markersize=3.5, label="not fitted")
-    is_plain = not (has_filter or error.any() or wander.any())
-    ax.loglog(
-        period[used],
-        total[used],
-        color=MODEL,
-        label=f"fGn, H = {hurst:.2f}" if is_plain else "whole fit",
-    )
-    parts = (
-        (fgn * (not is_plain), "--", "0.2", f"fGn alone, H = {hurst:.2f}"),
+_RANGE_COLOURS = ("#222222", "#7b3fa0", "#8a6d00")
+
+
+def spectrum(
+    periods: Doubles,
+    bands: Doubles,
+    is_fitted: Any,
+    ranges: list[tuple[float, float, float]],
+    cycles: list[float],
+    unit: str,
+    ax: Axes,
+) -> Axes:
+    """`bands` has the rows power, total, error and wander. A range is its ends and its exponent."""
+    power, total, error, wander = bands
+    ax = labelled(ax, "Spectrum after cleaning", f"period ({unit})", "power")
+    for shown, colour, label in ((is_fitted, DATA, "data"), (~is_fitted, FAINT, "left out")):
+        if shown.any():
+            ax.loglog(periods[shown], power[shown], "o", color=colour, markersize=3.5, label=label)
+    for values, style, colour, label in (
+        (total, "-", MODEL, "fit"),
         (error, ":", "#2a9d8f", "measurement error"),
         (wander, "-.", "#e08e0b", "trend"),
-    )
-    for values, style, colour, label in parts:
+    ):
         if values.any():
-            ax.loglog(period[used], values[used], style, color=colour, linewidth=1.2, label=label)
+            ax.loglog(periods[is_fitted], values[is_fitted], style, color=colour, label=label)
+    for number, (shortest, longest, exponent) in enumerate(reversed(ranges)):
+        ends, middle = np.array([shortest, longest]), math.sqrt(shortest * longest)
+        # A little above the fit, which it would hide.
+        height = 4 * np.exp(np.interp(-math.log(middle), -np.log(periods), np.log(total)))
+        ax.loglog(
+            ends,
+            height * (ends / middle) ** (2 * exponent - 1),
+            "--",
+            color=_RANGE_COLOURS[number % len(_RANGE_COLOURS)],
+            label=f"exponent {exponent:.2f}",
+        )
+    marks = (
+        ([own[1] for own in ranges[:-1]], "0.6", "-", "crossover"),
+        (cycles, "0.4", ":", "cycle, taken out"),
+    )
+    for places, colour, style, label in marks:
+        for number, place in enumerate(places):
+            ax.axvline(
+                place, color=colour, linestyle=style, linewidth=1, label=None if number else label
+            )
+    lowest = min(total[is_fitted].min(), np.quantile(power[is_fitted], 0.05))
     ax.set_ylim(
-        min(total[used].min(), np.quantile(power, 0.05)) / 10,
-        max(total[used].max(), power.max()) * 3,
+        max(min(lowest / 10, power.min() / 2), lowest / 1e5), max(total.max(), power.max()) * 15
     )
     ax.invert_xaxis()
     ax.legend(fontsize="small")
@@ -47,15 +69,20 @@ def spectrum(bands: Doubles, has_filter: bool, finest_scale: float, hurst: float
 
 
 def profile(
-    hursts: Doubles, heights: Doubles, hurst: float, interval: tuple[float, float], ax: Axes
+    exponents: Doubles, heights: Doubles, exponent: float, interval: tuple[float, float], ax: Axes
 ) -> Axes:
-    ax = labelled(ax, "How well each H fits", "H", "deviance above the best")
+    ax = labelled(ax, "How well each exponent fits", "exponent", "deviance above the best")
     ax.axvspan(*interval, color=FAINT, alpha=0.6, linewidth=0, label="95% interval")
-    ax.plot(hursts, heights, color=DATA)
+    ax.plot(exponents, heights, color=DATA)
     ax.axhline(3.84, color="0.4", linestyle=":", linewidth=1)
-    ax.axvline(hurst, color=MODEL, linewidth=1, label="estimate")
-    if hursts[0] < 0.5 < hursts[-1]:
-        ax.axvline(0.5, color="0.4", linestyle="--", linewidth=1, label="no memory")
+    ax.axvline(exponent, color=MODEL, linewidth=1, label="estimate")
+    for landmark, style, label in (
+        (0.5, "--", "white noise"),
+        (1, "-.", "1/f noise"),
+        (1.5, ":", "random walk"),
+    ):
+        if exponents[0] < landmark < exponents[-1]:
+            ax.axvline(landmark, color="0.4", linestyle=style, linewidth=1, label=label)
     ax.set_ylim(0, 16)
     ax.legend(fontsize="small", loc="upper right")
     return ax

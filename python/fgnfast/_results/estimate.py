@@ -108,11 +108,13 @@ class Estimate(BatchResult):
         return {}
 
 
-def interval_of(hurst: Any, stderr: Any, profile: Any, level: float) -> tuple[PerSeries, PerSeries]:
+def interval_of(
+    hurst: Any, stderr: Any, profile: Any, level: float, is_bounded: bool = True
+) -> tuple[PerSeries, PerSeries]:
     hurst, stderr = np.broadcast_arrays(hurst, stderr)
     fields = [np.ascontiguousarray(field, np.float64) for field in (hurst, stderr)]
     profile = None if profile is None else np.ascontiguousarray(profile, np.float64)
-    low, high = _backend.core.confidence_interval(fields[0], fields[1], profile, level)
+    low, high = _backend.core.confidence_interval(fields[0], fields[1], profile, level, is_bounded)
     if not hurst.ndim:
         return low.item(), high.item()
     return low.reshape(hurst.shape), high.reshape(hurst.shape)

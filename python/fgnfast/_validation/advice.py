@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._analysis.diagnosis import diagnose
+from .._analysis.diagnosis import OTHER_SHAPES, diagnose
 from .._analysis.findings import Cause, call_analyze
 from .._estimation import bounds
 from .._input.batch import Batch
@@ -13,7 +13,6 @@ from .._types import Doubles
 from .._wording import either, option
 from .results import FitTest, StationarityTest
 
-_SHAPES = ("short_range", "measurement_error", "coarse_only")
 _BY_THEMSELVES = ("ambiguous_kind", "outliers", "cycle", "trend")
 
 
@@ -27,7 +26,7 @@ def on_failures(
     diagnosis = diagnose(series, kind)
     is_farima = isinstance(estimate, FarimaEstimate)
     causes = diagnosis.of_codes(
-        *_BY_THEMSELVES, "not_normal", "volatility", *(() if is_farima else _SHAPES)
+        *_BY_THEMSELVES, "not_normal", "volatility", *(() if is_farima else OTHER_SHAPES)
     )
     codes = {cause.code for cause in causes}
     said = [f"{what}." if causes else f"{what}. {bounds.general_advice(what)}" for what in reached]

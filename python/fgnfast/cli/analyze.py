@@ -6,16 +6,26 @@ import argparse
 
 import numpy as np
 
-from .. import Analysis, analyze
+from .. import Analysis
+from .._analysis.analyzer import analysis_of
 from .._files.reading import Reading
+from .._fitting import Policy
 from .._input import checks
+from .._input.batch import read
 from . import inputs, jobs, options, pictures
 
 SUMMARY = "find H of real data, allowing for trends, cycles, outliers and short memory"
+_MICROSECONDS_A_DAY = 86_400_000_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_arguments(parser, ("auto", *checks.KINDS))
+    parser.add_argument(
+        "--periods",
+        nargs=2,
+        metavar=("SHORTEST", "LONGEST"),
+        help="measure the slope between these: in points, or times such as 20s or 3days; - leaves an end open",
+    )
     pictures.add_plot(parser)
     options.add_workers(parser)
     options.add_json(parser)
@@ -23,13 +33,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     pictures.check(arguments)
+    periods = arguments.periods and [None if end == "-" else end for end in arguments.periods]
+    policy = Policy.of(arguments.workers, "omit", None, takes_gaps=True)
 
     def work(reading: Reading) -> Analysis:
         if reading.values.ndim > 1:
             options.refuse(arguments, "a batch of series", "plot")
-        analysis = analyze(
-            reading.values, kind=arguments.kind, nan_policy="omit", workers=arguments.workers
-        )
+        batch = read(reading.values, gaps=True)
+        if reading.has_dates and reading.times is not None:
+            batch.index = np.multiply(reading.times, np.timedelta64(_MICROSECONDS_A_DAY, "us"))
+            batch.is_dated = True
+        analysis = analysis_of(batch, arguments.kind, periods, policy)
         pictures.save(arguments, 1.2, analysis.plot)
         return analysis
 

@@ -1,4 +1,4 @@
-"""`analyze`, with one joint regression for the cleaning and a grid for every search over H."""
+"""`analyze` by the textbook, with no rival spectra: a study, not a twin, tests its judgement."""
 
 from __future__ import annotations
 
@@ -9,8 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._types import Doubles, Kind
-from ._cleaning import Cleaned, clean, spikes
-from ._rival_spectra import HURSTS, TO_BELIEVE, BandPower, Rivals
+from ._estimation import golden_minimum
+from ._spectrum import spectrum
+
+_FAR = 6  # standard deviations
+_LINE = 20  # times the fitted spectrum, which one ordinate in 500 million reaches
+_MOST_CYCLES = 16
 
 
 class PlainAnalysis(NamedTuple):
@@ -23,73 +27,78 @@ class PlainAnalysis(NamedTuple):
 
 
 def analyze(x: ArrayLike, *, kind: Kind | None = None) -> PlainAnalysis:
-    """See `fgnfast.analyze`. For one series of up to 16,384 points, in which NaN marks a gap.
+    """Whittle's estimate for one series, in which NaN marks a gap, after a plain cleaning.
 
-    H lies on a grid with a step of 0.002. Plain fGn keeps Whittle's profile here, where the core
-    takes the exact one for a series that is short or has gaps.
+    It takes out far values, a line and cycles. If the spectrum is then not that of fGn, it leaves
+    out the highest frequencies, half at a time. Where plain fGn fits, it agrees with
+    `fgnfast.analyze`; elsewhere that knows more, and its interval is the one to trust.
     """
     values = np.asarray(x, dtype=np.float64)
-    kind = kind or _choose_kind(values)
-    noise = _cleaned(np.log(values) if kind == "price" else values, kind != "noise")
-    data = BandPower(noise.values, noise, kind != "noise")
-    seen = values[~np.isnan(values)]
-    if kind == "noise" and np.all((seen >= 0) & (seen % 1 == 0)):
-        data.is_counted = bool(
-            0.5 < np.nanvar(Cleaned(values, noise.outliers).values) / seen.mean() < 10
-        )
-    rivals, halvings = Rivals(data), 0
-    while data.end >= 2 * (48 + len(noise.shifts)):
-        fits = rivals.misfit() <= (1.7 if halvings else 2.8)
-        if halvings or not fits:
-            data.weight = data.weight * (data.edges[:-1] < data.end // 2)
-            rivals, halvings = Rivals(data), halvings + 1
-        if fits:
+    kind = kind or _kind_of(values)
+    noise = np.log(values) if kind == "price" else values.copy()
+    if kind != "noise":
+        noise = np.diff(noise, prepend=np.nan)
+    distance = abs(noise - np.nanmedian(noise))
+    outliers = np.flatnonzero(distance > _FAR * np.nanquantile(distance, 0.95) / 1.96)
+    noise[outliers] = np.nan
+    n = noise.size
+    frequency: Doubles = 2 * np.pi * np.arange(2, (n + 1) // 2) / n
+    cycles: list[float] = []
+    while True:
+        residuals = _without(noise, cycles)
+        power = np.asarray(abs(np.fft.fft(residuals)[2 : (n + 1) // 2]) ** 2, np.float64)
+        hurst, ratios = _fit(frequency, power)
+        peak = int(ratios.argmax())
+        around = np.median(ratios[max(0, peak - 20) : peak + 21]) / math.log(2)
+        if ratios[peak] < _LINE * max(around, 1) or len(cycles) == _MOST_CYCLES:
             break
-    hurst = float(HURSTS[rivals.cheapest(TO_BELIEVE)[1]])
-    return PlainAnalysis(
-        kind,
-        hurst,
-        rivals.interval(),
-        sorted(noise.outliers),
-        [values.size / turns for turns in noise.turns],
-    )
+        near = frequency[peak] + 2 * np.pi / n * np.linspace(-1, 1, 201)
+        cycles.append(max(near, key=lambda w: abs(residuals @ np.exp(1j * w * np.arange(n)))))
+    while ratios.size >= 100 and _misfits(ratios):
+        frequency, power = frequency[: ratios.size // 2], power[: ratios.size // 2]
+        hurst, ratios = _fit(frequency, power)
+    slopes = np.log(spectrum(frequency, hurst + 1e-4) / spectrum(frequency, hurst)) / 1e-4
+    reach = 1.96 / math.sqrt(slopes.var() * slopes.size * np.isfinite(noise).mean())
+    interval = (max(0.0, hurst - reach), min(1.0, hurst + reach))
+    return PlainAnalysis(kind, hurst, interval, outliers.tolist(), [2 * np.pi / w for w in cycles])
 
 
-def _cleaned(values: Doubles, is_path: bool) -> Cleaned:
-    outliers = spikes(values).tolist()
-    if not is_path:
-        return clean(values, outliers)
-    steps = np.diff(
-        np.where(np.isin(np.arange(values.size), outliers), np.nan, values), prepend=np.nan
-    )
-    return clean(steps, outliers)
-
-
-def _choose_kind(values: Doubles) -> Kind:
-    are_prices = False
-    if np.nanmin(values) > 0 and np.nanmax(values) > 1.001 * np.nanmin(values):
-        logs = np.log(values)
-        ratio = np.nanmean(abs(np.diff(values))) / np.nanmean(abs(np.diff(logs)))
-        are_prices = math.log(ratio) > np.nanmean(logs[1:] + logs[:-1]) / 2
-    if not _is_path(_cleaned(np.log(values) if are_prices else values, False)):
+def _kind_of(values: Doubles) -> Kind:
+    """A path's spectrum falls faster than 1/f at its lowest frequencies."""
+    known = np.flatnonzero(~np.isnan(values))
+    filled = np.interp(np.arange(values.size), known, values[known])
+    power = abs(np.fft.rfft(_without(filled, []))[2 : 2 + int(values.size**0.6)]) ** 2
+    if np.polyfit(np.log(np.arange(2, 2 + power.size)), np.log(power), 1)[0] > -1:
         return "noise"
-    return "price" if are_prices else "path"
+    if filled.min() <= 0:
+        return "path"
+    logs = np.log(filled)
+    ratio = abs(np.diff(filled)).mean() / abs(np.diff(logs)).mean()
+    return "price" if math.log(ratio) > logs.mean() else "path"
 
 
-def _is_path(levels: Cleaned) -> bool:
-    x = levels.values
-    wandering = float(2 * np.nanvar(x) / np.nanvar(np.diff(x)))
-    if not 1.7 <= wandering <= 200:
-        return wandering > 200
-    steps = np.diff(x, prepend=x[-1] if wandering < 10 else np.nan)
-    as_noise, as_path = (
-        Rivals(BandPower(x, levels, False)),
-        Rivals(BandPower(steps - np.nanmean(steps), levels, True)),
-    )
-    favour = 3 * math.log2(wandering / 2.5)
-    jacobian = 2 * float(as_noise.data.weight @ np.log(as_noise.data.gain))
-    hardly_a_path = 20 * (HURSTS[as_path.cheapest(TO_BELIEVE)[1]] < 0.04)
-    return bool(
-        as_noise.least_within(0, 0.93, 0) + jacobian + min(favour, 0)
-        > as_path.least_within(0.08, 1, max(favour, 0)) + hardly_a_path
-    )
+def _without(noise: Doubles, cycles: list[float]) -> Doubles:
+    """Less a line and waves of these frequencies, with 0 in its gaps."""
+    time, known = np.arange(noise.size), ~np.isnan(noise)
+    waves = [wave(w * time) for w in cycles for wave in (np.cos, np.sin)]
+    design = np.column_stack([np.ones(noise.size), time / noise.size, *waves])
+    fitted = design @ np.linalg.lstsq(design[known], noise[known], rcond=None)[0]
+    return np.where(known, noise - fitted, 0)
+
+
+def _fit(frequency: Doubles, power: Doubles) -> tuple[float, Doubles]:
+    """H, and the periodogram over its fitted spectrum."""
+
+    def deviance(hurst: float) -> float:
+        density = spectrum(frequency, hurst)
+        return float(np.log(np.mean(power / density)) + np.log(density).mean())
+
+    hurst = golden_minimum(deviance, 1e-4)
+    ratios = power / spectrum(frequency, hurst)
+    return hurst, ratios / ratios.mean()
+
+
+def _misfits(ratios: Doubles) -> bool:
+    """Chi-square over ten groups, at a chance of 0.001."""
+    groups = np.array_split(ratios, 10)
+    return bool(sum(group.size * (group.mean() - 1) ** 2 for group in groups) > 26.1)

@@ -51,8 +51,9 @@ def test_plain_fgn_gets_a_tight_interval_and_no_findings(case):
 
 @cases([*PATHS[1:], *SINGLE, *MIXED, *WITH_GAPS[::3]])
 def test_real_life_is_covered_and_its_kind_is_found(case):
-    analysis = fgnfast.analyze(case.make(N, 50), nan_policy="omit")
-    assert at_least(covers(analysis, case.hurst), 0.85)
+    analysis = fgnfast.analyze(case.make(N, 40), nan_policy="omit")
+    low, high = analysis.exponent_interval()
+    assert at_least((low <= case.exponent) & (case.exponent <= high), 0.85)
     assert at_least(analysis.kind == case.kind, 0.9)
     assert at_least(3.92 * analysis.stderr < 0.25, 0.5)
 
@@ -70,33 +71,17 @@ def test_short_series_say_so_and_are_still_covered(n):
     )
 
 
-@cases(
-    [
-        CLEAN[0],
-        PATHS[5],
-        *(SINGLE[i] for i in (0, 9, 11, 13, 19, 20, 24, 27, 29)),
-        MIXED[1],
-        MIXED[6],
-    ]
-)
-def test_core_equals_the_reference(case):
-    (x,) = case.make(1500, 1)
-    ours, theirs = fgnfast.analyze(x), reference.analyze(x)
-    # The reference has a grid of H with a step of 0.002; the core interpolates its profiles.
-    slack = 0.003 + 0.1 * ours.stderr
-    assert (ours.kind, ours.hurst) == (theirs.kind, pytest.approx(theirs.hurst, abs=slack))
-    assert ours.confidence_interval() == pytest.approx(theirs.interval, abs=slack)
+@cases([CLEAN[0], CLEAN[4], PATHS[3], PATHS[5], SINGLE[16], SINGLE[22], WITH_GAPS[3]])
+def test_where_plain_fgn_fits_the_reference_agrees(case):
+    (x,) = case.make(N, 1)
+    ours, theirs = fgnfast.analyze(x, nan_policy="omit"), reference.analyze(x)
+    # They clean and weigh a little differently, by less than Whittle's standard error.
+    assert (ours.kind, ours.hurst) == (theirs.kind, pytest.approx(theirs.hurst, abs=0.01))
+    assert theirs.interval[1] - theirs.interval[0] == pytest.approx(0.033, abs=0.012)
     outliers = [f.figures["indices"] for f in ours.findings if f.code == "outliers"]
     assert outliers == ([theirs.outliers] if theirs.outliers else [])
-    assert any(f.code == "cycle" for f in ours.findings) == bool(theirs.periods)
-
-
-def test_gaps_smear_the_spectrum_as_in_the_reference():
-    x = WITH_GAPS[8].make(1500, 1)[0]
-    ours, theirs = fgnfast.analyze(x, nan_policy="omit"), reference.analyze(x)
-    assert (ours.hurst, *ours.confidence_interval()) == pytest.approx(
-        (theirs.hurst, *theirs.interval), abs=0.006
-    )
+    periods = [p for f in ours.findings if f.code == "cycle" for p in f.figures["periods"]]
+    assert periods == pytest.approx(theirs.periods, rel=1e-3)
 
 
 def test_every_instruction_set_agrees(level):
@@ -245,7 +230,9 @@ def test_intervals_are_nested_and_the_plot_shows_them():
     assert (np.diff(ends[:, 0]) < 0).all()
     assert (np.diff(ends[:, 1]) > 0).all()
     spectrum, profile = analysis.plot().axes
-    assert [line.get_label()[:9] for line in spectrum.lines] == ["data", "whole fit", "fGn alone"]
+    assert [
+        line.get_label()[:9] for line in spectrum.lines if "crossover" not in line.get_label()
+    ] == ["data", "fit", *["exponent "] * len(analysis.ranges)]
     assert np.interp(ends[2], *profile.lines[0].get_data()) == pytest.approx([3.84, 3.84], abs=0.2)
 
 

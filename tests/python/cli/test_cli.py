@@ -137,3 +137,17 @@ def test_the_help_says_that_the_default_method_is_no_random_walk(command):
     for text in (command("synth", "--help")[1], fgnfast.fgn.__doc__):
         assert "returns to zero" in " ".join(text.split())
     assert abs(fgnfast.fgn(1000, 0.7, rng=1).sum()) < 1e-9
+
+
+def test_analyze_takes_periods_in_points_or_in_time(command, tmp_path):
+    x = fgnfast.fgn(2000, 0.7, rng=1)
+    days = np.datetime64("2000-01-01") + np.arange(x.size)
+    path = tmp_path / "flow.csv"
+    path.write_text(
+        "day,flow\n" + "".join(f"{d},{v}\n" for d, v in zip(days, x.tolist(), strict=True))
+    )
+    expected = fgnfast.analyze(x, periods=(4, None)).exponent
+    for shortest in (4, "96h"):
+        _, out, _ = command("analyze", path, "--periods", shortest, "-", "--json")
+        assert json.loads(out)["exponent"] == pytest.approx(expected)
+    assert "Over periods of 4 to 50 days" in command("analyze", path, "--periods", 4, 50)[1]

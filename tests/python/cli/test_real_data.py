@@ -30,7 +30,8 @@ def file(tmp_path):
 def test_analyze_names_its_column_and_the_lines_of_outliers(command, file, tmp_path):
     x = np.where(np.arange(2000) == 40, 30, NOISE)
     status, out, err = command("analyze", file(x), "--plot", tmp_path / "x.png")
-    assert (status, out) == (0, str(fgnfast.analyze(x)).replace("index 40", "line 42") + "\n")
+    words = str(fgnfast.analyze(x)).replace("2 to 1,000 points", "2 days to 2.7 years")
+    assert (status, out) == (0, words.replace("index 40", "line 42") + "\n")
     assert "column 2 ('level'), 2,000 values on lines 2 to 2001" in err
     assert (tmp_path / "x.png").read_bytes().startswith(b"\x89PNG")
     fields = json.loads(command("analyze", file(x), "--json")[1])

@@ -51,12 +51,17 @@ def samples():
     }
 
 
-def behaviour(value):
-    """What an object says and does, as plain values. It advances one that makes noise."""
+def behaviour(value, known=None):
+    """What an object says and does, as plain values. It advances one that makes noise.
+
+    With `known`, only those of its methods: the ones that a release had.
+    """
     calls = {"to_dict": {}, "confidence_interval": {}, "read": {"n": 3}, "binned": {"width": 0.5}}
     calls["sample"] = {} if isinstance(value, fgnfast.Synthesizer) else {"rng": 1}
     results = {
-        name: getattr(value, name)(**given) for name, given in calls.items() if hasattr(value, name)
+        name: getattr(value, name)(**given)
+        for name, given in calls.items()
+        if hasattr(value, name) and name in (known or calls)
     }
     return {
         name: result if isinstance(result, dict) else np.asarray(result).tolist()

@@ -83,6 +83,7 @@ def test_c_gets_pythons_values(program, processor, level):
     x, other = fgnfast.fgn(3000, 0.7, method="exact", mean=10, std=2, first=4, paths=2, rng=1)
     spoiled, gappy = x.copy(), other[:100].copy()
     spoiled[100], gappy[5] = 200, np.nan
+    slope = fgnfast.analyze(spoiled, periods=(4, None))
     expected = {
         "stream": fgnfast.Stream(0.8, rng=1).read(101)[99:],
         "floats": fgnfast.fgn(3000, 0.7, rng=1)[-1:],
@@ -91,6 +92,7 @@ def test_c_gets_pythons_values(program, processor, level):
         "prices": figures(fgnfast.whittle(x, kind="price"), kind=2),
         "mle": figures(fgnfast.mle(x[:200])),
         "analyze": figures(fgnfast.analyze(spoiled), findings=8),
+        "scaling": [slope.exponent, *slope.exponent_interval(), 4, 1, slope.ranges[0].periods[1]],
         "propagated": [0, 1],
         "gaps": figures(fgnfast.mle(gappy, nan_policy="omit")),
     }

@@ -67,5 +67,9 @@ def test_release_0_2():
     )
     for name, value in stored.items():
         assert expected[name], name
-        assert_holds(samples.behaviour(value), expected[name], name)
+        assert_holds(samples.behaviour(value, expected[name]), expected[name], name)
         assert str(value)
+    assert len(stored["analysis"].plot().axes) == 2
+    assert stored["analysis"].exponent_interval() == stored["analysis"].confidence_interval()
+    with pytest.raises(ValueError, match="analyse the series again"):
+        stored["analysis"].sample()

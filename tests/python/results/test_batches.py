@@ -40,7 +40,8 @@ def test_a_picked_series_is_that_series_alone(name):
         found["b"] == found[1] == found[-5] == found[["f", "b"]]["b"] == found[1:]["b"] == alone[1]
     )
     assert found[1].to_dict() == alone[1].to_dict()
-    assert name == "dask" or repr(found[1]) == repr(alone[1])  # Dask gives NumPy's scalars
+    # Dask gives NumPy's scalars, and an analysis words its periods in the table's days.
+    assert name == "dask" or repr(found[1]).replace(" days", " points") == repr(alone[1])
     assert pickle.loads(pickle.dumps(found))["e"] == alone[4]
     with pytest.raises(KeyError, match="the labels are 'a', 'b'"):
         found["g"]

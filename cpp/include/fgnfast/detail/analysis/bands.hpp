@@ -1,192 +1,178 @@
-// A periodogram averaged in bands, which are even in log frequency until they get too wide.
+// The periodogram of a cleaned series, and its means in bands.
+//
+// It is taken of the whitened series, and divided by the filter's gain. So a steep spectrum does
+// not leak, and nothing has to be differenced.
 #ifndef FGNFAST_DETAIL_ANALYSIS_BANDS_HPP
 #define FGNFAST_DETAIL_ANALYSIS_BANDS_HPP
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <fgnfast/detail/analysis/cleaning.hpp>
-#include <fgnfast/detail/estimation/model.hpp>
-#include <fgnfast/detail/estimation/profile_curve.hpp>
-#include <fgnfast/detail/model/spectral_density.hpp>
+#include <fgnfast/detail/analysis/gap_filling.hpp>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
-using BandPack = Pack<double, 2>;
+class WhitenedPower {
+ public:
+  WhitenedPower(const Cleaned& series, const Transformer& transformer)
+      : WhitenedPower(series, Gappy(series.values), transformer) {}
+
+  std::size_t n;
+  GapFilling filling;
+  /// A gap where a cycle or a narrow peak was.
+  Gappy power;
+  std::vector<double> peaks;
+  double variance = 0;
+  /// The lowest frequency that the cleaning and the taper have left alone.
+  std::size_t first;
+  bool has_shifts;
+
+  /// By how much clusters of large values multiply the variance of a slope near frequency j. They
+  /// tie together ordinates that lie as far apart as the size's own frequencies.
+  [[nodiscard]] double volatility(std::size_t j) const { return ties_.empty() ? 1 : ties_[j / 2]; }
+  /// What an ordinate is worth.
+  [[nodiscard]] double weight(std::size_t j) const { return efficiency_ / volatility(j); }
+
+ private:
+  WhitenedPower(const Cleaned& series, Gappy&& x, const Transformer& transformer)
+      : n(x.size()),
+        filling(x, series.taps),
+        first(series.spent_frequencies() + 1),
+        has_shifts(!series.trend.shifts.empty()) {
+    x = filtered(x, series.taps);
+    const Shape shape = shape_of(x);
+    variance = shape.variance * shape.count / filling.freedom();
+    for (double& value : x) value -= shape.mean;
+    measure_volatility(x, series.values, transformer);
+    power = transformer.power_of(x);
+    if (n >= 128 &&
+        std::accumulate(&power[4], &power[12], 0.0) < 8 * threshold::needs_taper * variance)
+      taper(x, transformer);
+    first = std::min(first, n / 8);
+    peaks = remove_peaks(power, volatility(n / 16));
+    for (const Wave& wave : series.waves)
+      power[std::min(n / 2, static_cast<std::size_t>(std::lround(wave.turns)))] = gap;
+  }
+
+  void measure_volatility(Gappy squares, const Gappy& values, const Transformer& transformer) {
+    for (std::size_t t = 0; t < n; ++t)
+      squares[t] = is_present(values[t]) ? squares[t] * squares[t] : gap;
+    const Shape shape = shape_of(squares);
+    const std::vector<double> own = transformer.power_of(std::move(squares));
+    // Heavy tails alone add white power, which scales all ordinates alike and tilts nothing.
+    const std::size_t quarter = n / 4;
+    const double white =
+        std::accumulate(&own[quarter], &own[2 * quarter], 0.0) / static_cast<double>(quarter);
+    ties_.assign(quarter + 1, 1);
+    double sum = 1;
+    for (std::size_t d = 1; d <= quarter; ++d) {
+      sum += 2 * (own[d] - white) / (shape.count * shape.mean * shape.mean);
+      ties_[d] = std::max(sum, 1.0);
+    }
+    if (!(volatility(quarter) > 1 + threshold::volatility_errors / std::sqrt(shape.count)))
+      ties_.clear();
+  }
+
+  /// A raised cosine over each outer quarter.
+  void taper(Gappy& x, const Transformer& transformer) {
+    constexpr double mean_square = 11.0 / 16;
+    constexpr double mean_fourth = 163.0 / 256;
+    for (std::size_t t = 0; t < n / 4; ++t) {
+      const double factor =
+          std::pow(std::sin(2 * pi * static_cast<double>(t) / static_cast<double>(n)), 2);
+      x[t] *= factor;
+      x[n - 1 - t] *= factor;
+    }
+    power = transformer.power_of(x);
+    for (double& value : power) value /= mean_square;
+    efficiency_ = mean_square * mean_square / mean_fourth;
+    first += 3;
+  }
+
+  std::vector<double> ties_;
+  double efficiency_ = 1;
+};
+
+using BandPack = GapFilling::Values;
 /// One number a band, padded to whole packs.
 using PerBand = std::vector<double>;
 
-/// What depends on the length alone.
-class Bands {
- public:
-  explicit Bands(std::size_t n) : n_(n) {
-    const std::size_t last = (n - 1) / 2;
-    for (std::size_t first = 1; first <= last;
-         first += std::max<std::size_t>(1, std::min(first / 7, last / 32)))
-      firsts_.push_back(first);
-    firsts_.push_back(last + 1);
-    turns.assign(round_up(count(), BandPack::size), 0.25);
-    for (std::size_t b = 0; b < count(); ++b)
-      turns[b] = static_cast<double>(first(b) + end(b) - 1) / static_cast<double>(2 * n);
-    for (const double q : turns) {
-      cosine.push_back(std::cos(2 * pi * q));
-      difference_gain.push_back(4 * std::pow(std::sin(pi * q), 2));
-    }
-    for (const double hurst : hurst_grid) grid_spectra_.push_back(evaluate(hurst));
-  }
-
-  [[nodiscard]] std::size_t length() const { return n_; }
-  [[nodiscard]] std::size_t count() const { return firsts_.size() - 1; }
-  [[nodiscard]] std::size_t padded() const { return turns.size(); }
-  /// Of the Fourier frequencies in band b.
-  [[nodiscard]] std::size_t first(std::size_t b) const { return firsts_[b]; }
-  [[nodiscard]] std::size_t end(std::size_t b) const { return firsts_[b + 1]; }
-  [[nodiscard]] double size(std::size_t b) const { return static_cast<double>(end(b) - first(b)); }
-
-  /// The share of fGn's variance that shows within a series, about its own mean.
-  [[nodiscard]] double visible_variance(double hurst) const {
-    return 1 / process_variance(1, n_, hurst);
-  }
-
-  /// The expected periodogram of fGn whose visible variance is 1.
-  [[nodiscard]] PerBand spectrum(double hurst) const {
-    const auto* const known = std::find(hurst_grid.begin(), hurst_grid.end(), hurst);
-    return known == hurst_grid.end()
-               ? evaluate(hurst)
-               : grid_spectra_[static_cast<std::size_t>(known - hurst_grid.begin())];
-  }
-
-  /// At each band's middle.
-  PerBand turns;
-  PerBand cosine;
-  PerBand difference_gain;
-
- private:
-  [[nodiscard]] PerBand evaluate(double hurst) const {
-    const SpectralDensity density(hurst);
-    // Rough noise leaks power into its weakest frequencies: this times w^-2H, to first order.
-    const double leak = std::max(0.0, 1 - 2 * hurst) * std::tgamma(2 * hurst + 1) *
-                        std::cos(pi * hurst) / static_cast<double>(n_);
-    const double scale = 1 / visible_variance(hurst);
-    PerBand values(padded());
-    for (std::size_t b = 0; b < padded(); b += BandPack::size) {
-      const BandPack q = BandPack::load(&turns[b]);
-      (fma(exp(log(q * (2 * pi)) * (-2 * hurst)), leak, density.at_turns(q)) * scale)
-          .store(&values[b]);
-    }
-    return values;
-  }
-
-  std::size_t n_;
-  std::vector<std::size_t> firsts_;
-  std::vector<PerBand> grid_spectra_;
-};
-
-/// Gaps that are filled with zeros smear the spectrum with the periodogram of their own pattern.
-/// This smears a model in the same way, so no value has to be made up.
-class Smearing {
- public:
-  Smearing() = default;
-
-  Smearing(const Bands& bands, const Gappy& x, const Transformer& transformer)
-      : padded_(bands.padded()), shares_(bands.count() * padded_) {
-    const std::size_t n = x.size();
-    const double* const power =
-        transformer.power([&](std::size_t t) { return is_present(x[t]) ? 1.0 : 0.0; });
-    // twice[k] sums the window twice over distances below k, which gives any rectangle at once.
-    std::vector<double> twice(n + 2);
-    double once = 0;
-    for (std::size_t k = 1; k <= n; ++k) {
-      once += k < n ? power[std::min(k, n - k)] / static_cast<double>(n) : 0;
-      twice[k + 1] = twice[k] + once;
-    }
-    const auto apart = [&](std::size_t a, std::size_t b) { return twice[a > b ? a - b : b - a]; };
-    const double kept = std::pow(static_cast<double>(count_present(x)) / static_cast<double>(n), 2);
-    for (std::size_t from = 0; from < bands.count(); ++from) {
-      const std::size_t c = bands.first(from);
-      const std::size_t d = bands.end(from);
-      for (std::size_t to = 0; to < bands.count(); ++to) {
-        const std::size_t a = bands.first(to);
-        const std::size_t b = bands.end(to);
-        const double direct = apart(b, c) + apart(a, d) - apart(a, c) - apart(b, d);
-        const double mirrored =
-            twice[b + d - 1] + twice[a + c - 1] - twice[a + d - 1] - twice[b + c - 1];
-        shares_[from * padded_ + to] =
-            std::max(0.0, direct + mirrored) / (kept * bands.size(to)) + (from == to ? 1 : 0);
+/// Of the Fourier frequencies from `first` to `last`: even in log frequency until they get wide.
+struct Bands {
+  Bands(const WhitenedPower& data, std::size_t from, std::size_t to)
+      : n(static_cast<double>(data.n)), first(from), last(to) {
+    for (std::size_t j = first, end = 0; j <= last; j = end) {
+      end = std::min(last + 1, j + std::max<std::size_t>(1, std::min(j / 7, (last - first) / 32)));
+      std::array<double, 3> sums{};
+      for (std::size_t k = j; k < end; ++k) {
+        if (is_present(data.power[k]))
+          sums = {sums[0] + 1, sums[1] + static_cast<double>(k), sums[2] + data.power[k]};
       }
+      if (sums[0] == 0) continue;
+      weight.push_back(sums[0] * data.weight(j));
+      turns.push_back(sums[1] / sums[0] / n);
+      power.push_back(sums[2] / sums[0] + 1e-12 * data.variance);
     }
-    std::fill(shares_.data() + bands.count(), shares_.data() + padded_,
-              1.0);  // padding stays positive
-    kept_ = kept;
-  }
-
-  /// The share of the power that stays at its frequency. Smeared values are divided by it.
-  [[nodiscard]] double kept() const { return kept_; }
-
-  void apply(PerBand& values, PerBand& spare) const {
-    if (shares_.empty()) return;
-    for (std::size_t to = 0; to < padded_; to += BandPack::size) {
-      BandPack sum(0.0);
-      for (std::size_t from = 0; from * padded_ < shares_.size(); ++from)
-        sum = fma(BandPack::load(&shares_[from * padded_ + to]), values[from], sum);
-      sum.store(&spare[to]);
+    count = turns.size();
+    padded = round_up(std::max<std::size_t>(count, 1), BandPack::size);
+    weight.resize(padded, 0);
+    turns.resize(padded, 0.25);
+    power.resize(padded, data.variance);
+    floor.resize(padded);
+    for (std::size_t b = 0; b < padded; b += BandPack::size) allow_for_filter(data, b);
+    for (const double q : turns) {
+      log_frequency.push_back(std::log(2 * pi * q));
+      sine_squared.push_back(std::pow(std::sin(pi * q), 2));
+      log_sine.push_back(std::log(4 * sine_squared.back()) / 2);
     }
-    values.swap(spare);
-  }
-
- private:
-  std::size_t padded_ = 0;
-  std::vector<double> shares_;
-  double kept_ = 1;
-};
-
-/// What the candidates are fitted to.
-struct BandPower {
-  const Bands& bands;
-  PerBand power;
-  /// The ordinates that each band is worth; 0 for one that is not used.
-  PerBand weight;
-  Smearing smearing = {};
-  bool is_path;
-  /// The values are counts that are so small that counting noise matters.
-  bool is_counted = false;
-
-  /// A path's differences have their first value missing, which is too little to smear anything.
-  BandPower(const Bands& layout, const Cleaned& series, bool of_path,
-            const Transformer& transformer)
-      : bands(layout), power(layout.padded(), 1.0), weight(layout.padded()), is_path(of_path) {
-    const std::size_t n = series.values.size();
-    const std::size_t present = count_present(series.values);
-    if (present + (is_path ? 1 : 0) < n) smearing = Smearing(bands, series.values, transformer);
-    for (std::size_t b = 0; b < bands.count(); ++b) {
-      const std::size_t j = bands.first(b);
-      power[b] = std::accumulate(&series.power[j], series.power.data() + bands.end(b), 1e-100) /
-                 (bands.size(b) * smearing.kept());
-      weight[b] = j > series.spent_frequencies() ? bands.size(b) * static_cast<double>(present) /
-                                                       static_cast<double>(n) / series.volatility
-                                                 : 0;
-    }
+    const auto lowest = static_cast<double>(first);
+    const double needed = lowest - 2 + threshold::range_frequencies;
+    slowest_knee = std::max(1.5 * lowest, std::min(needed, static_cast<double>(last) / 6));
+    fastest_wander =
+        std::min(threshold::wander_frequencies(data.has_shifts), static_cast<double>(last) / 12);
   }
 
   [[nodiscard]] double total_weight() const {
     return std::accumulate(weight.begin(), weight.end(), 0.0);
   }
+  /// Of Fourier frequency j, in radians a point.
+  [[nodiscard]] double frequency(double j) const { return 2 * pi * std::min(j / n, 0.49); }
 
-  /// Of the highest frequency in use.
-  [[nodiscard]] std::size_t end() const {
-    std::size_t b = bands.count() - 1;
-    while (b > 0 && weight[b] == 0) --b;
-    return bands.end(b);
-  }
+  double n;
+  std::size_t first;
+  std::size_t last;
+  std::size_t count = 0;
+  std::size_t padded = 0;
+  /// The Fourier frequency that leaves a range below it.
+  double slowest_knee = 0;
+  double fastest_wander = 0;
+  /// The ordinates that each band is worth.
+  PerBand weight;
+  /// Its mean is the spectrum plus `floor`, which scattered gaps add.
+  PerBand power;
+  PerBand floor;
+  /// Of the band's middle w: w / 2 pi, log w, sin^2(w / 2), and log s, where s = 2 sin(w / 2).
+  PerBand turns;
+  PerBand log_frequency;
+  PerBand sine_squared;
+  PerBand log_sine;
 
-  void halve() {
-    const std::size_t limit = end() / 2;
-    for (std::size_t b = 0; b < bands.count(); ++b)
-      weight[b] = bands.first(b) < limit ? weight[b] : 0;
+ private:
+  void allow_for_filter(const WhitenedPower& data, std::size_t b) {
+    const BandPack q = BandPack::load(&turns[b]);
+    const BandPack kept = data.filling.kept(q);
+    const BandPack spread = (1.0 - kept) * data.filling.scattered();
+    const BandPack gain = data.filling.gain(q) * (1.0 - spread);
+    (BandPack::load(&power[b]) / (gain * kept)).store(&power[b]);
+    (spread * data.variance / gain).store(&floor[b]);
+    (BandPack::load(&weight[b]) * kept).store(&weight[b]);
   }
 };
 

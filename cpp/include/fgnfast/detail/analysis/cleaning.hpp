@@ -1,4 +1,5 @@
-// Takes out of a series what is best dealt with in time: outliers, trend, cycles and skew.
+// Takes out of a series what is best dealt with in time: outliers, trend, cycles and skew. It works
+// on the values themselves, whatever their exponent: a change to their steps would add a walk.
 #ifndef FGNFAST_DETAIL_ANALYSIS_CLEANING_HPP
 #define FGNFAST_DETAIL_ANALYSIS_CLEANING_HPP
 
@@ -6,10 +7,10 @@
 #include <cmath>
 #include <cstddef>
 #include <fgnfast/detail/analysis/cycles.hpp>
-#include <fgnfast/detail/analysis/outliers.hpp>
 #include <fgnfast/detail/analysis/trend.hpp>
 #include <fgnfast/detail/analysis/whitening.hpp>
 #include <fgnfast/detail/fft/periodogram_plan.hpp>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -18,31 +19,19 @@ inline namespace FGNFAST_ISA {
 namespace detail {
 
 /// The periodogram of series with gaps, for one analysis.
-class Transformer {
- public:
-  Transformer(const PeriodogramPlan& plan, Scratch& scratch, Team team)
-      : plan_(plan), scratch_(scratch), team_(team) {}
+struct Transformer {
+  const PeriodogramPlan& plan;
+  Scratch& scratch;
+  Team team;
 
-  [[nodiscard]] Team team() const { return team_; }
-
-  /// From frequency 0 to Nyquist's, of value(t). It lasts until the next call.
-  template <class Value>
-  [[nodiscard]] const double* power(const Value& value) const {
-    team_.checkpoint();
-    auto* const filled = scratch_.series.reserve<double>(plan_.size());
-    for (std::size_t t = 0; t < plan_.size(); ++t) filled[t] = value(t);
-    return plan_.powers(filled, scratch_, team_);
+  /// From frequency 0 to Nyquist's.
+  [[nodiscard]] std::vector<double> power_of(Gappy x) const {
+    team.checkpoint();
+    const double mean = shape_of(x).mean;
+    for (double& value : x) value = or_zero(value - mean);
+    const double* const power = plan.powers(x.data(), scratch, team);
+    return {power, power + plan.size() / 2 + 1};
   }
-
-  [[nodiscard]] std::vector<double> power_of(const Gappy& centred) const {
-    const double* const values = power([&](std::size_t t) { return or_zero(centred[t]); });
-    return {values, values + plan_.size() / 2 + 1};
-  }
-
- private:
-  const PeriodogramPlan& plan_;
-  Scratch& scratch_;
-  Team team_;
 };
 
 struct Cleaned {
@@ -50,44 +39,46 @@ struct Cleaned {
   std::vector<std::size_t> outliers = {};
   std::vector<Wave> waves = {};
   Trend trend = {};
-  /// The periodogram of `values`.
-  std::vector<double> power = {};
   Shape shape = {};
-  /// That of `values` before any ranks were taken.
-  Shape given_shape = {};
+  /// The whitening filter, and what it leaves.
+  std::vector<double> taps = {};
   Shape residual_shape = {};
-  double unpredictable = 1;
-  double volatility = 1;
   /// What was taken out, and what is left, are in these many of the series' units.
   double unit = 1;
   bool uses_ranks = false;
 
   /// The trend took the slowest waves with it: a line one, a curve two, and each shift another.
   [[nodiscard]] std::size_t spent_frequencies() const {
-    return (trend.is_curved ? 2 : 1) + trend.shifts.size();
+    return (trend.is_curved() ? 2 : 1) + trend.shifts.size();
   }
-
   /// Residuals are all but independent, so the plain test holds for them.
   [[nodiscard]] bool is_normal() const {
-    return residual_shape.distance_from_normal() < 18 + 60 / std::sqrt(residual_shape.count);
+    return !(residual_shape.distance_from_normal() > threshold::not_normal(residual_shape.count));
   }
-
-  void measure() {
-    const Whitened whitened = whiten(values);
-    shape = shape_of(values);
-    residual_shape = whitened.shape;
-    unpredictable = whitened.unpredictable;
-    volatility = volatility_factor(whitened.residuals);
+  [[nodiscard]] bool was_clean() const {
+    return is_normal() && outliers.empty() && waves.empty() && spent_frequencies() == 1;
   }
+  [[nodiscard]] double unpredictable() const { return residual_shape.variance / shape.variance; }
 };
 
-/// Adds the new lines of `series.power` to its waves. Each wave is then fitted again without the
-/// others and the trend, which disturb its first fit.
-inline bool remove_cycles(Cleaned& series, Team team) {
+/// Each part is fitted again without the others, which disturb its first fit.
+inline void refit(Cleaned& series, Team team) {
+  for (int round = 0; round < 2; ++round) {
+    const double carry = persistence(series.values);
+    for (Wave& wave : series.waves) {
+      team.checkpoint();
+      add_wave(series.values, wave, 1);
+      remove_wave(series.values, wave, 0.1, carry);
+    }
+    remove_trend(series.values, series.trend, persistence(series.values));
+  }
+}
+
+inline bool remove_cycles(Cleaned& series, const std::vector<double>& power, double carry,
+                          Team team) {
   constexpr std::size_t most = 32;
   const std::size_t before = series.waves.size();
-  const std::vector<std::size_t> lines = find_lines(series.power.data(), series.values.size());
-  for (const std::size_t line : lines) {
+  for (const std::size_t line : find_lines(power.data(), series.values.size())) {
     const auto turns = static_cast<double>(line);
     const auto is_near = [&](const Wave& wave) { return std::abs(wave.turns - turns) < 0.6; };
     if (series.waves.size() == most ||
@@ -95,80 +86,130 @@ inline bool remove_cycles(Cleaned& series, Team team) {
       continue;
     team.checkpoint();
     series.waves.push_back({turns});
-    remove_wave(series.values, series.waves.back(), 0.7);
+    remove_wave(series.values, series.waves.back(), 0.7, carry);
   }
   return series.waves.size() > before;
 }
 
-inline void refit(Cleaned& series, Team team) {
-  for (int round = 0; round < 2; ++round) {
-    remove_trend(series.values, series.trend);
-    for (Wave& wave : series.waves) {
-      team.checkpoint();
-      add_wave(series.values, wave, 1);
-      remove_wave(series.values, wave, 0.1);
-    }
-  }
-  remove_trend(series.values, series.trend);
+inline bool is_like_path(const Gappy& x) {
+  return (1 - persistence(x)) * static_cast<double>(x.size()) * threshold::path_memory < 1;
 }
 
-/// Each of the three can hide the others, so the search goes round until it finds nothing more.
-inline void remove_structure(Cleaned& series, const Transformer& transformer) {
-  constexpr int most_rounds = 4;
-  remove_trend(series.values, series.trend);
-  for (int round = 0; round <= most_rounds; ++round) {
-    series.power = transformer.power_of(series.values);
-    if (round == most_rounds) break;
-    const std::size_t outliers = series.outliers.size();
-    const bool has_cycles = remove_cycles(series, transformer.team());
-    const bool has_shifts = find_shifts(series.values, series.trend.shifts);
-    const bool has_curve = !has_shifts && !series.trend.is_curved && shows_curve(series.power);
-    series.trend.is_curved = series.trend.is_curved || has_curve;
-    const bool has_more = has_cycles || has_shifts || has_curve;
-    if (has_more) refit(series, transformer.team());
-    if (!series.uses_ranks) remove_extremes(series.values, series.outliers);
-    if (series.outliers.size() > outliers) {
-      refit(series, transformer.team());
-    } else if (!has_more) {
-      break;
+/// Takes out those of the new shifts that last: each has its contrast as its size.
+inline bool remove_lasting(Cleaned& series, std::vector<LevelShift> found, double carry) {
+  const std::size_t known = series.trend.shifts.size();
+  const double burst = threshold::burst_length * static_cast<double>(series.values.size());
+  const bool is_path = !found.empty() && is_like_path(series.values);
+  while (!found.empty() && known + found.size() <= threshold::most_shifts) {
+    Cleaned trial = series;
+    std::vector<LevelShift>& shifts = trial.trend.shifts;
+    for (const LevelShift& shift : found) shifts.push_back({shift.index, 0});
+    remove_trend(trial.values, trial.trend, carry);
+    std::vector<LevelShift> lasting;
+    for (std::size_t k = 0; k < found.size(); ++k) {
+      const auto undoes = [&](const LevelShift& other) {
+        return !is_path && std::abs(other.size / found[k].size + 1) < 0.5 &&
+               std::abs(static_cast<double>(other.index) - static_cast<double>(found[k].index)) <
+                   burst;
+      };
+      if (shifts[known + k].size / found[k].size > 0.4 &&
+          std::none_of(found.begin(), found.end(), undoes))
+        lasting.push_back(found[k]);
     }
+    if (std::exchange(found, lasting).size() > lasting.size()) continue;
+    // Shocks that die away are no shifts: taking them for such leaves a staircase.
+    if (!is_path && shape_of(trial.values).variance > shape_of(series.values).variance) break;
+    series = std::move(trial);
+    return true;
   }
-  series.measure();
+  return false;
+}
+
+/// From the jumps of a path to small shifts, which only long windows show.
+inline bool remove_shifts(Cleaned& series, double carry) {
+  const ShiftSearch search(series.values);
+  const auto remove_at = [&](std::size_t window) {
+    return remove_lasting(series, search.find(window, series.trend.shifts), carry);
+  };
+  if (carry > 0 && remove_at(1)) return true;
+  const std::size_t longest = series.values.size() / 16;
+  for (std::size_t window = std::min<std::size_t>(32, longest); window >= 6 && window <= longest;
+       window *= 4) {
+    if (remove_at(window)) return true;
+  }
+  return false;
+}
+
+inline bool remove_curve(Cleaned& series, const std::vector<double>& power, double carry,
+                         const Transformer& transformer) {
+  if (series.trend.is_curved() || power.size() < 48) return false;
+  if (power[1] + power[2] < power[3] + power[4] + power[5] + power[6]) return false;
+  Cleaned trial = series;
+  trial.trend.degree = trial.trend.coefficients.size() - 1;
+  remove_trend(trial.values, trial.trend, carry);
+  const std::vector<double> left = transformer.power_of(differences(trial.values, carry));
+  double ratio = 1;
+  for (std::size_t j = 3; j <= 6; ++j) ratio *= power[j] / left[j];
+  if (!(ratio > std::pow(threshold::curve_leakage, 4))) return false;
+  series = std::move(trial);
+  return true;
+}
+
+/// Each can hide the others, so the search goes round until it finds nothing more.
+inline void remove_structure(Cleaned& series, const Transformer& transformer) {
+  constexpr int most_rounds = 5;
+  remove_trend(series.values, series.trend, 0);
+  for (int round = 0; round < most_rounds; ++round) {
+    const std::size_t outliers = series.outliers.size();
+    remove_spikes(series.values, series.outliers);
+    const double carry = persistence(series.values);
+    if (carry > 0) remove_trend(series.values, series.trend, carry);
+    const std::vector<double> power = transformer.power_of(differences(series.values, carry));
+    const bool has_cycles = remove_cycles(series, power, carry, transformer.team);
+    const bool has_trend = remove_shifts(series, carry) ||
+                           (!has_cycles && remove_curve(series, power, carry, transformer));
+    if (!series.uses_ranks && carry == 0) remove_extremes(series.values, series.outliers);
+    if (!has_cycles && !has_trend && series.outliers.size() == outliers) break;
+    refit(series, transformer.team);
+  }
+  series.shape = shape_of(series.values);
+  series.taps = whitening_filter(series.values);
+  series.residual_shape = shape_of(filtered(series.values, series.taps));
 }
 
 /// Ranks undo any rising function of Gaussian noise, and then make it more predictable. They blur
-/// a linear process that is driven by heavy tails, and then make it less so. That decides.
-/// `outliers` are those that are known already.
-inline Cleaned clean(Gappy values, const std::vector<std::size_t>& outliers,
-                     const Transformer& transformer) {
-  Cleaned plain{values, outliers};
-  for (const std::size_t index : outliers) plain.values[index] = gap;
-  remove_structure(plain, transformer);
-  plain.given_shape = plain.shape;
-  if (plain.is_normal() || !(plain.shape.variance > 0)) return plain;
-
-  Cleaned ranked{std::move(values)};
+/// a path, or a linear process that is driven by heavy tails, and make it less so. That decides.
+inline std::optional<Cleaned> ranked_if_better(const Cleaned& plain, const Gappy& values,
+                                               const Transformer& transformer) {
+  if (plain.is_normal() || !(plain.shape.variance > 0)) return {};
+  const auto rank = [&](Cleaned& series, double deviation) {
+    series.uses_ranks = true;
+    to_normal_scores(series.values);
+    for (double& value : series.values) value *= deviation;
+    remove_structure(series, transformer);
+  };
+  Cleaned ranked{values};
   ranked.outliers = remove_beyond_tail(ranked.values, plain.outliers);
-  ranked.uses_ranks = true;
   ranked.unit = std::sqrt(shape_of(ranked.values).variance);
-  to_normal_scores(ranked.values);
-  remove_structure(ranked, transformer);
+  rank(ranked, 1);
+  const auto distance = [](const Cleaned& each) {
+    return each.residual_shape.distance_from_normal();
+  };
   const bool has_structure = !plain.waves.empty() || !plain.trend.shifts.empty() ||
-                             std::abs(plain.trend.rise) > std::sqrt(plain.shape.variance);
+                             std::abs(plain.trend.rise()) > std::sqrt(plain.shape.variance);
   if (has_structure && !ranked.is_normal()) {  // the structure was added after the skewing
     Cleaned later = plain;
-    const double deviation = std::sqrt(plain.shape.variance);
-    later.uses_ranks = true;
-    to_normal_scores(later.values);
-    for (double& value : later.values) value *= deviation;
-    remove_structure(later, transformer);
-    if (later.residual_shape.distance_from_normal() < ranked.residual_shape.distance_from_normal())
-      ranked = std::move(later);
+    rank(later, std::sqrt(plain.shape.variance));
+    if (distance(later) < distance(ranked)) ranked = std::move(later);
   }
   const double by_chance = 12 / plain.shape.count;
-  if (!(ranked.unpredictable < plain.unpredictable * (1 + by_chance))) return plain;
-  ranked.given_shape = plain.shape;
-  return ranked;
+  // The steps of a slow, skewed series grow with its level, though rounding may hide the gain.
+  const bool is_slow_and_skewed = std::abs(plain.shape.skewness) > 1 &&
+                                  persistence(plain.values) > 0 && !is_like_path(plain.values);
+  const bool is_better =
+      (is_slow_and_skewed || ranked.unpredictable() < plain.unpredictable() * (1 + by_chance)) &&
+      distance(ranked) < distance(plain);
+  return is_better ? std::optional(std::move(ranked)) : std::nullopt;
 }
 
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <complex>
 #include <cstddef>
 #include <fgnfast/detail/analysis/gappy.hpp>
 #include <fgnfast/detail/estimation/brent.hpp>
@@ -79,25 +80,25 @@ class Continuum {
   std::vector<double> sizes_;
 };
 
-/// The Fourier frequencies at which a line stands, the strongest first. One series in two hundred
-/// shows one by chance. Slow lines move H most, so half of that chance is spent on them.
+/// The Fourier frequencies at which a line stands, the strongest first. Slow lines move H most, so
+/// half of the chance of a false one is spent on them.
 inline std::vector<std::size_t> find_lines(const double* power, std::size_t n) {
-  constexpr std::size_t slowest = 4;  // fewer turns than this are a trend
-  constexpr std::size_t reach = 6;
+  constexpr std::size_t reach = 10;
   const std::size_t last = n / 2;
   std::vector<std::size_t> lines;
   if (last < 16) return lines;
   const Continuum continuum(power, last);
   const auto count = static_cast<double>(last);
   double floor = 0;
-  for (std::size_t j = slowest, next_floor = 0; j <= last; ++j) {
+  for (std::size_t j = threshold::fewest_turns, next_floor = 0; j <= last; ++j) {
     if (j >= next_floor) {  // most ordinates are ruled out at a glance
       floor = 4 * continuum.at(j).power;
       next_floor = j + 1 + j / 64;
     }
     if (power[j] < floor) continue;
     const Continuum::Level level = continuum.at(j);
-    const double chance = 0.0025 * (1 / count + 1 / (static_cast<double>(j) * std::log(count)));
+    const double chance =
+        threshold::line_chance / 2 * (1 / count + 1 / (static_cast<double>(j) * std::log(count)));
     const double limit =
         level.ordinates * std::expm1(-std::log(chance) / level.ordinates) * (2 * j == n ? 2 : 1);
     // A line between two frequencies is shared among them.
@@ -111,11 +112,13 @@ inline std::vector<std::size_t> find_lines(const double* power, std::size_t n) {
     for (std::size_t k = j > reach ? j - reach : 1; k <= std::min(last, j + reach); ++k) {
       if (k + 1 >= j && k <= j + 1) continue;
       around.push_back(power[k]);
-      if (j <= 4 * reach)
+      if (j <= 2 * reach)
         as_trend = std::max(
             as_trend, power[k] * std::pow(static_cast<double>(k) / static_cast<double>(j), 2));
     }
-    if (power[j] > std::max(6 * quantile_of(around, 0.5), 3 * as_trend)) lines.push_back(j);
+    if (power[j] >
+        std::max(threshold::line_over_neighbours * quantile_of(around, 0.5), 3 * as_trend))
+      lines.push_back(j);
   }
   std::sort(lines.begin(), lines.end(),
             [&](std::size_t a, std::size_t b) { return power[a] > power[b]; });
@@ -171,20 +174,59 @@ inline void add_wave(Gappy& x, const Wave& wave, double sign) {
             });
 }
 
-/// Moves the wave to its best frequency within `reach` turns, and takes it out of x.
-inline void remove_wave(Gappy& x, Wave& wave, double reach) {
+/// Moves the wave to its best frequency within `reach` turns, and takes it out of x. It is fitted
+/// to the differences with this carry.
+inline void remove_wave(Gappy& x, Wave& wave, double reach, double carry) {
+  const Gappy steps = differences(x, carry);
   const double nyquist = static_cast<double>(x.size()) / 2;
   const auto unexplained = [&](double turns) {
     Wave trial{turns};
-    return -fit_wave(x, trial);
+    return -fit_wave(steps, trial);
   };
   wave.turns = wave.turns + 0.6 > nyquist
                    ? nyquist
                    : minimise(unexplained, wave.turns - reach, wave.turns + reach, 1e-5,
                               Guess{wave.turns, reach / 4})
                          .argument;
-  fit_wave(x, wave);
+  fit_wave(steps, wave);
+  const std::complex<double> own =
+      std::complex(wave.cosine, wave.sine) / (1.0 - std::polar(carry, pi * wave.turns / nyquist));
+  wave = {wave.turns, own.real(), own.imag()};
   add_wave(x, wave, -1);
+}
+
+/// Makes gaps of the peaks that are too wide for a line and too narrow for the bands, such as a
+/// cycle leaves whose size or period drifts. Returns their frequencies. A peak must stand above
+/// both of its flanks, which no slope or knee does.
+inline std::vector<double> remove_peaks(Gappy& power, double volatility) {
+  const std::size_t last = power.size() - 1;
+  std::vector<double> sums(last + 2);
+  for (std::size_t j = 1; j <= last; ++j) sums[j + 1] = sums[j] + power[j];
+  const auto mean = [&](std::size_t first, std::size_t end) {
+    return (sums[end] - sums[first]) / static_cast<double>(end - first);
+  };
+  std::vector<double> peaks;
+  for (std::size_t width = 2; 16 * width < last; width *= 2) {
+    const std::size_t flank = std::max<std::size_t>(2 * width, 12);
+    const double own = 1 / (9 * static_cast<double>(width));
+    const double other = 1 / (9 * static_cast<double>(flank));
+    const double z = normal_quantile_above(threshold::peak_chance * static_cast<double>(width) /
+                                           static_cast<double>(last));
+    // The cube root of a mean of ordinates is nearly normal.
+    const double limit = std::max(threshold::peak_height * volatility,
+                                  std::exp(3 * z * std::sqrt(own + other)) * (1 - 6 * own));
+    for (std::size_t j = std::max(8 * width, flank + width + 2); j + width <= last;
+         j += width / 2) {
+      const std::size_t above = std::min(last, j + 2 * width);
+      const double level = std::max(mean(j - width - flank, j - width),
+                                    mean(above, std::min(last + 1, above + flank)));
+      if (!(mean(j, j + width) > limit * level)) continue;
+      const std::size_t middle = j + width / 2;
+      if (is_present(power[middle])) peaks.push_back(static_cast<double>(middle));
+      std::fill(&power[j - 2 * width], &power[std::min(last, j + 3 * width)] + 1, gap);
+    }
+  }
+  return peaks;
 }
 
 }

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <fgnfast/detail/analysis/thresholds.hpp>
 #include <fgnfast/detail/estimation/model.hpp>
 #include <fgnfast/detail/estimation/moments.hpp>
 #include <fgnfast/detail/model/distributions.hpp>
@@ -20,6 +21,13 @@ using Gappy = std::vector<double>;
 
 inline constexpr double gap = not_a_number;
 
+/// The series is `values` * `unit` + `offset`.
+struct ScaledSeries {
+  Gappy values;
+  double unit = 1;
+  double offset = 0;
+};
+
 inline bool is_present(double value) { return !std::isnan(value); }
 inline double or_zero(double value) { return is_present(value) ? value : 0; }
 
@@ -27,10 +35,11 @@ inline std::size_t count_present(const Gappy& x) {
   return static_cast<std::size_t>(std::count_if(x.begin(), x.end(), is_present));
 }
 
-/// The first is a gap, so that each difference has the index of the point at which it lands.
-inline Gappy differences(const Gappy& x) {
+/// x[t] - carry * x[t - 1], at the index of the point at which it lands.
+inline Gappy differences(const Gappy& x, double carry = 1) {
+  if (carry == 0) return x;
   Gappy steps(x.size(), gap);
-  for (std::size_t t = 1; t < x.size(); ++t) steps[t] = x[t] - x[t - 1];
+  for (std::size_t t = 1; t < x.size(); ++t) steps[t] = x[t] - carry * x[t - 1];
   return steps;
 }
 
@@ -66,6 +75,18 @@ inline Shape shape_of(const Gappy& x) {
   if (!(variance > 0)) return {count, mean, 0, 0, 0};
   return {count, mean, variance, sums[1] / count / (variance * std::sqrt(variance)),
           sums[2] / count / (variance * variance) - 3};
+}
+
+/// The correlation of neighbours if it is high, and else 0. Differences with this carry make least
+/// squares as good on a path as on noise.
+inline double persistence(const Gappy& x) {
+  double products = 0;
+  double squares = 0;
+  for (std::size_t t = 1; t < x.size(); ++t) {
+    products += or_zero(2 * x[t] * x[t - 1]);
+    squares += or_zero(x[t] * x[t] + x[t - 1] * x[t - 1]);
+  }
+  return products > threshold::persistent * squares ? std::min(products / squares, 1 - 1e-9) : 0;
 }
 
 /// The values that are there, or some thousands of them. Their steps follow the golden ratio, with
@@ -104,7 +125,7 @@ inline Bulk bulk_of(const Gappy& x) {
 /// How many standard deviations any of `count` normal values reaches once in a thousand series,
 /// when that deviation is itself estimated with so many degrees of freedom.
 inline double rare_deviation(double count, double freedom) {
-  const double z = normal_quantile_above(0.0005 / count);
+  const double z = normal_quantile_above(threshold::outlier_chance / 2 / count);
   return std::sqrt(freedom * std::expm1(z * z / freedom));
 }
 

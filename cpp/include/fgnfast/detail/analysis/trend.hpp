@@ -1,4 +1,4 @@
-// A straight line and clear level shifts, found and taken out in time.
+// A line or a curve, and clear level shifts, found and taken out in time.
 #ifndef FGNFAST_DETAIL_ANALYSIS_TREND_HPP
 #define FGNFAST_DETAIL_ANALYSIS_TREND_HPP
 
@@ -7,8 +7,9 @@
 #include <cmath>
 #include <cstddef>
 #include <fgnfast/analysis.hpp>
-#include <fgnfast/detail/analysis/gappy.hpp>
-#include <numeric>
+#include <fgnfast/detail/analysis/normal_equations.hpp>
+#include <fgnfast/detail/analysis/outliers.hpp>
+#include <utility>
 #include <vector>
 
 namespace fgnfast {
@@ -16,168 +17,134 @@ inline namespace FGNFAST_ISA {
 namespace detail {
 
 struct Trend {
-  static constexpr std::size_t curve_degree = 4;
+  /// Of the powers of time, which runs from -1 to 1.
+  std::array<double, 5> coefficients{};
+  std::size_t degree = 1;
+  std::vector<LevelShift> shifts = {};
 
-  std::vector<LevelShift> shifts;
-  bool is_curved = false;
-  /// Of the line or curve, from the first point to the last.
-  double rise = 0;
+  [[nodiscard]] bool is_curved() const { return degree > 1; }
+  [[nodiscard]] double rise() const { return 2 * (coefficients[1] + coefficients[3]); }
+
+  void subtract_from(Gappy& x) const {
+    const double step = 2 / static_cast<double>(x.size() - 1);
+    double time = -1;
+    const auto& c = coefficients;
+    for (std::size_t t = 0; t < x.size(); time = static_cast<double>(++t) * step - 1)
+      x[t] -= c[0] + time * (c[1] + time * (c[2] + time * (c[3] + time * c[4])));
+    for (const LevelShift& shift : shifts) {
+      for (std::size_t t = shift.index; t < x.size(); ++t) x[t] -= shift.size;
+    }
+  }
 };
 
-/// Least squares for a polynomial without a constant, beside a level for each part between shifts.
-template <std::size_t Degree>
-class TrendFit {
- public:
-  TrendFit(const Gappy& x, const std::vector<LevelShift>& shifts)
-      : step_(2 / static_cast<double>(x.size() - 1)) {
-    for (std::size_t k = 0; k <= shifts.size(); ++k)
-      add_part(x, k == 0 ? 0 : shifts[k - 1].index,
-               k == shifts.size() ? x.size() : shifts[k].index);
-    for (std::size_t a = 0; a < Degree; ++a) {
-      products_[a][a] += 1e-12;
-      for (std::size_t row = 0; row < Degree; ++row) {
-        const double factor = row == a ? 0 : products_[row][a] / products_[a][a];
-        for (std::size_t b = a; b <= Degree; ++b) products_[row][b] -= factor * products_[a][b];
-      }
+/// Least squares on the differences with this carry (Prais and Winsten), across gaps too. The
+/// trend's sizes grow by what is taken out, and x is left with a mean of 0.
+inline void remove_trend(Gappy& x, Trend& trend, double carry) {
+  const std::size_t powers = trend.degree + 1;
+  const double step = 2 / static_cast<double>(x.size() - 1);
+  NormalEquations equations{powers + trend.shifts.size()};
+  NormalEquations::Row before{};
+  NormalEquations::Row row{};
+  double value_before = 0;
+  double carried = 0;
+  for (std::size_t t = 0; t < x.size(); ++t, carried *= carry) {
+    if (!is_present(x[t])) continue;
+    const double weight = carry == 0 ? 1 : 1 / (1 - carried * carried);
+    const double value = x[t] - carried * value_before;
+    const double time = static_cast<double>(t) * step - 1;
+    double power = 1;
+    for (std::size_t a = 0; a < equations.size; ++a, power *= time) {
+      const double own =
+          a < powers ? power : static_cast<double>(t >= trend.shifts[a - powers].index);
+      row[a] = own - carried * std::exchange(before[a], own);
+      equations.right[a] += weight * row[a] * value;
+      for (std::size_t b = 0; b <= a; ++b) equations.matrix[a][b] += weight * row[a] * row[b];
     }
-    for (std::size_t a = 0; a < Degree; ++a)
-      coefficients_[a] = products_[a][Degree] / products_[a][a];
+    value_before = x[t];
+    carried = 1;
+  }
+  const NormalEquations::Row sizes = equations.solve();
+  Trend found{{}, trend.degree, trend.shifts};
+  for (std::size_t a = 0; a < powers; ++a)
+    trend.coefficients[a] += found.coefficients[a] = sizes[a];
+  for (std::size_t k = 0; k < trend.shifts.size(); ++k)
+    trend.shifts[k].size += found.shifts[k].size = sizes[powers + k];
+  found.subtract_from(x);
+  const double mean = carry == 0 ? 0 : shape_of(x).mean;
+  for (double& value : x) value -= mean;
+  trend.coefficients[0] += mean;
+}
+
+/// Looks for places where the mean of the next points differs from that of the last ones by far
+/// more than it does anywhere else. That yardstick holds under any dependence.
+class ShiftSearch {
+ public:
+  explicit ShiftSearch(const Gappy& x) : x_(x), n_(x.size()), sums_(n_ + 1) {
+    for (std::size_t t = 0; t < n_; ++t)
+      sums_[t + 1] = {sums_[t][0] + or_zero(x[t]), sums_[t][1] + (is_present(x[t]) ? 1 : 0)};
   }
 
-  void take_out(Gappy& x, Trend& trend) const {
-    for (std::size_t k = 0; k < parts_.size(); ++k) {
-      const double own = level(parts_[k]);
-      for (std::size_t t = parts_[k].first; t < parts_[k].end; ++t)
-        x[t] -= own + polynomial_at(row_of(t, 0));
-      if (k > 0) trend.shifts[k - 1].size += own - level(parts_[k - 1]);
+  /// The new ones, each with its contrast as its size. It stops once there are too many.
+  [[nodiscard]] std::vector<LevelShift> find(std::size_t window,
+                                             const std::vector<LevelShift>& known) const {
+    Gappy sample;
+    for (std::size_t t = window; t + window < n_; t += (std::max(window / 8, n_ / 8192) | 1U))
+      sample.push_back(contrast(t, window));
+    const Bulk bulk = bulk_of(sample);
+    const double windows = static_cast<double>(n_) / static_cast<double>(window);
+    const double limit =
+        window == 1 ? outlier_limit(bulk, n_) : bulk.inner * rare_deviation(8 * windows, windows);
+    const auto height = [&](std::size_t t) {
+      return t < window || t + window > n_ ? 0
+                                           : or_zero(std::abs(contrast(t, window) - bulk.centre));
+    };
+    std::vector<LevelShift> shifts;
+    double usual_roughness = 0;
+    for (std::size_t t = window; t + window < n_ && limit > 0; ++t) {
+      const double own = height(t);
+      if (own < 0.7 * limit) t += window / 8;  // a contrast takes a whole window to build up
+      bool is_peak = own > limit;
+      for (std::size_t k = 1; k < window && is_peak; ++k)
+        is_peak = height(t - k) < own && height(t + k) <= own;
+      const auto is_near = [&](const LevelShift& shift) {
+        return shift.index < t + window && t < shift.index + window;
+      };
+      if (!is_peak || std::any_of(known.begin(), known.end(), is_near)) continue;
+      if (usual_roughness == 0) usual_roughness = roughness(0, n_);
+      // A burst of large values is no shift.
+      if (own * usual_roughness > limit * roughness(t, std::max<std::size_t>(window, 16)))
+        shifts.push_back({t, contrast(t, window) - bulk.centre});
+      if (shifts.size() > threshold::most_shifts) break;
     }
-    trend.rise += polynomial_at(row_of(x.size() - 1, 0)) - polynomial_at(row_of(0, 0));
+    return shifts;
   }
 
  private:
-  /// The powers of time, which runs from -1 to 1, and then the value.
-  using Row = std::array<double, Degree + 1>;
-
-  struct Part {
-    std::size_t first;
-    std::size_t end;
-    Row means;
-  };
-
-  [[nodiscard]] Row row_of(std::size_t t, double value) const {
-    Row row{static_cast<double>(static_cast<std::ptrdiff_t>(t)) * step_ - 1};
-    for (std::size_t a = 1; a < Degree; ++a) row[a] = row[a - 1] * row[0];
-    row[Degree] = value;
-    return row;
-  }
-
-  [[nodiscard]] double polynomial_at(const Row& row) const {
-    return std::inner_product(coefficients_.begin(), coefficients_.end(), row.begin(), 0.0);
-  }
-  [[nodiscard]] double level(const Part& part) const {
-    return part.means[Degree] - polynomial_at(part.means);
-  }
-
-  void add_part(const Gappy& x, std::size_t first, std::size_t end) {
-    Row means{};
-    double count = 0;
-    for (std::size_t t = first; t < end; ++t) {
-      if (!is_present(x[t])) continue;
-      const Row row = row_of(t, x[t]);
-      for (std::size_t a = 0; a <= Degree; ++a) means[a] += row[a];
-      count += 1;
-    }
-    for (double& mean : means) mean /= std::max(count, 1.0);
-    std::array<Row, Degree> products = products_;
-    for (std::size_t t = first; t < end; ++t) {
-      if (!is_present(x[t])) continue;
-      const Row row = row_of(t, x[t]);
-      for (std::size_t a = 0; a < Degree; ++a) {
-        for (std::size_t b = 0; b <= Degree; ++b)
-          products[a][b] += (row[a] - means[a]) * (row[b] - means[b]);
-      }
-    }
-    products_ = products;
-    parts_.push_back({first, end, means});
-  }
-
-  double step_;
-  std::vector<Part> parts_;
-  std::array<Row, Degree> products_{};
-  std::array<double, Degree> coefficients_{};
-};
-
-/// The trend's sizes grow by what is taken out.
-inline void remove_trend(Gappy& x, Trend& trend) {
-  if (trend.is_curved) {
-    TrendFit<Trend::curve_degree>(x, trend.shifts).take_out(x, trend);
-  } else {
-    TrendFit<1>(x, trend.shifts).take_out(x, trend);
-  }
-}
-
-/// Whether the two slowest waves are far stronger than the next ones would let any fGn make them.
-inline bool shows_curve(const std::vector<double>& power) {
-  constexpr std::size_t first = 4;
-  constexpr std::size_t end = 13;
-  if (power.size() < 4 * end) return false;
-  double steepest = 0;
-  for (std::size_t j = first; j < end; ++j)
-    steepest += power[j] * static_cast<double>(j) / (end - first);
-  return power[1] + power[2] > 7 * steepest;
-}
-
-/// Adds the places where the mean of the next points differs from that of the last ones by far more
-/// than it does anywhere else. That yardstick holds under any dependence.
-inline bool find_shifts(const Gappy& x, std::vector<LevelShift>& shifts) {
-  constexpr std::size_t most = 20;
-  const std::size_t n = x.size();
-  const std::size_t window = std::min<std::size_t>(32, n / 16);
-  if (window < 6) return false;
-  Gappy contrast(n, gap);
-  std::array<double, 2> sums{};
-  std::array<double, 2> counts{};
-  const auto enter = [&](std::size_t side, double value, double sign) {
-    sums[side] += sign * or_zero(value);
-    counts[side] += is_present(value) ? sign : 0;
-  };
-  for (std::size_t t = 0; t < 2 * window; ++t) enter(t / window, x[t], 1);
-  for (std::size_t t = window; t + window < n; ++t) {
-    if (std::min(counts[0], counts[1]) > 0.7 * static_cast<double>(window))
-      contrast[t] = sums[1] / counts[1] - sums[0] / counts[0];
-    enter(0, x[t - window], -1);
-    enter(0, x[t], 1);
-    enter(1, x[t], -1);
-    enter(1, x[t + window], 1);
-  }
-  const auto roughness = [&](std::size_t first, std::size_t end) {
-    double total = 0;
-    for (std::size_t t = first + 1; t < end; ++t) total += or_zero(std::abs(x[t] - x[t - 1]));
-    return total / static_cast<double>(end - first);
-  };
-  const Bulk bulk = bulk_of(contrast);
-  const double windows = static_cast<double>(n) / static_cast<double>(window);
-  const double limit = bulk.inner * rare_deviation(8 * windows, windows);
-  const double usual_roughness = roughness(0, n);
-  const std::size_t before = shifts.size();
-  const auto height = [&](std::size_t t) { return or_zero(std::abs(contrast[t] - bulk.centre)); };
-  for (std::size_t t = window; t + window < n && limit > 0 && shifts.size() < most; ++t) {
-    if (!(height(t) > limit)) continue;
-    bool is_peak = true;
-    for (std::size_t k = 1; k < window && is_peak; ++k)
-      is_peak = height(t - k) < height(t) && height(t + k) <= height(t);
-    const auto is_near = [&](const LevelShift& shift) {
-      return shift.index < t + window && t < shift.index + window;
+  [[nodiscard]] double contrast(std::size_t t, std::size_t window) const {
+    const auto mean = [&](std::size_t first) {
+      const double count = sums_[first + window][1] - sums_[first][1];
+      return count > 0.7 * static_cast<double>(window)
+                 ? (sums_[first + window][0] - sums_[first][0]) / count
+                 : gap;
     };
-    // A burst of large values is no shift.
-    if (is_peak && height(t) * usual_roughness > limit * roughness(t - window, t + window) &&
-        std::none_of(shifts.begin(), shifts.end(), is_near))
-      shifts.push_back({t, 0});
+    return window == 1 ? x_[t] - x_[t - 1] : mean(t) - mean(t - window);
   }
-  std::sort(shifts.begin(), shifts.end(),
-            [](const LevelShift& a, const LevelShift& b) { return a.index < b.index; });
-  return shifts.size() > before;
-}
+
+  /// The mean size of the steps around t, without its own.
+  [[nodiscard]] double roughness(std::size_t t, std::size_t reach) const {
+    const std::size_t first = t - std::min(t, reach);
+    const std::size_t end = std::min(n_, t + reach);
+    double total = 0;
+    for (std::size_t k = first + 1; k < end; ++k)
+      total += k == t ? 0 : or_zero(std::abs(x_[k] - x_[k - 1]));
+    return total / static_cast<double>(end - first);
+  }
+
+  const Gappy& x_;
+  std::size_t n_;
+  /// Of the values before each point, and their count.
+  std::vector<std::array<double, 2>> sums_;
+};
 
 }
 }

@@ -1,4 +1,4 @@
-// What a short autoregression leaves of a series: its shape, and how its size clusters.
+// A short autoregression that flattens a spectrum, and normal scores.
 #ifndef FGNFAST_DETAIL_ANALYSIS_WHITENING_HPP
 #define FGNFAST_DETAIL_ANALYSIS_WHITENING_HPP
 
@@ -14,81 +14,66 @@ namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
-struct Whitened {
-  Gappy residuals;
-  Shape shape;
-  /// The residuals' share of the series' variance.
-  double unpredictable;
-};
-
-/// For x of mean 0, by Levinson's recursion on its first autocovariances.
-inline Whitened whiten(const Gappy& x) {
+/// The taps 1, a[1], ... of the filter that leaves a series of mean 0 least predictable: Burg's
+/// method on the stretches without gaps, to the order that Schwarz's criterion picks.
+inline std::vector<double> whitening_filter(const Gappy& x) {
   using Values = Pack<double>;
-  constexpr std::size_t most = 8;
-  const std::size_t n = x.size();
-  const std::size_t order = std::min(most, n / 16);
-  std::vector<double> filled(most + n + Values::size);
-  double* const start = filled.data() + most;
-  std::transform(x.begin(), x.end(), start, or_zero);
-  std::array<double, most + 1> covariance{};
-  for (std::size_t lag = 0; lag <= order; ++lag) {
-    Values sum(0.0);
-    for (std::size_t t = 0; t < n; t += Values::size)
-      sum = fma(Values::load(start + t), Values::load(start + t - lag), sum);
-    covariance[lag] = sum.sum();
+  constexpr std::size_t most = 16;
+  constexpr std::size_t piece = 2048;
+  const std::size_t pieces = x.size() > most * piece ? most : 0;
+  Gappy forward = pieces == 0 ? x : Gappy();
+  for (std::size_t k = 0; k < pieces; ++k) {
+    const double* const first = &x[k * (x.size() / pieces)];
+    forward.insert(forward.end(), first, first + piece);
+    forward.push_back(gap);
   }
-  std::array<double, most + 1> weights{};
-  double left = covariance[0];
-  for (std::size_t k = 1; k <= order && left > 0; ++k) {
-    double partial = covariance[k];
-    for (std::size_t i = 1; i < k; ++i) partial -= weights[i] * covariance[k - i];
-    partial /= left;
-    const auto shorter = weights;
-    for (std::size_t i = 1; i < k; ++i) weights[i] -= partial * shorter[k - i];
-    weights[k] = partial;
-    left *= 1 - partial * partial;
+  const std::size_t n = forward.size();
+  forward.resize(n + most + Values::size, gap);
+  Gappy backward = forward;
+  std::vector<double> taps{1};
+  std::vector<double> best = taps;
+  double gained = 0;
+  for (std::size_t order = 1; order <= most; ++order) {
+    std::array<Values, 3> sums{0.0, 0.0, 0.0};
+    for (std::size_t t = 0; t < n; t += Values::size) {
+      const Values ahead = Values::load(&forward[t + order]);
+      const Values behind = Values::load(&backward[t]);
+      const Values product = ahead * behind;
+      sums[0] = sums[0] + where_equal(product, product, 1.0, 0.0);
+      sums[1] = sums[1] + where_equal(product, product, product, 0.0);
+      sums[2] = sums[2] + where_equal(product, product, ahead * ahead + behind * behind, 0.0);
+    }
+    const double count = sums[0].sum();
+    const double partial = 2 * sums[1].sum() / sums[2].sum();
+    if (count < 12 * static_cast<double>(order) || !(std::abs(partial) < 1)) break;
+    for (std::size_t t = 0; t < n; t += Values::size) {
+      const Values ahead = Values::load(&forward[t + order]);
+      const Values behind = Values::load(&backward[t]);
+      fma(behind, -partial, ahead).store(&forward[t + order]);
+      fma(ahead, -partial, behind).store(&backward[t]);
+    }
+    taps.push_back(0);
+    const std::vector<double> shorter = taps;
+    for (std::size_t k = 1; k <= order; ++k) taps[k] -= partial * shorter[order - k];
+    gained -= count * std::log1p(-partial * partial) + std::log(count);
+    if (gained > 0) best = taps;
+    gained = std::min(gained, 0.0);
   }
-  Gappy residuals(n);
-  for (std::size_t t = 0; t < n; t += Values::size) {
-    Values residual = Values::load(&x[t], n - t);
-    for (std::size_t lag = 1; lag <= order; ++lag)
-      residual = fma(Values::load(start + t - lag), -weights[lag], residual);
-    residual.store(&residuals[t], n - t);
-  }
-  // Just after a gap, or the start, a prediction misses by more.
-  for (std::size_t t = 0; t < n; ++t) {
-    if (t < 2 || std::isnan(x[t - 1] + x[t - 2])) residuals[t] = gap;
-  }
-  const Shape shape = shape_of(residuals);
-  return {std::move(residuals), shape, left / covariance[0]};
+  return best;
 }
 
-/// The score of H is about the sum of e[t] z[t], where z[t] sums e[t - k] / k. This is its variance
-/// over what independent residuals would give. A few exponentials stand in for 1 / k.
-inline double volatility_factor(const Gappy& residuals) {
-  constexpr std::size_t modes = 6;
-  std::array<double, modes> rates{};
-  std::array<double, modes> carried{};
-  for (std::size_t m = 0; m < modes; ++m) {
-    rates[m] = 2 * std::pow(0.25, static_cast<double>(m));
-    carried[m] = std::exp(-rates[m]);
+/// What the filter leaves: a gap wherever it touches one, or the start.
+inline Gappy filtered(const Gappy& x, const std::vector<double>& taps) {
+  using Values = Pack<double>;
+  const std::size_t n = x.size();
+  Gappy residuals(n, gap);
+  for (std::size_t t = taps.size() - 1; t < n; t += Values::size) {
+    Values sum(0.0);
+    for (std::size_t k = 0; k < taps.size(); ++k)
+      sum = fma(Values::load(&x[t - k], n - t), taps[k], sum);
+    sum.store(&residuals[t], n - t);
   }
-  std::array<double, modes> state{};
-  std::array<double, 4> sums{};
-  for (const double residual : residuals) {
-    const double e = or_zero(residual);
-    double z = 0;
-    for (std::size_t m = 0; m < modes; ++m) {
-      z += rates[m] * state[m];
-      state[m] = (state[m] + e) * carried[m];
-    }
-    if (!is_present(residual)) continue;
-    sums[0] += 1;
-    sums[1] += e * e;
-    sums[2] += z * z;
-    sums[3] += e * e * z * z;
-  }
-  return sums[3] > 0 ? std::max(1.0, sums[0] * sums[3] / (sums[1] * sums[2])) : 1;
+  return residuals;
 }
 
 /// Replaces each value by the normal one of the same rank. Equal values share their middle rank.

@@ -1,0 +1,107 @@
+// The ranges of periods that a fitted spectrum shows, each with its own exponent.
+#ifndef FGNFAST_DETAIL_ANALYSIS_RANGES_HPP
+#define FGNFAST_DETAIL_ANALYSIS_RANGES_HPP
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <fgnfast/analysis.hpp>
+#include <fgnfast/detail/analysis/spectrum_fit.hpp>
+#include <utility>
+#include <vector>
+
+namespace fgnfast {
+inline namespace FGNFAST_ISA {
+namespace detail {
+
+/// A second law that is steeper than the base shows only at the longest periods.
+inline bool is_wander(const SpectrumModel& model, std::size_t k) {
+  return is_added(model.parts[k]) && model.parts[k] != Part::white &&
+         model.value[SpectrumModel::place(k) + 1] > model.alpha();
+}
+
+/// The period at which part k takes over, or 0 if it makes no range of its own.
+inline double crossover_of(const SpectrumModel& model, std::size_t k, SpectrumFitter& fitter) {
+  const std::size_t i = SpectrumModel::place(k);
+  if (model.parts[k] == Part::peak || is_wander(model, k)) return 0;
+  if (model.parts[k] == Part::corner) return 2 * pi / std::exp(model.value[i]);
+  if (!is_added(model.parts[k])) return 2 * pi / knee_frequency(model.value[i]);
+  fitter.table.evaluate(model);
+  const double* const share = fitter.table.slope(i);
+  const double* const end = share + fitter.bands.count;
+  const double* const half = std::find_if(share, end, [](double each) { return each > 0.5; });
+  // The sum of two laws that differ little bends over decades.
+  const bool is_distinct =
+      model.count > 1 || model.alpha() - model.value[i + 1] > 2 * threshold::range_contrast;
+  return half == end || !is_distinct
+             ? 0
+             : 1 / fitter.bands.turns[static_cast<std::size_t>(half - share)];
+}
+
+/// From long periods to fine ones. The parts that assume a slope are freed of it, so that each
+/// range's exponent is measured. Errors are multiplied by the root of `dispersion`.
+inline std::vector<ScalingRange> ranges_of(const SpectrumModel& model, SpectrumFitter& fitter,
+                                           double dispersion) {
+  const Bands& bands = fitter.bands;
+  const double finest = bands.n / static_cast<double>(bands.last);
+  std::vector<std::pair<double, std::size_t>> crossovers;
+  SpectrumModel freed = model;
+  for (std::size_t k = 0; k < model.count; ++k) {
+    const double period = crossover_of(model, k, fitter);
+    if (period < threshold::range_span * finest) continue;
+    crossovers.emplace_back(period, k);
+    freed.is_freed[k] = true;
+  }
+  std::sort(crossovers.rbegin(), crossovers.rend());
+  if (!crossovers.empty()) freed = fitter.fit(freed);
+
+  NormalEquations::Row terms{0, 1};  // the parameters whose sum is a range's exponent
+  double resonances = 0;
+  const auto range_below = [&](double longest) {
+    const double exponent =
+        std::inner_product(terms.begin(), terms.end(), freed.value.begin(), 2 * resonances);
+    const double reach =
+        normal_reach(0.95) * fitter.standard_error(freed, terms) * std::sqrt(dispersion);
+    return ScalingRange{{finest, longest}, exponent, {exponent - reach, exponent + reach}};
+  };
+  std::vector<ScalingRange> ranges{range_below(bands.n / static_cast<double>(bands.first))};
+  for (const auto& [period, k] : crossovers) {
+    if (is_added(freed.parts[k])) {
+      terms = {};
+      resonances = 0;
+    }
+    (freed.parts[k] == Part::resonance ? resonances : terms[SpectrumModel::place(k) + 1]) += 1;
+    ScalingRange next = range_below(period);
+    if (ranges.size() > 1 && ranges.back().periods.high < threshold::range_span * period) {
+      next.periods.high = std::sqrt(period * ranges.back().periods.high);  // two bends are one
+      ranges.pop_back();
+    }
+    const bool differs =
+        std::abs(next.exponent - ranges.back().exponent) > threshold::range_contrast;
+    ranges.back().periods.low = differs ? next.periods.high : finest;
+    if (differs) ranges.push_back(next);
+    if (is_added(freed.parts[k])) break;  // it hides what the base does beyond
+  }
+  return ranges;
+}
+
+/// The period below which power falls away as only a filter makes it, or 0.
+inline double cliff_of(const Bands& bands) {
+  for (std::size_t b = 0, below = 0; b < bands.count; ++b) {
+    while (2 * bands.turns[below] < bands.turns[b]) ++below;
+    // The octave before it must be high throughout, or this is only the flank of a peak.
+    double level = HUGE_VAL;
+    for (std::size_t k = below; k > 0 && 2 * bands.turns[k] > bands.turns[below]; --k)
+      level = std::min(level, bands.power[k]);
+    if (below > 0 && bands.turns[below] * bands.n > 2 * bands.slowest_knee &&
+        bands.weight[b] >= 3 && level > threshold::cliff * bands.power[b])
+      return 1 / bands.turns[below];
+  }
+  return 0;
+}
+
+}
+}
+}
+
+#endif
