@@ -18,9 +18,10 @@ py::dict statistic(std::string_view name, const py::dict& given, const py::array
                                  sorted ? input<double>(*sorted) : nullptr, &store->kept};
   const engine::Options options = to_options(given);
   engine::Records records;
-  without_gil(1, [&, compute = level().statistic(name)](const fgnfast::Execution& execution) {
-    compute(series, {n, options, execution}, records);
-  });
+  without_gil(1,
+              [&, compute = level().statistic(name, options)](const fgnfast::Execution& execution) {
+                compute(series, {n, options, execution}, records);
+              });
   if (!store->kept.empty())
     PlanPool::shared().keep(typeid(fgnfast_detail::KeptDistances), {}, std::move(store));
   const auto count = static_cast<py::ssize_t>(records.size());

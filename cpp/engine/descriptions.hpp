@@ -8,11 +8,18 @@
 #include <fgnfast/farima_parameters.hpp>
 #include <fgnfast/fluctuation.hpp>
 #include <fgnfast/likelihood_options.hpp>
+#include <fgnfast/tests_of_fit.hpp>
 
 #include "options.hpp"
 #include "records.hpp"
 
 namespace engine {
+
+inline void add_test(Records& record, std::string_view statistic, std::string_view pvalue,
+                     const fgnfast::FitTest& test) {
+  record.share(statistic, test.statistic);
+  record.share(pvalue, test.pvalue);
+}
 
 /// As many numbers as the field "_profile_intervals" has. Only this file knows their order.
 inline constexpr std::size_t interval_numbers = 2 * fgnfast::Intervals::rungs;

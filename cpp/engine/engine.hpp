@@ -162,14 +162,19 @@ struct Level {
   const char* name;
   const Synthesis* synthesis;
   MakeFitter whittle;
+  Statistic (*fgn_statistic)(std::string_view name);
   /// The rest is not worth compiling a third time, so AVX-512 borrows it from AVX2.
   MakeFitter (*other_estimator)(std::string_view name);
-  Statistic (*statistic)(std::string_view name);
+  Statistic (*farima_statistic)(std::string_view name);
   MakePrediction predict;
   TestConstancy constancy;
 
   [[nodiscard]] MakeFitter estimator(std::string_view estimator_name) const {
     return estimator_name == "whittle" ? whittle : other_estimator(estimator_name);
+  }
+  /// From the instruction set of its model's estimator, so that their H agree to the last bit.
+  [[nodiscard]] Statistic statistic(std::string_view statistic_name, const Options& options) const {
+    return (options.get<bool>("farima") ? farima_statistic : fgn_statistic)(statistic_name);
   }
 };
 

@@ -15,10 +15,11 @@ FGNFAST_DECLARE_LEVEL(avx2)
 FGNFAST_DECLARE_LEVEL(avx512)
 }
 
-#define FGNFAST_LEVEL(level, lender)                                                         \
-  Level {                                                                                    \
-    #level, engine_synthesis_##level(), engine_whittle_##level(), engine_estimator_##lender, \
-        engine_statistic_##lender, engine_prediction_##lender(), engine_constancy_##lender() \
+#define FGNFAST_LEVEL(level, lender)                                                        \
+  Level {                                                                                   \
+    #level, engine_synthesis_##level(), engine_whittle_##level(), engine_statistic_##level, \
+        engine_estimator_##lender, engine_statistic_##lender, engine_prediction_##lender(), \
+        engine_constancy_##lender()                                                         \
   }
 
 std::vector<engine::Level> engine::supported_levels() {

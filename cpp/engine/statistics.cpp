@@ -1,5 +1,4 @@
 // What is computed from one series without a plan: its noise, its plots and the tests of fit.
-#include <fgnfast/constancy.hpp>
 #include <fgnfast/periodogram.hpp>
 #include <fgnfast/scaling.hpp>
 #include <fgnfast/tests_of_fit.hpp>
@@ -58,12 +57,6 @@ void rescaled_range(const OneSeries& series, const Request& request, Records& re
   record.add("hurst", plot.hurst);
 }
 
-void add_test(Records& record, std::string_view statistic, std::string_view pvalue,
-              const fgnfast::FitTest& test) {
-  record.share(statistic, test.statistic);
-  record.share(pvalue, test.pvalue);
-}
-
 void add_normality(const OneSeries& series, const Request& request, const Values& values,
                    const fgnfast::detail::FittedProcess* process, Records& record) {
   const double distance = fgnfast::anderson_darling(
@@ -108,23 +101,6 @@ void stationarity(const OneSeries& series, const Request& request, Records& reco
   }
 }
 
-std::pair<Records, Records> constancy(const RollingSeries& rolling,
-                                      const WindowEstimator& estimator, KeptSimulations& kept,
-                                      const Execution& execution) {
-  auto [test, analysis] = fgnfast::detail::test_constancy(rolling, estimator, kept, execution);
-  Records record;
-  add_test(record.start(), "statistic", "pvalue", test);
-  record.add("hurst", test.hurst);
-  record.add("low", test.band.low);
-  record.add("high", test.band.high);
-  record.add("frozen", test.frozen);
-  record.add("left_out", test.left_out);
-  Records causes;
-  analysis.findings = test.findings;
-  describe_analysis(analysis, causes.start());
-  return {record, causes};
-}
-
 }
 
 extern "C" Statistic FGNFAST_JOIN(engine_statistic_, FGNFAST_ISA)(std::string_view name) {
@@ -136,7 +112,5 @@ extern "C" Statistic FGNFAST_JOIN(engine_statistic_, FGNFAST_ISA)(std::string_vi
                                  {"fit_and_test", fit_and_test},
                                  {"stationarity", stationarity}});
 }
-
-extern "C" TestConstancy FGNFAST_JOIN(engine_constancy_, FGNFAST_ISA)() { return constancy; }
 
 }

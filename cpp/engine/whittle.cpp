@@ -1,4 +1,4 @@
-// Whittle's estimator, which alone is worth building for every instruction set.
+// Whittle's estimator, the only one that is worth building for every instruction set.
 #include <fgnfast/whittle.hpp>
 
 #include "fitter.hpp"

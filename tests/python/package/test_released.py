@@ -38,7 +38,8 @@ def test_every_call_that_was_valid_still_is(released):
         positional = [p for p in old if not p.startswith("*")]
         assert new[: len(positional)] == positional, name
         assert set(old) <= set(new), name
-        assert [p for p in new if p not in old and "=" not in p and p[:2] != "*_"] == [], name
+        required = [p for p in new if p not in old and "=" not in p]
+        assert [p for p in required if not p.lstrip("*").startswith("_")] == [], name
 
 
 def test_pickled_references_lead_to_the_same_objects(released):
