@@ -343,6 +343,30 @@ FIELDS = [
         lambda m: np.where(m.time % 7 >= 5, np.nan, m.fbm(0.7)),
         "path",
     ),
+    Case(
+        "a seasonal lognormal flow of H = 0.75, partly through a reservoir",
+        0.75,
+        lambda m: signal.lfilter([1, -0.5], [1, -0.75], np.exp(0.4 * m.fgn(0.75) + m.cycle(52))),
+    ),
+    Case(
+        "a price that moves by a tick in about ten steps",
+        0.5,
+        lambda m: np.round(1000 + 0.15 * m.fbm(0.5)),
+        "path",
+    ),
+    Case(
+        "steps of an fBm of H = 0.35 that is read at half its points",
+        0.35,
+        lambda m: np.diff(
+            np.take_along_axis(
+                m.fgn(0.35, 1).cumsum(axis=1),
+                np.maximum.accumulate(
+                    np.arange(m.n + 1) * (m.rng.random((m.count, m.n + 1)) < 0.5), axis=1
+                ),
+                axis=1,
+            )
+        ),
+    ),
     Case("H = 0.8; 40% missing, scattered", 0.8, lambda m: m.scattered(m.fgn(0.8), 0.4)),
     Case(
         "β = 3.3; 10% missing, scattered and in a block",

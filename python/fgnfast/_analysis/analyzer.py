@@ -15,7 +15,7 @@ from .._types import GapPolicy, Kind, OnError
 from . import findings
 from .analysis import Analysis, Finding, ScalingRange
 from .diagnosis import analysis_method
-from .periods import Period, in_points, step_of
+from .periods import Period, in_points, step_of, warn_of_skipped_times
 from .spectrum_findings import Figures
 
 
@@ -66,7 +66,9 @@ def analyze(
     (0.7, ['cycle'])
     """
     policy = Policy.of(workers, nan_policy, on_error, takes_gaps=True)
-    return analysis_of(read(x, axis, gaps=policy.allows_nan), kind, periods, policy)
+    batch = read(x, axis, gaps=policy.allows_nan)
+    warn_of_skipped_times(batch.times)
+    return analysis_of(batch, kind, periods, policy)
 
 
 def analysis_of(batch: Batch, kind: str, periods: Any, policy: Policy) -> Analysis:
@@ -75,6 +77,8 @@ def analysis_of(batch: Batch, kind: str, periods: Any, policy: Policy) -> Analys
     fields = fit(analysis_method(None if code < 0 else code, gaps, asked), batch, policy)
     figures, shape = findings.figures_of(fields, batch), batch.values.shape[:-1]
     for which, found in zip(np.ndindex(shape), figures, strict=True):
+        if found:
+            found["is_asked"] = asked != (None, None)
         if found and 0 in found["findings"]:
             other = analysis_method(found["other_kind"], gaps, asked)
             found["other_hurst"] = _hurst_by(other, batch.one(which))

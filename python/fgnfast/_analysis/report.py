@@ -36,7 +36,7 @@ _WIDE = 0.25
 def report(analysis: Analysis) -> str:
     first = [f.text for f in analysis.findings if f.code == "misfit"]
     others = [f"- {f.text}" for f in analysis.findings if f.code != "misfit"]
-    is_plain = not analysis.findings and not is_cut_off(analysis)
+    is_plain = not (analysis.findings or is_cut_off(analysis) or analysis._figures.get("is_asked"))
     lines = [*first, headline(analysis), *_meaning(analysis), *_why_wide(analysis), *others]
     return "\n".join(
         textwrap.fill(
@@ -65,6 +65,8 @@ def headline(analysis: Analysis) -> str:
 
 def _meaning(analysis: Analysis) -> list[str]:
     periods = f"Over periods of {between(analysis.periods, analysis._figures['step'])}"
+    if not analysis.ranges:  # release 0.2 did not record them
+        periods = "At long periods"
     beta, d = (round(value, 2) + 0.0 for value in (analysis.beta, analysis.d))  # never -0.00
     low, high = analysis.exponent_interval()
     if not is_cut_off(analysis):
@@ -79,7 +81,8 @@ def _meaning(analysis: Analysis) -> list[str]:
     elif high < 0:
         what = "It is rougher than any fGn, as if noise had been differenced."
     elif 0.75 < low <= 1 <= high < 1.25:
-        what = "This is 1/f noise, on the border between noise and a path."
+        verb = "is" if abs(analysis.exponent - 1) < 0.1 else "may be"
+        what = f"This {verb} 1/f noise, on the border between noise and a path."
     else:
         what = "Noise has an exponent of H, and a path one of H + 1."
     hurst = "is at the end of its range" if analysis.at_bound else f"= {analysis.hurst:.2f}"

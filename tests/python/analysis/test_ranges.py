@@ -106,6 +106,33 @@ def test_only_a_path_can_be_prices():
     assert set(fgnfast.analyze(named("exp of H = 0.7").make(N, 10)).kind) == {"noise"}
 
 
+def test_periods_do_not_make_prices_of_a_flow():
+    flows = named("exp of H = 0.7").make(N, 5)
+    assert "price" not in fgnfast.analyze(flows, periods=(4, 30)).kind
+    prices = np.exp(fgnfast.fbm(N, 0.5, length=9, rng=1))
+    assert fgnfast.analyze(prices, periods=(4, 30)).kind == "price"
+
+
+def test_periods_vouch_for_nothing_outside_them():
+    x = fgnfast.fgn(N, 0.7, method="exact", rng=1)
+    assert "Nothing was found" in str(fgnfast.analyze(x))
+    assert "Nothing was found" not in str(fgnfast.analyze(x, periods=(4, 400)))
+
+
+def test_absent_rows_get_a_warning_but_weekends_and_months_do_not():
+    x = fgnfast.fgn(600, 0.7, method="exact", rng=1)
+    for rule in ("B", "MS", "h"):
+        series = pd.Series(x, pd.date_range("1970", periods=600, freq=rule))
+        fgnfast.analyze(series)
+    with pytest.warns(fgnfast.DataWarning, match="skip about 60 steps"):
+        fgnfast.analyze(series[np.arange(600) % 10 != 5])
+
+
+def test_noise_with_every_other_value_missing_is_still_measured():
+    x = np.where(np.arange(N) % 2, np.nan, fgnfast.fgn(N, 0.8, method="exact", paths=20, rng=1))
+    assert at_least(holds(fgnfast.analyze(x, nan_policy="omit").exponent_interval(), 0.8), 0.9)
+
+
 def test_a_given_kind_picks_its_range_and_is_questioned():
     analysis = fgnfast.analyze(RANGES[1].make(2**14, 1)[0], kind="path")
     assert (analysis.kind, analysis.hurst) == ("path", pytest.approx(0.5, abs=0.03))

@@ -39,11 +39,12 @@ class AnalysisModel final : public Model<Analysis> {
     const std::optional<Kind> given = options_.kind;
     if (given == Kind::price && !logs)
       throw std::invalid_argument("x spans so many powers of ten that its logarithm underflows");
-    if (logs && (given ? given == Kind::price : for_prices > 0 && may_be_path(logs->values))) {
-      Analysis result = analysis_of(*logs, Kind::price, for_prices, transformer);
+    if (logs && (given ? given == Kind::price
+                       : for_prices > 0 && may_be_prices(*logs, for_prices, transformer))) {
+      Analysis result = analysis_of(*logs, Kind::price, for_prices, transformer, has_periods());
       if (result.kind == Kind::price) return result;
     }
-    return analysis_of(values, Kind::path, for_prices, transformer);
+    return analysis_of(values, Kind::path, for_prices, transformer, has_periods());
   }
 
  private:
@@ -68,7 +69,8 @@ class AnalysisModel final : public Model<Analysis> {
     if (std::none_of(x, x + size(),
                      [first](double value) { return is_present(value) && value != first; }))
       throw std::invalid_argument("x is constant, so it has no Hurst parameter");
-    if (present < size() && count_present(differences(scaled.values)) < min_points) {
+    if (options_.kind.value_or(Kind::noise) != Kind::noise && present < size() &&
+        count_present(differences(scaled.values)) < min_points) {
       throw std::invalid_argument(
           "x has too few neighbouring values outside its gaps to be analysed: use mle");
     }
@@ -77,6 +79,14 @@ class AnalysisModel final : public Model<Analysis> {
 
   [[nodiscard]] bool has_periods() const {
     return !std::isnan(options_.periods.low) || !std::isnan(options_.periods.high);
+  }
+
+  /// Whatever periods are asked for, prices must be a path at the longest.
+  [[nodiscard]] bool may_be_prices(const ScaledSeries& logs, double for_prices,
+                                   const Transformer& transformer) const {
+    return may_be_path(logs.values) &&
+           (!has_periods() ||
+            analysis_of(logs, Kind::price, for_prices, transformer, false).kind == Kind::price);
   }
 
   /// The first and last Fourier frequency of the periods that were asked for.
@@ -109,15 +119,16 @@ class AnalysisModel final : public Model<Analysis> {
 
   /// `summed` is the kind that the series has if it is a path.
   [[nodiscard]] Analysis analysis_of(const ScaledSeries& scaled, Kind summed, double for_prices,
-                                     const Transformer& transformer) const {
+                                     const Transformer& transformer, bool is_asked) const {
     Cleaned plain{scaled.values};
     remove_structure(plain, transformer);
     const std::optional<Cleaned> ranked = ranked_if_better(plain, scaled.values, transformer);
     const Cleaned& series = ranked ? *ranked : plain;
     require_noise(series);
     const WhitenedPower data(series, transformer);
-    const Prior prior{options_.kind, series.shape.count / 2, are_small_counts(scaled, plain),
-                      plain.was_clean()};
+    const Prior prior{
+        options_.kind,     series.shape.count / 2, are_small_counts(scaled, plain),
+        plain.was_clean(), plain.is_normal(),      count_present(scaled.values) < size()};
     const ScalingSearch search(data, prior, transformer.team);
     const std::size_t last = periodogram_.count();
     const Bands all(data, data.first, last);
@@ -125,9 +136,9 @@ class AnalysisModel final : public Model<Analysis> {
     const auto passed =
         static_cast<std::size_t>(threshold::past_cliff * all.n / std::max(low_pass, 1.0));
     const auto band =
-        has_periods() ? asked_band(data.first) : std::pair(data.first, std::min(passed, last));
-    const Scaling scaling = has_periods() ? search.mean_slope(band.first, band.second)
-                                          : search.longest_range(band.first, band.second);
+        is_asked ? asked_band(data.first) : std::pair(data.first, std::min(passed, last));
+    const Scaling scaling = is_asked ? search.mean_slope(band.first, band.second)
+                                     : search.longest_range(band.first, band.second);
 
     Analysis result{};
     result.kind = options_.kind.value_or(scaling.exponent() > 1 ? summed : Kind::noise);
@@ -150,7 +161,7 @@ class AnalysisModel final : public Model<Analysis> {
     describe_trend(series, std::sqrt(noise.variance), result);
     result.standard_deviation =
         std::sqrt(fgn_share(result) * noise.variance) * series.unit * scaled.unit;
-    list_findings(scaling, plain.is_normal(), has_periods(), result);
+    list_findings(scaling, plain.is_normal(), is_asked, result);
     describe_record(scaled, plain, series, std::sqrt(noise.variance), result);
     return result;
   }

@@ -72,7 +72,7 @@ inline void judge_kind(const Scaling& scaling, std::optional<Kind> given, double
   const bool is_contradicted =
       result.kind != result.suggested_kind && result.is_kind_clear && !is_same_sum;
   const bool is_open = !contradicts(scaling.own_interval, is_path ? Kind::noise : Kind::path) ||
-                       !contradicts(scaling.intervals.rung[2], is_path ? Kind::noise : Kind::path);
+                       !contradicts(scaling.intervals.rung[1], is_path ? Kind::noise : Kind::path);
   if (given ? is_contradicted : is_open) result.findings.push_back(Finding::ambiguous_kind);
 }
 

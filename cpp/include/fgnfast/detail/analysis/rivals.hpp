@@ -23,6 +23,8 @@ struct Prior {
   double ordinates;
   bool is_counted;
   bool was_clean;
+  bool is_normal;
+  bool has_gaps;
 };
 
 class Rivals {
@@ -31,7 +33,9 @@ class Rivals {
   Rivals(Bands bands, std::size_t most_parts, const Prior& prior, Team team)
       : fitter(std::move(bands)),
         prior_(prior),
-        doubt_(threshold::charge_to_doubt(prior.ordinates, prior.was_clean)) {
+        doubt_(threshold::charge_to_doubt(prior.ordinates, prior.was_clean && !prior.has_gaps,
+                                          prior.is_normal)),
+        belief_(threshold::charge_to_believe(prior.ordinates, prior.was_clean)) {
     const FittedModel plain = fitter.fit(fitter.start(fitter.start({})));
     all_.push_back(plain);
     add_other_bases(plain);
@@ -51,10 +55,10 @@ class Rivals {
         if (cost(parent) < limit + 2 * threshold::nearly_paid || has_part) add_children(parent);
       }
       for (const FittedModel& child : best_with(parts + 1, 4)) add_other_bases(child);
-      has_part = cheapest(threshold::charge_to_believe).count > 0;
+      has_part = cheapest(belief_).count > 0;
       if (has_part) doubt_.further = std::min(doubt_.further, threshold::further_doubt);
     }
-    believed = fitter.fit(cheapest(threshold::charge_to_believe), 1e-5);
+    believed = fitter.fit(cheapest(belief_), 1e-5);
     misfit = fitter.misfit(cheapest(doubt_));
   }
 
@@ -107,13 +111,12 @@ class Rivals {
     return std::pow(static_cast<double>(rung) * Intervals::rung_step, 2);
   }
 
-  /// A base gives no finding, so it costs no more to believe than to doubt.
   [[nodiscard]] double cost(const FittedModel& model, threshold::Charges charges) const {
     const double size = size_of_parts(model, prior_.is_counted);
     const bool is_against = prior_.kind && (model.alpha() > 1) == (prior_.kind == Kind::noise);
     return model.deviance + charges.first * std::min(size, 1.0) +
            charges.further * std::max(size - 1, 0.0) +
-           size_of_base(model) * (model.count == 0 ? doubt_.first : doubt_.further) +
+           size_of_base(model) * (model.count == 0 ? charges.base : doubt_.further) +
            (is_against ? threshold::charge_against_kind : 0);
   }
   [[nodiscard]] double cost(const FittedModel& model) const { return cost(model, doubt_); }
@@ -257,6 +260,7 @@ class Rivals {
 
   Prior prior_;
   threshold::Charges doubt_;
+  threshold::Charges belief_;
   std::vector<FittedModel> all_;
 };
 

@@ -22,6 +22,11 @@ inline void join(Intervals& nested, const Intervals& other) {
   }
 }
 
+inline void scale_about(double centre, double factor, Intervals& nested) {
+  for (Interval& rung : nested.rung)
+    rung = {centre + factor * (rung.low - centre), centre + factor * (rung.high - centre)};
+}
+
 /// Whether the interval lies wholly on the other side of 1 than this kind.
 inline bool contradicts(Interval exponent, Kind kind) {
   return kind == Kind::noise ? exponent.low >= 1 : exponent.high <= 1;
@@ -50,7 +55,7 @@ class ScalingSearch {
 
   /// One power law through these Fourier frequencies.
   [[nodiscard]] Scaling mean_slope(std::size_t first, std::size_t last) const {
-    return measured({rivals(first, last, 0)});
+    return measured({rivals(first, last, 0)}, false);
   }
 
   /// The longest range that can be measured, and is of the kind that was given.
@@ -90,14 +95,15 @@ class ScalingSearch {
   [[nodiscard]] Scaling fitting(std::size_t first, std::size_t last) const {
     const auto can_halve = [&] { return last / 2 >= 2 * first + threshold::fewest_frequencies; };
     std::unique_ptr<Rivals> best = rivals(first, last, SpectrumModel::most_parts);
-    if (best->misfit.errors < threshold::misfit || !can_halve()) return measured({std::move(best)});
+    if (best->misfit.errors < threshold::misfit || !can_halve())
+      return measured({std::move(best)}, true);
     std::vector<ScalingRange> fine =
         ranges_of(best->believed, best->fitter, best->misfit.dispersion);
     const auto halve = [&] { best = rivals(first, last /= 2, SpectrumModel::most_parts); };
     do halve();
     while (can_halve() && best->misfit.errors > threshold::misfit_goes_on);
     if (can_halve()) halve();  // what only just passes the test may still bend the estimate
-    Scaling result = measured({std::move(best)});
+    Scaling result = measured({std::move(best)}, true);
     // The rough fit of all frequencies still describes those that were left out.
     for (ScalingRange& range : fine) {
       const ScalingRange& longer = result.ranges.back();
@@ -109,7 +115,7 @@ class ScalingSearch {
     return result;
   }
 
-  [[nodiscard]] Scaling measured(Scaling result) const {
+  [[nodiscard]] Scaling measured(Scaling result, bool is_of_long_periods) const {
     Rivals& best = *result.rivals;
     result.intervals = best.own_intervals();
     result.own_interval = result.intervals.ninety_five();
@@ -119,6 +125,8 @@ class ScalingSearch {
     result.ranges =
         ranges_of(best.believed, best.fitter, result.misfits ? best.misfit.dispersion : 1);
     if (result.ranges.size() > 1) widen_for_crossover(result);
+    if (is_of_long_periods && (best.believed.count > 0 || !prior_.is_normal || prior_.has_gaps))
+      widen_to_long_periods(result);
     result.ranges[0].exponent = result.exponent();
     result.ranges[0].interval = result.intervals.ninety_five();
     return result;
@@ -138,13 +146,22 @@ class ScalingSearch {
     join(result.intervals, least);
   }
 
+  /// The many fine scales set the exponent, through a shape that parts, gaps or bent values put in
+  /// doubt. The long periods alone need no such shape.
+  void widen_to_long_periods(Scaling& result) const {
+    const Bands& bands = result.bands();
+    const auto last = static_cast<std::size_t>(
+        std::min(bands.n / result.ranges[0].periods.low / threshold::clear_of_knee(false),
+                 threshold::long_band * static_cast<double>(bands.last)));
+    if (last <= bands.first + threshold::fewest_frequencies) return;
+    Intervals own = rivals(bands.first, last, 0)->own_intervals();
+    scale_about(own.rung[0].low, threshold::long_band_reach, own);
+    join(result.intervals, own);
+  }
+
   /// By the scatter about the fit, and to the slopes of the band's two halves.
   void widen_for_misfit(Scaling& result) const {
-    const double exponent = result.exponent();
-    const double factor = std::sqrt(result.rivals->misfit.dispersion);
-    for (Interval& rung : result.intervals.rung)
-      rung = {exponent - factor * (exponent - rung.low),
-              exponent + factor * (rung.high - exponent)};
+    scale_about(result.exponent(), std::sqrt(result.rivals->misfit.dispersion), result.intervals);
     const Bands& bands = result.bands();
     const auto middle = static_cast<std::size_t>(
         std::max(bands.slowest_knee,

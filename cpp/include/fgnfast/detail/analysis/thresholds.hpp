@@ -46,19 +46,26 @@ inline constexpr double needs_taper = 0.04;
 struct Charges {
   double first;
   double further;
+  /// For a base other than fGn's, where it has no part.
+  double base;
 };
 
-/// To give the estimate and be reported.
-inline constexpr Charges charge_to_believe{7.5, 5};
 /// To widen the interval. Above 3.84 a part counts only if it fits better. A short series cannot
-/// rule out a part that matters, so each halving takes 1 off; and one that needed cleaning is
-/// likelier to hold more.
-inline Charges charge_to_doubt(double ordinates, bool was_clean) {
-  const double first = std::clamp(std::log2(ordinates / 110), 1.0, was_clean ? 4.2 : 3.0);
-  return {first, std::max(2.5, 1.4 * first)};
+/// rule out a part that matters, so each halving takes 1 off. One that needed cleaning or has gaps
+/// is likelier to hold more, and one that is not normal most of all: what bends its values seldom
+/// leaves a spectrum of ours. The study's kinds from the field set those two.
+inline Charges charge_to_doubt(double ordinates, bool was_clean, bool is_normal) {
+  const double most = was_clean ? 4.2 : is_normal ? 3.0 : 1.5;
+  const double first = std::clamp(std::log2(ordinates / 110), 1.0, most);
+  return {first, std::max(2.5, 1.4 * first), first};
 }
 /// So is one that clearly has a first part.
 inline constexpr double further_doubt = 4;
+/// To give the estimate and be reported. A base gives no finding, so it costs only what it does to
+/// doubt in a normal series without gaps.
+inline Charges charge_to_believe(double ordinates, bool was_clean) {
+  return {7.5, 5, charge_to_doubt(ordinates, was_clean, true).base};
+}
 /// For a spectrum on the other side of 1 than a kind that was given: enough to leave it out of
 /// the interval in a tie, and too little to buy a part that would only excuse the kind.
 inline constexpr double charge_against_kind = 5;
@@ -110,6 +117,11 @@ inline constexpr double wander_change = 0.6;
 /// The m frequencies beyond a crossover give the exponent to 0.5 / sqrt(m) by themselves. A part
 /// that assumes its size may bring that down to this over sqrt(m), and no further.
 inline constexpr double least_error = 0.2;
+/// Where the fine scales are in doubt, the interval also holds the plain slope of the lowest
+/// frequencies: this share of them, if they are `fewest_frequencies`, with this share of that
+/// slope's own interval. With more of either, the study's filtered kinds get too wide.
+inline constexpr double long_band = 1.0 / 8;
+inline constexpr double long_band_reach = 0.6;
 /// A finer range is measured from this many times its knee's frequency, where AR(1) is within 6% of
 /// its law, or a filter of the second order.
 inline double clear_of_knee(bool is_filter) { return is_filter ? 2 : 4; }
