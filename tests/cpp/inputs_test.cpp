@@ -31,7 +31,7 @@ void takes_every_input(const Function& figure_of) {
 }
 
 template <class Options, class Function>
-void reads_every_kind(const Function& estimate) {
+void reads_every_kind(const Function& estimate, double from_noise = 1e-6) {
   const std::vector<double> noise = fgnfast::fgn(300, 0.3, 2, {fgnfast::Method::exact});
   const std::vector<double> path = running_sum(noise);
   std::vector<double> prices(path.size());
@@ -42,9 +42,9 @@ void reads_every_kind(const Function& estimate) {
     options.kind = kind;
     return fgnfast::Estimate(estimate(x, options));
   };
-  const double expected = as(fgnfast::Kind::noise, noise).hurst;
-  CHECK(check::near(as(fgnfast::Kind::path, path).hurst, expected, 1e-6));
-  CHECK(check::near(as(fgnfast::Kind::price, prices).hurst, expected, 1e-6));
+  const double of_path = as(fgnfast::Kind::path, path).hurst;
+  CHECK(check::near(of_path, as(fgnfast::Kind::noise, noise).hurst, from_noise));
+  CHECK(check::near(as(fgnfast::Kind::price, prices).hurst, of_path, 1e-6));
   CHECK(as(fgnfast::Kind::path, path).n == noise.size());
   CHECK(check::refuses("not positive at index 0", [&] { as(fgnfast::Kind::price, path); }));
   std::vector<double> line(300);
@@ -93,7 +93,8 @@ TEST(every_estimator_reads_paths_and_prices) {
   reads_every_kind<fgnfast::AbryVeitchOptions>(WITH_OPTIONS(abry_veitch));
   reads_every_kind<fgnfast::FarimaOptions>(WITH_OPTIONS(farima_whittle));
   reads_every_kind<fgnfast::DfaOptions>(WITH_OPTIONS(dfa));
-  reads_every_kind<fgnfast::AnalysisOptions>(WITH_OPTIONS(analyze));
+  // It fits a path's own spectrum, not its steps', so the two agree to Whittle's standard error.
+  reads_every_kind<fgnfast::AnalysisOptions>(WITH_OPTIONS(analyze), 0.035);
 }
 
 TEST(what_converted_to_a_vector_or_a_pointer_still_does) {
