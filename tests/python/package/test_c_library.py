@@ -123,7 +123,7 @@ def test_plain_code_without_exceptions_runs_on_an_old_processor(prefix, tmp_path
     inputs = [library, "main.cpp"] if library_first else ["main.cpp", library]
     run("g++", "-fno-exceptions", f"-I{prefix}/include", *inputs, "-pthread", cwd=tmp_path)
     printed = run("qemu-x86_64", "-cpu", "Nehalem", tmp_path / "a.out")
-    assert printed == "2 x is constant, so it has no Hurst parameter baseline"
+    assert printed == "2 x is constant or a straight line, so it has no Hurst parameter baseline"
 
 
 def test_a_cmake_project_in_c_alone(prefix, tmp_path):
