@@ -133,6 +133,8 @@ inline void describe_analysis(const fgnfast::Analysis& found, Records& record) {
   record.add("bend", found.bend);
   record.add("low_pass", found.low_pass);
   record.add("high_pass", found.high_pass);
+  record.add("is_rounded", found.is_rounded);
+  record.add("is_narrow", found.is_narrow);
   record.add_ragged("oscillations", found.oscillations);
   record.add("record_length", found.record.length);
   record.add("record_level", found.record.level);

@@ -367,6 +367,17 @@ FIELDS = [
             )
         ),
     ),
+    Case("H = 0.7 on a logarithm", 0.7, lambda m: m.fgn(0.7) + m.each(1, 30) * np.log1p(m.time)),
+    Case(
+        "H = 0.7 that settles at the start",
+        0.7,
+        lambda m: m.fgn(0.7) + 10 * np.exp(-m.line(1) * m.each(10, 100)),
+    ),
+    Case(
+        "H = 0.7; 70% missing, in a block",
+        0.7,
+        lambda m: np.where(abs(m.line(1) - 0.45) < 0.35, np.nan, m.fgn(0.7)),
+    ),
     Case("H = 0.8; 40% missing, scattered", 0.8, lambda m: m.scattered(m.fgn(0.8), 0.4)),
     Case(
         "β = 3.3; 10% missing, scattered and in a block",

@@ -147,6 +147,10 @@ struct Analysis : Estimate {
   double high_pass = 0;
   std::vector<double> oscillations;
   RecordShape record;
+  /// The cause of Finding::coarse_only is that the series mostly stands still.
+  bool is_rounded = false;
+  /// The cause of Finding::misfit is that a filter has left too few periods.
+  bool is_narrow = false;
 
   /// It may cross 1, where noise ends and paths begin.
   [[nodiscard]] Interval exponent_interval(double level = 0.95) const {

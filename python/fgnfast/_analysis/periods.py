@@ -97,7 +97,9 @@ def unit_for(points: float, step: float | None) -> tuple[str, float]:
     """The largest unit of which this period holds two, and how many of it a point is."""
     if step is None:
         return "points", 1.0
-    name = next((u for u in reversed(_SECONDS) if points * step >= 1.999 * _SECONDS[u]), "ms")
+    seconds = points * step
+    finest = "s" if seconds >= 0.995 else "ms"  # "24 h" reads well, but "1,000 ms" does not
+    name = next((u for u in reversed(_SECONDS) if seconds >= 1.999 * _SECONDS[u] > 1), finest)
     return name, step / _SECONDS[name]
 
 

@@ -43,7 +43,11 @@ def measurement_error(found: Figures) -> Parts:
 
 def coarse_only(found: Figures) -> Parts:
     scale = found["finest_scale"]
-    fact = "At fine scales the spectrum has another shape, as with short-range dependence."
+    fact = (
+        "The series mostly stands still, as if it were rounded or held, which hides its fine scales."
+        if found["is_rounded"]
+        else "At fine scales the spectrum has another shape, as with short-range dependence."
+    )
     return (
         fact,
         f"H is that of periods above {in_words(scale, found['step'])}.",
@@ -100,6 +104,9 @@ def filtered(found: Figures) -> Parts:
 
 def misfit(found: Figures) -> Parts:
     periods = found["periods"].tolist()
+    if found["is_narrow"]:
+        fact = "The power lies in a band of periods that is too narrow to show any scaling."
+        return fact, "The interval holds every exponent.", "", {"periods": periods}
     fact = f"No model fits the spectrum over periods of {between(periods, found['step'])}."
     handling = "The exponent is only a mean slope, and its interval is widened: look at the plot."
     return fact, handling, "", {"periods": periods}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 import numpy as np
+from numpy.polynomial import hermite_e
 
 from .._input import checks, memory
 from .._synthesis import Synthesizer
@@ -14,6 +15,7 @@ from .spectrum_findings import Figures
 # The normal scores of the core's quantiles, and the share of values below each.
 _SCORES = np.arange(-64, 65) / 16
 _SHARES = np.array([math.erfc(-score / math.sqrt(2)) / 2 for score in _SCORES])
+_WEIGHTS = np.exp(-(_SCORES**2) / 2) / np.exp(-(_SCORES**2) / 2).sum()
 # A record is a quarter of a longer cycle, so that it does not end where it starts.
 _CYCLE_LENGTHS = 4
 
@@ -24,6 +26,8 @@ def records_like(found: Figures, kind: str, paths: int | None, n: int | None, rn
     size = _CYCLE_LENGTHS << (n - 1).bit_length()
     memory.require(8 * (count * n + 8 * size), f"{count:,} records of {n:,} points")
     white, gains = Synthesizer(size, 0.5, method="exact", rng=rng), _gains(found, kind, size)
+    if len(found["record_quantiles"]):
+        gains = _before_marginal(gains, found["record_quantiles"], found["uses_ranks"])
     cycles = _cycles(found["record_waves"], np.arange(-1, n, dtype=np.float64))
     cycles = cycles[1:] if kind == "noise" else np.diff(cycles)
     noise = np.empty((count, n))
@@ -50,6 +54,25 @@ def _gains(found: Figures, kind: str, size: int) -> Doubles:
     beyond = (0 if found["high_pass"] else slope) * np.minimum(wanted - known[0], 0)
     gains: Doubles = np.exp((np.interp(wanted, known, density) + beyond) / 2)
     return gains
+
+
+def _before_marginal(gains: Doubles, quantiles: Doubles, uses_ranks: bool) -> Doubles:
+    """Bending or tying normal values weakens their correlations, so these must start stronger."""
+    measured = quantiles
+    if uses_ranks:
+        _, tie = np.unique(quantiles, return_inverse=True)
+        measured = (np.bincount(tie, _SCORES * _WEIGHTS) / np.bincount(tie, _WEIGHTS))[tie]
+    # Mehler's formula: the part of degree k in Hermite's polynomials has the k-th power of them.
+    degrees = np.arange(1, 9)
+    parts = (_WEIGHTS * (measured - _WEIGHTS @ measured)) @ hermite_e.hermevander(_SCORES, 8)[:, 1:]
+    shares = parts**2 / np.cumprod(degrees) / np.cov(measured, aweights=_WEIGHTS, ddof=0)
+    before = np.linspace(-1, 1, 2001)
+    rest = max(1 - shares.sum(), 0) * np.maximum(before, 0) ** 25  # the higher degrees
+    after = np.maximum.accumulate(before[:, None] ** degrees @ shares + rest)
+    covariance = np.fft.irfft(gains**2)
+    power = np.fft.rfft(np.interp(covariance / covariance[0], after / after[-1], before)).real
+    stronger: Doubles = np.sqrt(np.maximum(power, 0) * covariance[0] / np.maximum(power, 0).mean())
+    return stronger
 
 
 def _cycles(waves: Doubles, times: Doubles) -> Doubles:

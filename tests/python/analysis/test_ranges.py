@@ -163,6 +163,42 @@ def test_a_misfit_comes_first_and_gets_no_tight_interval():
     assert holds(analysis.exponent_interval(), np.array([0.6, 1.1])).all()
 
 
+@pytest.mark.parametrize("order", [1, 4])
+def test_a_narrow_band_has_no_exponent(order):
+    m = Maker("band", N, 20)
+    batch = fgnfast.analyze(m.butterworth(m.fgn(0.5, 500), order, [0.1, 0.2], "bandpass"))
+    assert at_least([printed(one).startswith("The power lies in a band") for one in batch], 0.8)
+    assert at_least(holds(batch.exponent_interval(), 0.5), 0.85)
+
+
+def test_a_coarsely_rounded_walk_is_measured_where_it_moves():
+    batch = fgnfast.analyze(np.round(0.05 * Maker("rounded", N, 30).fbm(0.5)))
+    assert at_least(holds(batch.exponent_interval(), 1.5), 0.9)
+    assert at_least(["mostly stands still" in printed(one) for one in batch], 0.95)
+    assert at_least(["outliers" not in codes(one) for one in batch], 0.95)
+
+
+def test_a_settling_curve_is_no_shift():
+    batch = fgnfast.analyze(named("settles").make(N, 20))
+    assert at_least([codes(one) == ["trend"] for one in batch], 0.9)
+    assert at_least([not one.findings[0].figures["shifts"] for one in batch], 0.9)
+
+
+def test_two_short_stretches_far_apart_are_measured_as_their_values_allow():
+    m = Maker("apart", 20_000, 20)
+    x = np.where(abs(m.line(1) - 0.5) < 0.48, np.nan, m.fgn(0.7))
+    batch = fgnfast.analyze(x, nan_policy="omit")
+    assert at_least(abs(batch.exponent - 0.7) < 0.1, 0.9)  # 4 standard errors of 800 values
+    assert at_least(["oscillation" not in codes(one) for one in batch], 0.95)
+
+
+@pytest.mark.parametrize("tie", [np.sign, lambda x: np.maximum(x, 0.5)])
+def test_samples_of_tied_values_keep_their_memory(tie):
+    x = tie(fgnfast.fgn(2**15, 0.8, method="exact", rng=1))
+    theirs = [np.corrcoef(y[1:], y[:-1])[0, 1] for y in fgnfast.analyze(x).sample(30, rng=2)]
+    assert abs(np.corrcoef(x[1:], x[:-1])[0, 1] - np.mean(theirs)) < 4 * np.std(theirs)
+
+
 def test_periods_are_in_the_unit_of_the_data():
     x = RANGES[1].make(N, 1)[0] + np.sin(np.arange(N) * 2 * np.pi / 24)
     hourly = pd.Series(x, pd.date_range("2020", periods=N, freq="h"))

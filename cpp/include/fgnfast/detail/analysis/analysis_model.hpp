@@ -40,7 +40,8 @@ class AnalysisModel final : public Model<Analysis> {
     if (given == Kind::price && !logs)
       throw std::invalid_argument("x spans so many powers of ten that its logarithm underflows");
     if (logs && (given ? given == Kind::price
-                       : for_prices > 0 && may_be_prices(*logs, for_prices, transformer))) {
+                       : for_prices > threshold::likely_prices &&
+                             may_be_prices(*logs, for_prices, transformer))) {
       Analysis result = analysis_of(*logs, Kind::price, for_prices, transformer, has_periods());
       if (result.kind == Kind::price) return result;
     }
@@ -106,6 +107,14 @@ class AnalysisModel final : public Model<Analysis> {
     return {static_cast<std::size_t>(first), static_cast<std::size_t>(last)};
   }
 
+  /// Rounding hides the frequencies above these.
+  static std::size_t resolved_frequencies(const Cleaned& series) {
+    const bool is_rounded = series.moves.onward > 0 && persistence(series.values) > 0;
+    return is_rounded ? std::max(threshold::frequencies_per_move * series.moves.onward,
+                                 threshold::fewest_frequencies)
+                      : series.values.size();
+  }
+
   static void require_noise(const Cleaned& series) {
     // The series was scaled to about 1, so this is the level of its rounding errors.
     double rounding = 1e-30;
@@ -114,7 +123,8 @@ class AnalysisModel final : public Model<Analysis> {
     if (!(series.shape.variance * series.unit * series.unit > rounding) ||
         series.residual_shape.variance == 0 || series.shape.count < min_points)
       throw std::invalid_argument(
-          "x is a smooth curve or repeats exactly, so it has no Hurst parameter");
+          "x is a smooth curve or repeats exactly, or changes at only a few points, so it has no "
+          "Hurst parameter");
   }
 
   /// `summed` is the kind that the series has if it is a path.
@@ -135,8 +145,9 @@ class AnalysisModel final : public Model<Analysis> {
     const double low_pass = cliff_of(all);
     const auto passed =
         static_cast<std::size_t>(threshold::past_cliff * all.n / std::max(low_pass, 1.0));
-    const auto band =
-        is_asked ? asked_band(data.first) : std::pair(data.first, std::min(passed, last));
+    const std::size_t resolved = resolved_frequencies(plain);
+    const auto band = is_asked ? asked_band(data.first)
+                               : std::pair(data.first, std::min({passed, resolved, last}));
     const Scaling scaling = is_asked ? search.mean_slope(band.first, band.second)
                                      : search.longest_range(band.first, band.second);
 
@@ -153,6 +164,7 @@ class AnalysisModel final : public Model<Analysis> {
     result.skewness = given.skewness;
     result.kurtosis = given.kurtosis;
     result.low_pass = low_pass;
+    result.is_rounded = resolved < last;
     result.volatility = data.volatility(scaling.bands().last / 2);
     describe_scaling(scaling, result);
     describe_spectrum(scaling.rivals->believed, scaling.bands(), all, noise.variance, result);

@@ -30,7 +30,7 @@ class WhitenedPower {
   Gappy power;
   std::vector<double> peaks;
   double variance = 0;
-  /// The lowest frequency that the cleaning and the taper have left alone.
+  /// The lowest frequency that the cleaning, the taper and long gaps have left alone.
   std::size_t first;
   bool has_shifts;
 
@@ -52,13 +52,23 @@ class WhitenedPower {
     for (double& value : x) value -= shape.mean;
     measure_volatility(x, series.values, transformer);
     power = transformer.power_of(x);
-    if (n >= 128 &&
-        std::accumulate(&power[4], &power[12], 0.0) < 8 * threshold::needs_taper * variance)
-      taper(x, transformer);
-    first = std::min(first, n / 8);
-    peaks = remove_peaks(power, volatility(n / 16));
+    if (n >= 128 && has_weak_slow_waves(series)) taper(x, transformer);
+    const double spanned = filling.spanned();
+    first = std::min(std::max(first, 2 * filling.blur()), n / 8);
+    peaks = remove_peaks(power, volatility(n / 16), spanned * spanned);
     for (const Wave& wave : series.waves)
       power[std::min(n / 2, static_cast<std::size_t>(std::lround(wave.turns)))] = gap;
+  }
+
+  /// They drown in leakage from the ends: of the residuals, or of a line fitted to differences.
+  [[nodiscard]] bool has_weak_slow_waves(const Cleaned& series) const {
+    const std::size_t blur = std::min(filling.blur(), n / 24);
+    const double slow = std::accumulate(&power[4 * blur], &power[12 * blur], 0.0) /
+                        static_cast<double>(8 * blur) / filling.spanned() / threshold::needs_taper;
+    const double gain =
+        filling.gain(static_cast<double>(8 * blur) / static_cast<double>(n)).first();
+    return slow < variance ||
+           (slow < gain * series.shape.variance && persistence(series.values) > 0);
   }
 
   void measure_volatility(Gappy squares, const Gappy& values, const Transformer& transformer) {
@@ -108,8 +118,9 @@ using PerBand = std::vector<double>;
 struct Bands {
   Bands(const WhitenedPower& data, std::size_t from, std::size_t to)
       : n(static_cast<double>(data.n)), first(from), last(to) {
+    const std::size_t blur = data.filling.blur();
     for (std::size_t j = first, end = 0; j <= last; j = end) {
-      end = std::min(last + 1, j + std::max<std::size_t>(1, std::min(j / 7, (last - first) / 32)));
+      end = std::min(last + 1, j + std::max(blur, std::min(j / 7, (last - first) / 32)));
       std::array<double, 3> sums{};
       for (std::size_t k = j; k < end; ++k) {
         if (is_present(data.power[k]))

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstddef>
 #include <fgnfast/detail/analysis/cycles.hpp>
+#include <fgnfast/detail/analysis/moves.hpp>
 #include <fgnfast/detail/analysis/trend.hpp>
 #include <fgnfast/detail/analysis/whitening.hpp>
 #include <fgnfast/detail/fft/periodogram_plan.hpp>
@@ -46,6 +47,7 @@ struct Cleaned {
   /// What was taken out, and what is left, are in these many of the series' units.
   double unit = 1;
   bool uses_ranks = false;
+  Moves moves = {};
 
   /// The trend took the slowest waves with it: a line one, a curve two, and each shift another.
   [[nodiscard]] std::size_t spent_frequencies() const {
@@ -126,8 +128,7 @@ inline bool remove_lasting(Cleaned& series, std::vector<LevelShift> found, doubl
 }
 
 /// From the jumps of a path to small shifts, which only long windows show.
-inline bool remove_shifts(Cleaned& series, double carry) {
-  const ShiftSearch search(series.values);
+inline bool remove_shifts(Cleaned& series, const ShiftSearch& search, double carry) {
   const auto remove_at = [&](std::size_t window) {
     return remove_lasting(series, search.find(window, series.trend.shifts), carry);
   };
@@ -140,35 +141,73 @@ inline bool remove_shifts(Cleaned& series, double carry) {
   return false;
 }
 
-inline bool remove_curve(Cleaned& series, const std::vector<double>& power, double carry,
-                         const Transformer& transformer) {
-  if (series.trend.is_curved() || power.size() < 48) return false;
-  if (power[1] + power[2] < power[3] + power[4] + power[5] + power[6]) return false;
-  Cleaned trial = series;
-  trial.trend.degree = trial.trend.coefficients.size() - 1;
-  remove_trend(trial.values, trial.trend, carry);
-  const std::vector<double> left = transformer.power_of(differences(trial.values, carry));
+/// The variance that the value before leaves unexplained.
+inline double surprise(const Gappy& x) {
+  const double steps = shape_of(differences(x)).variance;
+  return steps * (1 - steps / (4 * shape_of(x).variance));
+}
+
+/// The series without the curve that fits best, if that takes its leakage with it.
+inline std::optional<Cleaned> without_curve(const Cleaned& series, const ShiftSearch& search,
+                                            const std::vector<double>& power, double carry,
+                                            const Transformer& transformer) {
+  if (series.trend.is_curved() || power.size() < 48) return {};
+  std::vector<std::optional<double>> origins;
+  const auto end = static_cast<double>(series.values.size() - 1);
+  for (const bool at_start : {true, false}) {
+    if (!search.is_unsettled(at_start)) continue;
+    for (const double share : {0.25, 0.05, 0.01, 0.002, 0.0})
+      origins.emplace_back(at_start ? -1 - share * end : 1 + (1 + share) * end);
+  }
+  if (!origins.empty() || power[1] + power[2] > power[3] + power[4] + power[5] + power[6])
+    origins.emplace_back();
+  std::optional<Cleaned> best;
+  for (const std::optional<double> origin : origins) {
+    transformer.team.checkpoint();
+    Cleaned trial = series;
+    Trend undone = std::exchange(trial.trend, {{}, 4, series.trend.shifts, origin});
+    undone.shifts.clear();
+    for (double& coefficient : undone.coefficients) coefficient = -coefficient;
+    undone.subtract_from(trial.values);
+    remove_trend(trial.values, trial.trend, carry);
+    if (carry > 0 && persistence(trial.values) == 0) remove_trend(trial.values, trial.trend, 0);
+    if (!best || surprise(trial.values) < surprise(best->values)) best = std::move(trial);
+  }
+  if (!best) return {};
+  const std::vector<double> left = transformer.power_of(differences(best->values, carry));
   double ratio = 1;
   for (std::size_t j = 3; j <= 6; ++j) ratio *= power[j] / left[j];
-  if (!(ratio > std::pow(threshold::curve_leakage, 4))) return false;
-  series = std::move(trial);
+  return ratio > std::pow(threshold::curve_leakage, 4) ? std::move(best) : std::nullopt;
+}
+
+/// A steep curve passes for shifts, and a shift for a curve: the better fit stays.
+inline bool remove_curve_or_shifts(Cleaned& series, const std::vector<double>& power, double carry,
+                                   bool tries_curve, const Transformer& transformer) {
+  const ShiftSearch search(series.values, series.moves.grain);
+  std::optional<Cleaned> curved =
+      tries_curve ? without_curve(series, search, power, carry, transformer) : std::nullopt;
+  const bool has_shifts = remove_shifts(series, search, carry);
+  if (!curved) return has_shifts;
+  if (!has_shifts || surprise(curved->values) < surprise(series.values))
+    series = std::move(*curved);
   return true;
 }
 
 /// Each can hide the others, so the search goes round until it finds nothing more.
 inline void remove_structure(Cleaned& series, const Transformer& transformer) {
   constexpr int most_rounds = 5;
+  series.moves = moves_of(series.values);
   remove_trend(series.values, series.trend, 0);
   for (int round = 0; round < most_rounds; ++round) {
     const std::size_t outliers = series.outliers.size();
-    remove_spikes(series.values, series.outliers);
+    remove_spikes(series.values, series.moves.grain, series.outliers);
     const double carry = persistence(series.values);
     if (carry > 0) remove_trend(series.values, series.trend, carry);
     const std::vector<double> power = transformer.power_of(differences(series.values, carry));
     const bool has_cycles = remove_cycles(series, power, carry, transformer.team);
-    const bool has_trend = remove_shifts(series, carry) ||
-                           (!has_cycles && remove_curve(series, power, carry, transformer));
-    if (!series.uses_ranks && carry == 0) remove_extremes(series.values, series.outliers);
+    const bool has_trend = remove_curve_or_shifts(series, power, carry, !has_cycles, transformer);
+    if (!series.uses_ranks && carry == 0)
+      remove_extremes(series.values, series.moves.grain, series.outliers);
     if (!has_cycles && !has_trend && series.outliers.size() == outliers) break;
     refit(series, transformer.team);
   }

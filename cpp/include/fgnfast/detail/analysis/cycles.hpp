@@ -197,8 +197,9 @@ inline void remove_wave(Gappy& x, Wave& wave, double reach, double carry) {
 
 /// Makes gaps of the peaks that are too wide for a line and too narrow for the bands, such as a
 /// cycle leaves whose size or period drifts. Returns their frequencies. A peak must stand above
-/// both of its flanks, which no slope or knee does.
-inline std::vector<double> remove_peaks(Gappy& power, double volatility) {
+/// both of its flanks, which no slope or knee does. Long gaps tie neighbouring ordinates together,
+/// so that each is `worth` less than one.
+inline std::vector<double> remove_peaks(Gappy& power, double volatility, double worth) {
   const std::size_t last = power.size() - 1;
   std::vector<double> sums(last + 2);
   for (std::size_t j = 1; j <= last; ++j) sums[j + 1] = sums[j] + power[j];
@@ -208,8 +209,8 @@ inline std::vector<double> remove_peaks(Gappy& power, double volatility) {
   std::vector<double> peaks;
   for (std::size_t width = 2; 16 * width < last; width *= 2) {
     const std::size_t flank = std::max<std::size_t>(2 * width, 12);
-    const double own = 1 / (9 * static_cast<double>(width));
-    const double other = 1 / (9 * static_cast<double>(flank));
+    const double own = 1 / (9 * std::max(worth * static_cast<double>(width), 1.0));
+    const double other = 1 / (9 * std::max(worth * static_cast<double>(flank), 1.0));
     const double z = normal_quantile_above(threshold::peak_chance * static_cast<double>(width) /
                                            static_cast<double>(last));
     // The cube root of a mean of ordinates is nearly normal.

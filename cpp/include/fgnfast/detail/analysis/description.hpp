@@ -28,6 +28,7 @@ inline void describe_scaling(const Scaling& scaling, Analysis& result) {
   result.periods = scaling.ranges[scaling.headline].periods;
   result.bend = scaling.bend;
   result.high_pass = scaling.high_pass;
+  result.is_narrow = scaling.is_narrow;
 
   const double offset = result.kind == Kind::noise ? 0 : 1;
   result.hurst = std::clamp(result.exponent - offset, min_hurst, max_hurst);

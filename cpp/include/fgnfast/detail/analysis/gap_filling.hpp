@@ -55,6 +55,14 @@ class GapFilling {
     return places_.empty() ? 0 : scattered_ / static_cast<double>(places_.size());
   }
 
+  /// The share of the record that lies outside long gaps.
+  [[nodiscard]] double spanned() const {
+    return 1 - (static_cast<double>(places_.size()) - scattered_) / static_cast<double>(n_);
+  }
+
+  /// They blur the spectrum over this many Fourier frequencies.
+  [[nodiscard]] std::size_t blur() const { return static_cast<std::size_t>(1 / spanned()); }
+
   /// The filter's gain at frequencies in turns a point.
   [[nodiscard]] Values gain(const Values& turns) const {
     const auto [real, imag] = transfer(turns, 0, width_, 0);

@@ -56,7 +56,7 @@ inline bool are_small_counts(const ScaledSeries& scaled, const Cleaned& series) 
 /// Whether the exponent bears out the kind, which is `given` or follows from it.
 inline void judge_kind(const Scaling& scaling, std::optional<Kind> given, double for_prices,
                        Analysis& result) {
-  const Kind summed = for_prices > 0 ? Kind::price : Kind::path;
+  const Kind summed = for_prices > threshold::likely_prices ? Kind::price : Kind::path;
   // The best spectrum has already paid for going against a kind that was given.
   const Interval longest = given ? scaling.own_interval : scaling.intervals.ninety_five();
   const bool is_path = scaling.ranges[0].exponent > 1;

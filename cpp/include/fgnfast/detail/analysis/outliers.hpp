@@ -14,18 +14,20 @@ namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
-/// Heavy tails are no outliers, so the limit grows quickly with the weight of the tails.
-inline double outlier_limit(const Bulk& bulk, std::size_t count) {
+/// Heavy tails are no outliers, so the limit grows quickly with the weight of the tails. Nor is
+/// a usual move, of the size `grain`, in a series that mostly stands still.
+inline double outlier_limit(const Bulk& bulk, std::size_t count, double grain) {
   if (!(bulk.inner > 0)) return HUGE_VAL;
   const double heaviness = std::max(1.0, bulk.outer / bulk.inner);
-  return rare_deviation(static_cast<double>(count), 0.6 * static_cast<double>(count)) * bulk.inner *
-         std::pow(heaviness, 4);
+  const auto size = static_cast<double>(count);
+  return std::max(rare_deviation(size, 0.6 * size) * bulk.inner * std::pow(heaviness, 4),
+                  threshold::usual_moves * grain);
 }
 
 /// Makes gaps of the values that are far from the rest, and notes their indices.
-inline void remove_extremes(Gappy& x, std::vector<std::size_t>& outliers) {
+inline void remove_extremes(Gappy& x, double grain, std::vector<std::size_t>& outliers) {
   const Bulk bulk = bulk_of(x);
-  const double limit = outlier_limit(bulk, x.size());
+  const double limit = outlier_limit(bulk, x.size(), grain);
   for (std::size_t t = 0; t < x.size(); ++t) {
     if (!(std::abs(x[t] - bulk.centre) > limit)) continue;
     x[t] = gap;
@@ -61,7 +63,7 @@ inline std::vector<std::size_t> remove_beyond_tail(Gappy& x,
 }
 
 /// Makes gaps of values far from their neighbours, which a trend or a wandering path would hide.
-inline void remove_spikes(Gappy& x, std::vector<std::size_t>& outliers) {
+inline void remove_spikes(Gappy& x, double grain, std::vector<std::size_t>& outliers) {
   const std::size_t n = x.size();
   // The middle two of four neighbours. At a step a value stays between them.
   const auto middle_two = [&](std::size_t t) {
@@ -78,7 +80,7 @@ inline void remove_spikes(Gappy& x, std::vector<std::size_t>& outliers) {
     const auto [one, other] = middle_two(t);
     excess[t] = x[t] - (one + other) / 2;
   }
-  const double limit = outlier_limit(bulk_of(excess), n);
+  const double limit = outlier_limit(bulk_of(excess), n, grain);
   const std::size_t before = outliers.size();
   // At an end the neighbours all lie on one side, where any drift looks like a spike.
   for (std::size_t t = 2; t + 2 < n; ++t) {

@@ -27,17 +27,24 @@ inline double size_of_parts(const SpectrumModel& model, bool is_counted) {
   return size;
 }
 
-inline bool is_mostly_aliases(const SpectrumModel& model) {
-  return has_aliases(model.base) &&
-         model.fine_exponent() - sums_of(model.base) < threshold::mostly_aliases;
+inline double hurst_of_aliases(const SpectrumModel& model) {
+  return model.fine_exponent() - sums_of(model.base);
 }
 
-inline double size_of_base(const SpectrumModel& model) {
+inline bool is_mostly_aliases(const SpectrumModel& model) {
+  return has_aliases(model.base) && hurst_of_aliases(model) < threshold::mostly_aliases;
+}
+
+inline double size_of_base(const SpectrumModel& model, bool is_to_believe) {
   const double exponent = model.fine_exponent();
   if (model.base != Base::fgn && model.base != Base::fbm)
     return model.count == 0 && exponent > threshold::rough_noise ? threshold::other_base
                                                                  : threshold::rare_base;
-  if (is_mostly_aliases(model)) return threshold::rare_base;
+  if (is_mostly_aliases(model)) {
+    const double share = (threshold::mostly_aliases - hurst_of_aliases(model)) /
+                         (threshold::mostly_aliases - threshold::only_aliases);
+    return threshold::rare_base * (model.count == 0 && is_to_believe ? std::min(share, 1.0) : 1);
+  }
   if (model.base == Base::fbm || exponent < threshold::nearly_pink) return 0;
   return model.count == 0 ? threshold::other_base : threshold::pink_with_parts;
 }

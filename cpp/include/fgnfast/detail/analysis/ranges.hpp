@@ -85,6 +85,18 @@ inline std::vector<ScalingRange> ranges_of(const SpectrumModel& model, SpectrumF
   return ranges;
 }
 
+/// The period beyond which a filter has left nothing, if `period` lies there; and else 0.
+inline double stop_band_of(const Bands& bands, double period) {
+  const auto end = bands.power.begin() + static_cast<std::ptrdiff_t>(bands.count);
+  const double top = *std::max_element(bands.power.begin(), end);
+  std::size_t b = 0;
+  while (b + 1 < bands.count && bands.turns[b] * period < 1) ++b;
+  if (bands.power[b] * threshold::stop_band > top || bands.power[0] * threshold::cliff > top)
+    return 0;
+  while (b + 1 < bands.count && bands.power[b] * threshold::cliff < top) ++b;
+  return 1 / bands.turns[b];
+}
+
 /// The period below which power falls away as only a filter makes it, or 0.
 inline double cliff_of(const Bands& bands) {
   for (std::size_t b = 0, below = 0; b < bands.count; ++b) {

@@ -116,7 +116,8 @@ class Rivals {
     const bool is_against = prior_.kind && (model.alpha() > 1) == (prior_.kind == Kind::noise);
     return model.deviance + charges.first * std::min(size, 1.0) +
            charges.further * std::max(size - 1, 0.0) +
-           size_of_base(model) * (model.count == 0 ? charges.base : doubt_.further) +
+           size_of_base(model, charges.is_to_believe) *
+               (model.count == 0 ? charges.base : doubt_.further) +
            (is_against ? threshold::charge_against_kind : 0);
   }
   [[nodiscard]] double cost(const FittedModel& model) const { return cost(model, doubt_); }

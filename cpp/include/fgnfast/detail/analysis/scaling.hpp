@@ -40,6 +40,7 @@ struct Scaling {
   std::vector<ScalingRange> ranges = {};
   std::size_t headline = 0;
   bool misfits = false;
+  bool is_narrow = false;
   /// Periods beyond which the spectrum bends among too few frequencies, or was filtered away.
   double bend = 0;
   double high_pass = 0;
@@ -61,21 +62,23 @@ class ScalingSearch {
   /// The longest range that can be measured, and is of the kind that was given.
   [[nodiscard]] Scaling longest_range(std::size_t first, std::size_t last) const {
     Scaling longest = fitting(first, last);
-    if (longest.ranges.size() == 1) return longest;
     const ScalingRange& range = longest.ranges[0];
+    const double stopped =
+        stop_band_of(longest.bands().last == last ? longest.bands() : Bands(data_, first, last),
+                     std::sqrt(range.periods.low * range.periods.high));
+    if (stopped > 0) return pass_band(stopped, last);
+    if (longest.ranges.size() == 1) return longest;
+    if (range.exponent < std::min(0.0, longest.ranges[1].exponent - threshold::high_pass))
+      return pass_band(range.periods.low, last);
     const double knee = static_cast<double>(data_.n) / range.periods.low;
-    const bool is_filtered =
-        range.exponent < std::min(0.0, longest.ranges[1].exponent - threshold::high_pass);
     const bool is_bend = knee < 0.99 * longest.bands().slowest_knee;
     const bool is_unwanted = prior_.kind && contradicts(longest.own_interval, *prior_.kind) &&
                              !contradicts(longest.ranges[1].interval, *prior_.kind);
     const double clear =
-        std::min(threshold::clear_of_knee(is_filtered) * knee, static_cast<double>(last) / 2);
-    if (!(is_filtered || is_bend || is_unwanted) || clear < 2 * knee) return longest;
+        std::min(threshold::clear_of_knee(false) * knee, static_cast<double>(last) / 2);
+    if (!(is_bend || is_unwanted) || clear < 2 * knee) return longest;
     Scaling finer = fitting(static_cast<std::size_t>(clear), last);
-    if (is_filtered) {
-      finer.high_pass = range.periods.low;
-    } else if (is_unwanted) {
+    if (is_unwanted) {
       finer.ranges.insert(finer.ranges.begin(), range);
       finer.headline = 1;
     } else {
@@ -89,6 +92,23 @@ class ScalingSearch {
   [[nodiscard]] std::unique_ptr<Rivals> rivals(std::size_t first, std::size_t last,
                                                std::size_t most_parts) const {
     return std::make_unique<Rivals>(Bands(data_, first, last), most_parts, prior_, team_);
+  }
+
+  /// What a filter has left below this period. A narrow band shows only the filter's own shape.
+  [[nodiscard]] Scaling pass_band(double period, std::size_t last) const {
+    const double clear = threshold::clear_of_knee(true) * static_cast<double>(data_.n) / period;
+    Scaling result = fitting(std::min(static_cast<std::size_t>(clear), last / 2), last);
+    result.high_pass = period;
+    if (clear * threshold::band_span > static_cast<double>(last)) {
+      result.misfits = result.is_narrow = true;
+      Intervals axis;
+      axis.rung.fill({min_exponent, max_exponent});
+      join(result.intervals, axis);
+      result.ranges = {{{result.ranges.back().periods.low, result.ranges[0].periods.high},
+                        result.exponent(),
+                        result.intervals.ninety_five()}};
+    }
+    return result;
   }
 
   /// If even the best spectrum misfits, the highest frequencies are left out, half at a time.

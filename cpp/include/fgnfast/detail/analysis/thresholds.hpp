@@ -25,6 +25,8 @@ inline constexpr double line_over_neighbours = 16;
 inline constexpr std::size_t fewest_turns = 4;
 /// More level shifts than this are the process's own way of moving, and stay in.
 inline constexpr std::size_t most_shifts = 10;
+/// Rounding makes moves of one unit, and of two where a value flickers beside a move.
+inline constexpr double usual_moves = 2.5;
 /// A smooth curve takes its leakage with it. From a random series it takes only the slowest waves.
 inline constexpr double curve_leakage = 3;
 /// Below this correlation of neighbours, plain least squares loses little.
@@ -48,6 +50,7 @@ struct Charges {
   double further;
   /// For a base other than fGn's, where it has no part.
   double base;
+  bool is_to_believe = false;
 };
 
 /// To widen the interval. Above 3.84 a part counts only if it fits better. A short series cannot
@@ -64,7 +67,7 @@ inline constexpr double further_doubt = 4;
 /// To give the estimate and be reported. A base gives no finding, so it costs only what it does to
 /// doubt in a normal series without gaps.
 inline Charges charge_to_believe(double ordinates, bool was_clean) {
-  return {7.5, 5, charge_to_doubt(ordinates, was_clean, true).base};
+  return {7.5, 5, charge_to_doubt(ordinates, was_clean, true).base, true};
 }
 /// For a spectrum on the other side of 1 than a kind that was given: enough to leave it out of
 /// the interval in a tie, and too little to buy a part that would only excuse the kind.
@@ -97,8 +100,10 @@ inline constexpr double rough_noise = 0.45;
 /// all.
 inline constexpr double nearly_pink = 0.93;
 inline constexpr double pink_with_parts = 0.55;
-/// Below this H, the aliases of fGn or fBm are a white part in all but name.
+/// Below this H, the aliases of fGn or fBm are a white part in all but name, and the interval
+/// allows for that. The estimate stays with them down to `only_aliases`.
 inline constexpr double mostly_aliases = 0.06;
+inline constexpr double only_aliases = 0.02;
 
 // The lowest frequencies.
 
@@ -136,6 +141,8 @@ inline constexpr double misfit = 3.2;
 inline constexpr double misfit_goes_on = 2.1;
 /// The band is not halved below this many frequencies, which give the exponent to about 0.08.
 inline constexpr std::size_t fewest_frequencies = 40;
+/// A rounded walk with m onward moves has an exponent of 1.25 above about the m-th frequency.
+inline constexpr std::size_t frequencies_per_move = 2;
 /// Periods that are asked for must hold this many.
 inline constexpr double fewest_asked = 6;
 
@@ -146,6 +153,10 @@ inline constexpr double range_span = 3;
 inline constexpr double range_contrast = 0.25;
 /// The fall of power within an octave that only a filter makes: an exponent of 3 gives 32.
 inline constexpr double cliff = 100;
+/// Power this far below the rest, 60 dB, is what a filter lets through, or leaks.
+inline constexpr double stop_band = 1e6;
+/// The skirts of a filter reach over a factor of 2 or more at each end of its band.
+inline constexpr double band_span = 8;
 /// The fit goes this far into that octave. In the study, more makes the fit misfit.
 inline constexpr double past_cliff = 1.3;
 /// A filter of the first order lowers the exponent at long periods by 1.
@@ -168,7 +179,9 @@ inline constexpr double least_volatility = 1.2;
 inline constexpr double volatility_errors = 6;
 /// With fewer values, the study's intervals are too wide to tell long memory from none.
 inline constexpr double too_short = 400;
-/// The log likelihood by which steps in proportion to the level are clearly better, or worse.
+/// The log likelihood by which steps in proportion to the level are better, at odds of 20 to 1; and
+/// clearly better, or worse.
+inline constexpr double likely_prices = 3;
 inline constexpr double clear_prices = 10;
 
 }
