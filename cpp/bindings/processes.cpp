@@ -24,11 +24,16 @@ struct Stream {
   std::unique_ptr<engine::Stream> values;
 };
 
-/// Reads a copy, so that neither Ctrl-C nor fork() can leave the stream half advanced.
+/// Neither Ctrl-C nor fork() may leave the stream half advanced. A short read keeps the GIL, and a
+/// long one works on a copy.
 template <class Real>
 void read_stream(Stream& stream, py::array& out) {
   auto* const values = output<Real>(out);
   const std::size_t n = size_of(out);
+  if (n < 8192) {
+    stream.values->read(values, n, {});
+    return;
+  }
   std::unique_ptr<engine::Stream> copy = stream.values->copy();
   without_gil(1, [&](const fgnfast::Execution& execution) { copy->read(values, n, execution); });
   stream.values = std::move(copy);
@@ -53,8 +58,9 @@ void sample_process(std::string_view name, const engine::Options& options, py::a
 
 void bind_processes(py::module_& module) {
   py::class_<Stream>(module, "Stream", py::module_local())
-      .def(py::init([](double hurst, std::uint64_t seed, double mean, double deviation) {
-        return Stream{level().synthesis->stream(hurst, seed, mean, deviation)};
+      .def(py::init([](double hurst, std::uint64_t seed, double mean, double deviation,
+                       std::optional<std::uint64_t> path) {
+        return Stream{level().synthesis->stream(hurst, seed, mean, deviation, path)};
       }))
       .def("read",
            [](Stream& stream, py::array out) {

@@ -23,8 +23,9 @@ template <class Real>
 fgnfast_status create_synthesizer(fgnfast_synthesizer** plan, size_t n, double hurst, uint64_t seed,
                                   int method, double mean, double deviation, size_t workers) {
   return create(plan, "plan", [&] {
-    if (method != FGNFAST_METHOD_PAXSON && method != FGNFAST_METHOD_EXACT)
-      throw std::invalid_argument("method must be FGNFAST_METHOD_PAXSON or FGNFAST_METHOD_EXACT");
+    if (method < FGNFAST_METHOD_PAXSON || method > FGNFAST_METHOD_CAUSAL)
+      throw std::invalid_argument(
+          "method must be FGNFAST_METHOD_PAXSON, FGNFAST_METHOD_EXACT or FGNFAST_METHOD_CAUSAL");
     const fgnfast::SynthesisOptions options{static_cast<fgnfast::Method>(method),
                                             fgnfast::Approximation::exact, std::nullopt, mean,
                                             deviation};
@@ -86,8 +87,8 @@ void fgnfast_synthesizer_destroy(fgnfast_synthesizer* plan) { delete plan; }
 fgnfast_status fgnfast_stream_create(fgnfast_stream** stream, double hurst, uint64_t seed,
                                      double mean, double standard_deviation) {
   return c_interface::create(stream, "stream", [&] {
-    return fgnfast_stream{
-        c_interface::widest_level().synthesis->stream(hurst, seed, mean, standard_deviation)};
+    return fgnfast_stream{c_interface::widest_level().synthesis->stream(
+        hurst, seed, mean, standard_deviation, std::nullopt)};
   });
 }
 

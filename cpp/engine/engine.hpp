@@ -146,7 +146,7 @@ struct Synthesis {
   MakeSampler<float> floats;
   MakeProcess (*process)(std::string_view name);
   std::unique_ptr<Stream> (*stream)(double hurst, std::uint64_t seed, double mean,
-                                    double standard_deviation);
+                                    double standard_deviation, std::optional<std::uint64_t> path);
   void (*spectrum)(double hurst, fgnfast::Approximation, std::optional<std::size_t> terms,
                    const double* frequencies, std::size_t count, double* out, const Execution&);
   void (*autocovariance)(double hurst, const double* lags, std::size_t count, double* out);

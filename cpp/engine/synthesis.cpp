@@ -78,6 +78,10 @@ class CoreProcessSampler final : public ProcessSampler {
 
 class CoreStream final : public Stream {
  public:
+  CoreStream(double hurst, std::uint64_t seed, double mean, double deviation,
+             std::optional<std::uint64_t> path)
+      : stream_(path ? fgnfast::Stream::of_path(hurst, seed, *path, mean, deviation)
+                     : fgnfast::Stream(hurst, seed, mean, deviation)) {}
   explicit CoreStream(const fgnfast::Stream& stream) : stream_(stream) {}
 
   [[nodiscard]] std::unique_ptr<Stream> copy() const override {
@@ -119,8 +123,8 @@ MakeProcess process_named(std::string_view name) {
 }
 
 std::unique_ptr<Stream> make_stream(double hurst, std::uint64_t seed, double mean,
-                                    double standard_deviation) {
-  return std::make_unique<CoreStream>(fgnfast::Stream(hurst, seed, mean, standard_deviation));
+                                    double standard_deviation, std::optional<std::uint64_t> path) {
+  return std::make_unique<CoreStream>(hurst, seed, mean, standard_deviation, path);
 }
 
 void spectrum(double hurst, fgnfast::Approximation approximation, std::optional<std::size_t> terms,

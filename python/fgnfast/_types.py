@@ -15,7 +15,7 @@ Floats: TypeAlias = NDArray[np.floating[Any]]
 #: A Python scalar for one series, and an array of the batch's shape for several.
 PerSeries: TypeAlias = Any
 
-Method: TypeAlias = Literal["paxson", "exact"]
+Method: TypeAlias = Literal["paxson", "exact", "causal"]
 Approximation: TypeAlias = Literal["exact", "paxson", "corrected", "truncated"]
 Model: TypeAlias = Literal["fgn", "farima"]
 Kind: TypeAlias = Literal["noise", "path", "price"]

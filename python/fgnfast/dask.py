@@ -88,7 +88,8 @@ def fgn(
         "std": std,
         "dtype": np.dtype(checks.float_type(dtype)).name,
     }
-    _synthesis.fgn(1, 0.5, **options)  # a bad option fails here, and not on a worker
+    # A bad option fails here, and not on a worker.
+    _synthesis.fgn(1, [np.min(hursts, initial=0.5), np.max(hursts, initial=0.5)], **options)
     first = checks.first_path(first, shape[0])
     chunks = _checked_chunks(chunks, (*shape, n), np.dtype(options["dtype"]))
     rows = _da.arange(shape[0], chunks=(chunks[0],), dtype=np.int64)

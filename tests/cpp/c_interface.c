@@ -40,6 +40,11 @@ static void synthesis(void) {
   REFUSES("plan makes floats", fgnfast_synthesizer_sample(plan, 0, 1, x));
   fgnfast_synthesizer_destroy(plan);
 
+  WORKS(fgnfast_synthesizer_create(&plan, N, 0.7, 1, FGNFAST_METHOD_CAUSAL, 0, 1, 1));
+  WORKS(fgnfast_synthesizer_sample(plan, 2, 1, x));
+  printf("causal %.12f\n", x[N - 1]);
+  fgnfast_synthesizer_destroy(plan);
+
   REFUSES("hurst must", fgnfast_synthesizer_create(&plan, N, 1.5, 1, 0, 0, 1, 1));
   REFUSES("plan is NULL", fgnfast_synthesizer_sample(plan, 0, 1, x));
   REFUSES("method must", fgnfast_synthesizer_create(&plan, N, 0.7, 1, 7, 0, 1, 1));

@@ -1,6 +1,7 @@
 // No entry point may need more than 64 KiB of stack: musl's threads have 128 KiB in all.
 #include <fgnfast/fgnfast.hpp>
 #include <functional>
+#include <memory>
 
 #include "check.hpp"
 
@@ -83,9 +84,10 @@ TEST(no_synthesis_needs_a_large_stack) {
     std::vector<double> out(n);
     CHECK_STACK(fgn(n, 0.7, 1));
     CHECK_STACK(fgn<float>(n, 0.7, 1, {Method::exact}));
+    CHECK_STACK(fgn(n, 0.7, 1, {Method::causal}));
     CHECK_STACK(fbm(n, 0.7, 1));
     CHECK_STACK(farima(n, {0.2, {0.5}, {0.3}}, 1));
-    CHECK_STACK(Stream(0.7, 1).read(out.data(), n));
+    CHECK_STACK(std::make_unique<Stream>(0.7, 1)->read(out.data(), n));  // it is 36 KiB itself
     if (n > 1000) continue;
     CHECK_STACK(
         Prediction(out.data(), 1, n - 1, {Kind::noise, 0.7, 0, 1}).sample_at(1, 0, {out.data()}));

@@ -63,6 +63,46 @@ TEST(workers_and_shared_plans_change_no_bit) {
   }
 }
 
+TEST(a_causal_path_has_the_same_bits_alone_in_a_batch_and_on_threads) {
+  for (const std::size_t n : {1U, 33U, 256U, 257U, 2049U, 300001U}) {
+    const std::size_t paths = n < 3000 ? 35 : 1;
+    fgnfast::Synthesizer<float> plan(n, 0.7, 1, {fgnfast::Method::causal});
+    std::vector<float> batch(paths * n);
+    plan.sample(batch.data(), paths, {3});
+    std::vector<float> alone(n);
+    for (std::size_t path = 0; path < paths; ++path) {
+      plan.sample_at(path, {alone.data(), 1}, plan.workspace());
+      CHECK(std::equal(alone.begin(), alone.end(), &batch[path * n]));
+    }
+  }
+}
+
+TEST(blocks_give_the_values_of_the_plain_recursion) {
+  const fgnfast::StreamFilter filter(0.9);
+  const auto white = [](std::uint64_t first, std::size_t t) {
+    const auto draw = std::sqrt(2) * fgnfast::random_gaussian(5, 0, first + t / 2);
+    return t % 2 == 0 ? draw.real() : draw.imag();
+  };
+  fgnfast::StreamFilter::Modes modes;
+  for (std::size_t i = 0; i < modes.size(); ++i) modes[i] = white(std::uint64_t{1} << 63U, i);
+  modes = filter.stationary_state(modes.data());
+  const auto path = fgnfast::fgn(1500, 0.9, 5, {fgnfast::Method::causal});
+  const auto motion = fgnfast::fbm<double, fgnfast::Method::causal>(1500, 0.9, 5);
+  auto stream = fgnfast::Stream::of_path(0.9, 5, 0);
+  double sum = 0;
+  for (std::size_t t = 0; t < path.size(); ++t) {
+    double value = filter.gain * white(0, t);
+    for (std::size_t i = 0; i < modes.size(); ++i) {
+      value += filter.weight[i] * modes[i];
+      modes[i] += white(0, t) - filter.decay[i] * modes[i];
+    }
+    CHECK(check::near(path[t], value, 3e-11));
+    CHECK(check::near(stream.next(), value, 3e-11));
+    sum += value;
+  }
+  CHECK(check::near(motion.back(), sum * std::pow(1500, -0.9), 1e-10));
+}
+
 TEST(a_changed_plan_equals_a_fresh_one) {
   fgnfast::Synthesizer<> plan(333, 0.2, 1, {fgnfast::Method::exact});
   std::vector<double> path(333);

@@ -1,4 +1,4 @@
-// Fractional Brownian motion: the running sum of exact fGn.
+// Fractional Brownian motion: the running sum of fGn.
 #ifndef FGNFAST_FBM_HPP
 #define FGNFAST_FBM_HPP
 
@@ -39,12 +39,12 @@ void integrate_noise(Real* path, std::size_t n, double hurst, double length = 1)
   }
 }
 
-/// n + 1 points from 0, with variance t^2H at time t. Always exact: the running sum of the
-/// paper's paths returns to 0, which makes it a bridge.
-template <class Real = double>
+/// n + 1 points from 0, with variance t^2H at time t.
+template <class Real = double, Method NoiseMethod = Method::exact>
 std::vector<Real> fbm(std::size_t n, double hurst, std::uint64_t seed, double length = 1,
                       const Execution& execution = {}) {
-  Synthesizer<Real> synthesizer(n, hurst, seed, {Method::exact}, execution);
+  static_assert(NoiseMethod != Method::paxson, "its running sum returns to 0, as a bridge does");
+  Synthesizer<Real> synthesizer(n, hurst, seed, {NoiseMethod}, execution);
   std::vector<Real> path(n + 1);
   synthesizer.sample(path.data() + 1, 1, execution);
   integrate_noise(path.data(), n, hurst, length);

@@ -39,7 +39,7 @@ FGNFAST_API const char* fgnfast_instruction_set(void);
 
 typedef struct fgnfast_synthesizer fgnfast_synthesizer;
 
-enum { FGNFAST_METHOD_PAXSON = 0, FGNFAST_METHOD_EXACT = 1 };
+enum { FGNFAST_METHOD_PAXSON = 0, FGNFAST_METHOD_EXACT = 1, FGNFAST_METHOD_CAUSAL = 2 };
 
 /* Each `create` sets *plan to NULL if it fails, and each `destroy` takes NULL. */
 FGNFAST_API fgnfast_status fgnfast_synthesizer_create(fgnfast_synthesizer** plan, size_t n,

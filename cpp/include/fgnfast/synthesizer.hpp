@@ -22,9 +22,11 @@
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
 
-/// The length of the FFT behind a path of n values; the path is its first n.
+/// The length of the FFT behind a path of n values; the path is its first n. Method::causal has
+/// none, and gives n.
 inline std::size_t transform_length(std::size_t n, Method method) {
   detail::checked_length(n);
+  if (method == Method::causal) return n;
   return detail::good_length(method == Method::exact ? 2 * (n - 1) : n);
 }
 
@@ -41,10 +43,7 @@ class Synthesizer {
       : n_(n),
         seed_(seed),
         options_(checked(hurst, options)),
-        sampler_(transform_length(n, options.method),
-                 options.method == Method::exact ? std::nullopt
-                                                 : std::optional(detail::SpectrumChoice{
-                                                       options.approximation, options.terms})) {
+        sampler_(transform_length(n, options.method), options) {
     table_.reserve<Real>(sampler_.table_size());
     set_hurst(hurst, execution);
   }
@@ -62,7 +61,7 @@ class Synthesizer {
 
   /// Cheaper than a new plan. If it is cancelled, call it again before sampling.
   void set_hurst(double hurst, const Execution& execution = {}) {
-    if (detail::checked_hurst(hurst) == hurst_) return;
+    if (sampler_.checked(hurst) == hurst_) return;
     const detail::Team team(execution);
     hurst_ = std::numeric_limits<double>::quiet_NaN();
     sampler_.tabulate(&hurst, 1, table_.data<Real>(), *workspace_.slots(1), team);
@@ -97,7 +96,8 @@ class Synthesizer {
   void sample_each(const double* hursts, std::uint64_t first, Rows<Real> out, Workspace& workspace,
                    const Execution& execution = {}) const {
     Rows<const double>{hursts, out.count}.check(1);
-    for (std::size_t row = 0; row < out.count; ++row) detail::checked_hurst(hursts[row]);
+    for (std::size_t row = 0; row < out.count; ++row)
+      static_cast<void>(sampler_.checked(hursts[row]));
     generate(hursts, first, out, workspace, detail::Team(execution));
   }
 
@@ -106,7 +106,7 @@ class Synthesizer {
     detail::checked_hurst(hurst);
     detail::checked_terms(options.approximation, options.terms);
     detail::check_moments<Real>(options.mean, options.standard_deviation);
-    if (options.method == Method::exact && options.approximation != Approximation::exact) {
+    if (options.method != Method::paxson && options.approximation != Approximation::exact) {
       throw std::invalid_argument("approximation applies only to Method::paxson");
     }
     return options;
@@ -116,7 +116,7 @@ class Synthesizer {
                 detail::Team team) const {
     out.check(n_);
     detail::check_path_numbers(first, out.count);
-    const std::size_t group = sampler_.group_size();
+    const std::size_t group = sampler_.group_size(hursts != nullptr);
     // A task of very short paths holds several groups, or its checkpoint would show in the time.
     const std::size_t per_task = group * std::max<std::size_t>(1, 1024 / sampler_.length());
     const detail::BatchSchedule schedule(detail::ceil_div(out.count, per_task), sampler_.length(),

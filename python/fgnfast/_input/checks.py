@@ -15,7 +15,7 @@ from . import machine
 from .limits import MAX_FARIMA_ORDER, MAX_TERMS, PATH_LIMIT
 
 # In the order of the core's enums.
-METHODS = ("paxson", "exact")
+METHODS = ("paxson", "exact", "causal")
 KINDS = ("noise", "path", "price")
 APPROXIMATIONS = ("exact", "paxson", "corrected", "truncated")
 

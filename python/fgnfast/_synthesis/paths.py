@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Literal
+
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
@@ -30,7 +32,7 @@ def fgn(
     """Synthesise fractional Gaussian noise.
 
     The running sum of the default method's noise returns to zero at the end, so it is no random
-    walk. For a random walk use `fbm`, or ``method="exact"``.
+    walk. For a random walk use `fbm`, or another `method`.
 
     Parameters
     ----------
@@ -38,9 +40,10 @@ def fgn(
         Points in a path, at least 1.
     hurst : float or array_like
         Strictly between 0 and 1: one value, or a 1-D array with one value a path.
-    method : {"paxson", "exact"}
-        "exact" has exactly the covariance of fGn. "paxson" is twice as fast, and resembles fGn
-        with its sample mean removed, so its variance is near ``std**2 * (1 - n**(2*hurst - 2))``.
+    method : {"paxson", "exact", "causal"}
+        "exact" has exactly the covariance of fGn. "causal" is within 1e-6 of it, is faster, and
+        needs no memory beside the result; it takes `hurst` from 0.001 to 0.999. "paxson" resembles
+        fGn with its sample mean removed, so its variance is near ``std**2 * (1 - n**(2*hurst - 2))``.
     approximation : {"exact", "paxson", "corrected", "truncated"}
         The spectrum that ``method="paxson"`` uses; see `spectrum`.
     terms : int, optional
@@ -89,6 +92,7 @@ def fbm(
     n: int,
     hurst: float | ArrayLike,
     *,
+    method: Literal["exact", "causal"] = "exact",
     length: float = 1.0,
     paths: int | None = None,
     first: int = 0,
@@ -97,7 +101,7 @@ def fbm(
     out: Floats | None = None,
     workers: int = 1,
 ) -> Floats:
-    """Synthesise exact fractional Brownian motion, with variance ``t**(2*hurst)`` at time t.
+    """Synthesise fractional Brownian motion, with variance ``t**(2*hurst)`` at time t.
 
     Parameters
     ----------
@@ -105,6 +109,8 @@ def fbm(
         Steps in a path, at least 1.
     hurst : float or array_like
         Strictly between 0 and 1: one value, or a 1-D array with one value a path.
+    method : {"exact", "causal"}
+        That of its steps, as in `fgn`.
     length : float
         The time of the last point.
     paths, first, rng, dtype, out, workers
@@ -119,7 +125,8 @@ def fbm(
     n = checks.whole(n, "n", 1)
     hursts, batch = checked_batch(hurst, paths)
     length = checks.positive(length, "length")
-    recipe = checked_recipe("exact", "exact", None, 0.0, 1.0)
+    checks.choice(method, "method", checks.METHODS[1:])
+    recipe = checked_recipe(method, "exact", None, 0.0, 1.0)
     rows = batch[0] if batch else 1
     first = checks.first_path(first, rows)
     workers = checks.workers(workers)

@@ -12,8 +12,8 @@ from .._types import Doubles
 #: Method, approximation, terms, mean and standard deviation, as the core takes them.
 Recipe = tuple[int, int, int | None, float, float]
 
-# Bytes a point of "paxson" and "exact" for amplitudes and the transform, rounded up.
-_PLAN_BYTES = (13, 26)
+# Bytes a point of each method for amplitudes and the transform, rounded up.
+_PLAN_BYTES = (13, 26, 0)
 
 
 def checked_recipe(method: Any, approximation: Any, terms: Any, mean: Any, std: Any) -> Recipe:

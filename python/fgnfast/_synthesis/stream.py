@@ -17,7 +17,7 @@ from .._types import Floats, Seed
 class Stream:
     """Endless fGn in constant memory, stationary from the first sample.
 
-    Its autocovariance is within 0.1% of fGn's at every lag up to 1e9. Values do not depend on how
+    It is as accurate as ``fgn(method="causal")``, over any 2**36 values. Values do not depend on how
     reads are split. It pickles with its position, and threads may share it.
 
     Parameters
@@ -48,7 +48,7 @@ class Stream:
         self._moments = (checks.real(mean, "mean"), checks.not_negative(std, "std"))
         self._dtype = checks.float_type(dtype)
         self._seed = checks.key(rng)
-        self._stream = _backend.core.Stream(self._hurst, self._seed, *self._moments)
+        self._stream = _backend.core.Stream(self._hurst, self._seed, *self._moments, None)
         # One lock a process: a forked child must not wait for a thread that it does not have.
         self._locks: dict[int, threading.Lock] = {}
 

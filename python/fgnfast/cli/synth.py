@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 import argparse
+import itertools
+import math
 from collections.abc import Iterator
 from typing import IO
 
 import numpy as np
 
-from .. import Stream, farima, fbm, fgn
+from .. import Stream, Synthesizer, farima, fbm, fgn
 from .._core import format_rows
 from .._files.compression import plain_name
 from .._files.target import replacing
 from .._input import checks
+from .._synthesis.pieces import LONG_PATH, PIECE, motion_pieces, noise_pieces
 from .._types import Floats
 from . import options
 
 SUMMARY = "synthesise fractional Gaussian noise, Brownian motion or FARIMA"
-_PIECE = 2**16
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--kind",
         choices=("noise", "path"),
-        help="path gives exact fBm: n + 1 points from time 0 to 1",
+        help="path gives fBm: n + 1 points from time 0 to 1",
     )
     parser.add_argument(
         "--stream",
@@ -41,7 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--method",
         choices=checks.METHODS,
         help="paxson by default, whose running sum returns to zero: "
-        "for a random walk use exact, or --kind path",
+        "for a random walk use another, or --kind path. causal writes paths larger than memory",
     )
     parser.add_argument(
         "--approximation", choices=checks.APPROXIMATIONS, help="the spectrum of method paxson"
@@ -72,6 +74,8 @@ def run(arguments: argparse.Namespace) -> None:
     with replacing(arguments.output) as file:
         if arguments.stream:
             pieces, shape = _stream_pieces(_stream(arguments, seed), arguments.n), (arguments.n,)
+        elif arguments.method == "causal" and arguments.n > LONG_PATH:
+            pieces, shape = _long_paths(arguments, seed, form == "text")
         else:
             values = _synthesise(arguments, seed)
             pieces, shape = iter([values]), values.shape
@@ -105,30 +109,59 @@ def _stream(arguments: argparse.Namespace, seed: int) -> Stream:
 
 def _stream_pieces(stream: Stream, n: int | None) -> Iterator[Floats]:
     while n is None or stream.position < n:
-        yield stream.read(_PIECE if n is None else min(_PIECE, n - stream.position))
+        yield stream.read(PIECE if n is None else min(PIECE, n - stream.position))
+
+
+def _check_process(arguments: argparse.Namespace) -> None:
+    is_path = arguments.kind == "path"
+    if _is_farima(arguments):
+        if is_path:
+            raise ValueError("--kind path gives fractional Brownian motion only")
+        if arguments.method not in (None, "exact") or arguments.approximation:
+            raise ValueError("FARIMA is always exact: drop --method and --approximation")
+    elif is_path:
+        if arguments.method == "paxson" or arguments.approximation:
+            raise ValueError(
+                "--kind path is always exact or causal: drop --method and --approximation"
+            )
+        options.refuse(arguments, "--kind path", "mean", "std")
 
 
 def _synthesise(arguments: argparse.Namespace, seed: int) -> Floats:
     n, hurst = arguments.n, checks.fraction(arguments.hurst, "hurst")
     shared = {"rng": seed, **options.given(arguments, "paths", "dtype", "workers", "mean", "std")}
-    is_farima, is_path = _is_farima(arguments), arguments.kind == "path"
-    if not (is_farima or is_path):
-        return fgn(n, hurst, **shared, **options.given(arguments, "method", "approximation"))
-    if is_farima and is_path:
-        raise ValueError("--kind path gives fractional Brownian motion only")
-    if arguments.method == "paxson" or arguments.approximation:
-        raise ValueError(
-            "FARIMA and --kind path are always exact: drop --method and --approximation"
-        )
-    if is_farima:
+    _check_process(arguments)
+    if _is_farima(arguments):
         return farima(n, hurst - 0.5, **shared, **options.given(arguments, "ar", "ma"))
-    options.refuse(arguments, "--kind path", "mean", "std")
-    return fbm(n, hurst, **shared)
+    if arguments.kind == "path":
+        return fbm(n, hurst, **shared, **options.given(arguments, "method"))
+    return fgn(n, hurst, **shared, **options.given(arguments, "method", "approximation"))
+
+
+def _long_paths(
+    arguments: argparse.Namespace, seed: int, side_by_side: bool
+) -> tuple[Iterator[Floats], tuple[int, ...]]:
+    n, hurst, is_path = arguments.n, arguments.hurst, arguments.kind == "path"
+    _check_process(arguments)
+    # A plan refuses what fgn would.
+    Synthesizer(
+        n, hurst, **options.given(arguments, "method", "approximation", "dtype", "mean", "std")
+    )
+    batch = () if arguments.paths is None else (arguments.paths,)
+    make = motion_pieces if is_path else noise_pieces
+    moments = options.given(arguments, "mean", "std")
+    paths = (make(n, hurst, seed, path, **moments) for path in range(math.prod(batch)))
+    pieces = (
+        map(np.array, zip(*paths, strict=True))
+        if side_by_side
+        else itertools.chain.from_iterable(paths)
+    )
+    return (piece.astype(arguments.dtype, copy=False) for piece in pieces), (*batch, n + is_path)
 
 
 def _write_text(file: IO[bytes], values: Floats, separator: bytes) -> None:
     table = np.atleast_2d(values).T
-    step = max(1, _PIECE // max(1, table.shape[1]))
+    step = max(1, PIECE // max(1, table.shape[1]))
     for first in range(0, len(table), step):
         file.write(
             format_rows(np.ascontiguousarray(table[first : first + step])).replace(b" ", separator)

@@ -1,4 +1,4 @@
-"""The endless stream, one sample at a time. docs/stream.md describes its design."""
+"""The causal filter, one sample at a time. docs/seeds.md specifies it."""
 
 from __future__ import annotations
 
@@ -9,8 +9,9 @@ import numpy as np
 from .._input import checks
 from .._types import Doubles, Seed
 from ._random import gaussians
+from ._spectrum import autocovariance
 
-_MODES, _STEP = 48, 0.7
+_MODES, _STEP, _LONGEST_FACTORED = 48, 0.7, 256
 
 
 def _exponentials(hurst: float) -> tuple[Doubles, Doubles]:
@@ -50,13 +51,17 @@ def _zeros(hurst: float, share: Doubles, decay: Doubles) -> Doubles:
     return near
 
 
-class Stream:
-    """See `fgnfast.Stream`."""
+def white_noise(seed: int, path: int, first_draw: int, count: int) -> Doubles:
+    draws = gaussians(
+        seed, path, np.uint64(first_draw) + np.arange((count + 1) // 2, dtype=np.uint64)
+    )
+    return math.sqrt(2) * np.c_[draws.real, draws.imag].ravel()[:count]
 
-    def __init__(
-        self, hurst: float, *, mean: float = 0.0, std: float = 1.0, rng: Seed = None
-    ) -> None:
-        self.mean, self.std, self.seed, self.position = mean, std, checks.key(rng), 0
+
+class _Filter:
+    """Its state starts as the 48 Gaussians of `past` make it."""
+
+    def __init__(self, hurst: float, past: Doubles) -> None:
         share, self.decay = _exponentials(checks.fraction(hurst, "hurst"))
         zeros = self.decay if hurst == 0.5 else _zeros(hurst, share, self.decay)
         own = self.decay[:, np.newaxis]
@@ -67,18 +72,37 @@ class Stream:
         # closed form for its Cholesky factor.
         ratios = np.c_[np.ones(_MODES), ((self.decay - own) * covariance)[:, :-1]]
         factor = np.cumprod(ratios, axis=1) * covariance / np.sqrt(np.diag(covariance))
-        self.state = factor @ self._white(2**63 + 1, 0, _MODES)
+        self.state = factor @ past
+
+    def _run(self, noise: Doubles) -> Doubles:
+        values = np.empty(len(noise))
+        for t, shock in enumerate(noise):
+            values[t] = self.gain * (shock + self.weight @ self.state)
+            self.state += shock - self.decay * self.state
+        return values
+
+
+def causal_path(n: int, hurst: float, seed: int, path: int) -> Doubles:
+    noise = white_noise(seed, path, 0, n)
+    if n > _LONGEST_FACTORED:
+        return _Filter(hurst, white_noise(seed, path, 2**63, _MODES))._run(noise)
+    lags = abs(np.arange(n)[:, np.newaxis] - np.arange(n))
+    values: Doubles = np.linalg.cholesky(autocovariance(np.arange(n), hurst)[lags]) @ noise
+    return values
+
+
+class Stream(_Filter):
+    """See `fgnfast.Stream`."""
+
+    def __init__(
+        self, hurst: float, *, mean: float = 0.0, std: float = 1.0, rng: Seed = None
+    ) -> None:
+        self.mean, self.std, self.seed, self.position = mean, std, checks.key(rng), 0
+        super().__init__(hurst, white_noise(self.seed, 2**63 + 1, 0, _MODES))
 
     def read(self, n: int) -> Doubles:
         """Return the next `n` values."""
-        values = np.empty(n)
-        for t, shock in enumerate(self._white(2**63, self.position, n)):
-            values[t] = self.gain * (shock + self.weight @ self.state)
-            self.state += shock - self.decay * self.state
+        draw, skipped = divmod(self.position, 2)
         self.position += n
-        return self.mean + self.std * values
-
-    def _white(self, path: int, first: int, count: int) -> Doubles:
-        t = np.arange(first, first + count)
-        draws = gaussians(self.seed, path, t // 2)
-        return math.sqrt(2) * np.where(t % 2, draws.imag, draws.real)
+        noise = white_noise(self.seed, 2**63, draw, skipped + n)[skipped:]
+        return self.mean + self.std * self._run(noise)

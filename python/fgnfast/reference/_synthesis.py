@@ -1,4 +1,4 @@
-"""Synthesis by the paper's method and by circulant embedding."""
+"""Synthesis by the paper's method, by circulant embedding and by the causal filter."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from .._input import checks
 from .._types import Approximation, Doubles, Floats, Method, Seed
 from ._random import gaussians
 from ._spectrum import autocovariance, spectrum
+from ._stream import causal_path
 
 
 def good_length(n: int) -> int:
@@ -37,6 +38,8 @@ def periodic_path(power: Doubles, seed: int, path: int) -> Doubles:
 class Synthesizer:
     """See `fgnfast.Synthesizer`."""
 
+    _is_causal = False  # also in pickles from before that method
+
     def __init__(
         self,
         n: int,
@@ -55,10 +58,12 @@ class Synthesizer:
         self.dtype = checks.float_type(dtype)
         self.seed = checks.key(rng)
         self.next_path = 0
-        if checks.choice(method, "method", checks.METHODS):
+        checks.choice(method, "method", checks.METHODS)
+        self.hurst, self._is_causal = hurst, method == "causal"
+        if method == "exact":
             lags = np.arange(good_length(2 * (self.n - 1)) // 2 + 1)
             self.power = np.maximum(circulant_eigenvalues(autocovariance(lags, hurst)), 0)
-        else:
+        elif method == "paxson":
             length = good_length(self.n)
             frequencies = 2 * np.pi * (np.arange(1, length // 2 + 1) / length)
             density = spectrum(frequencies, hurst, approximation=approximation, terms=terms)
@@ -71,10 +76,13 @@ class Synthesizer:
             first, self.next_path = self.next_path, self.next_path + count
         rows = np.empty((count, self.n), self.dtype)
         for row in range(count):
-            rows[row] = (
-                self.mean + self.std * periodic_path(self.power, self.seed, first + row)[: self.n]
-            )
+            rows[row] = self.mean + self.std * self._path(first + row)
         return rows[0] if paths is None else rows
+
+    def _path(self, number: int) -> Doubles:
+        if self._is_causal:
+            return causal_path(self.n, self.hurst, self.seed, number)
+        return periodic_path(self.power, self.seed, number)[: self.n]
 
 
 def fgn(
@@ -99,6 +107,7 @@ def fbm(
     n: int,
     hurst: Any,
     *,
+    method: Method = "exact",
     length: float = 1.0,
     paths: int | None = None,
     first: int = 0,
@@ -106,6 +115,6 @@ def fbm(
     dtype: DTypeLike = np.float64,
 ) -> Floats:
     """See `fgnfast.fbm`."""
-    steps = fgn(n, hurst, method="exact", paths=paths, first=first, rng=rng)
+    steps = fgn(n, hurst, method=method, paths=paths, first=first, rng=rng)
     steps *= (checks.positive(length, "length") / n) ** np.asarray(hurst)[..., np.newaxis]
     return np.insert(np.cumsum(steps, axis=-1), 0, 0.0, axis=-1).astype(dtype)

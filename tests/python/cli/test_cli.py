@@ -1,5 +1,6 @@
 import io
 import json
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -101,6 +102,26 @@ def test_a_stream_runs_until_the_pipe_closes(command, tmp_path):
     np.testing.assert_array_equal(np.fromfile(tmp_path / "x"), expected)
     command("synth", "--stream", "-n", "1e5", "-H", 0.8, "--seed", 7, "-o", tmp_path / "x.npy")
     np.testing.assert_array_equal(np.load(tmp_path / "x.npy"), expected)
+
+
+def test_long_causal_paths_are_written_in_pieces(command, tmp_path):
+    n, options = 2**20 + 70, {"method": "causal", "rng": 7}
+    words = ("synth", "--method", "causal", "-n", n, "-H", 0.8, "--seed", 7, "-o")
+    tracemalloc.start()
+    command(*words, tmp_path / "x.npy", "--paths", 2, "--mean", 3, "--std", 2)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    paths = fgnfast.fgn(n, 0.8, paths=2, mean=3, std=2, **options)
+    assert peak < paths[0].nbytes / 2
+    np.testing.assert_array_equal(np.load(tmp_path / "x.npy"), paths)
+    command(*words, tmp_path / "x.npy", "--kind", "path")
+    np.testing.assert_array_equal(np.load(tmp_path / "x.npy"), fgnfast.fbm(n, 0.8, **options))
+    command(*words, tmp_path / "x.csv", "--paths", 2, "--dtype", "float32")
+    np.testing.assert_allclose(
+        np.loadtxt(tmp_path / "x.csv", delimiter=","), (paths.T - 3) / 2, atol=1e-6
+    )
+    status, _, err = command(*words, tmp_path / "y", "--ar", 0.5)
+    assert (status, "always exact" in err, (tmp_path / "y").exists()) == (2, True, False)
 
 
 def test_farima_is_synthesised(command):

@@ -146,7 +146,7 @@ SEEDED = [
     *(
         f"fgnfast.fgn({n}, {hurst}, method={method!r}, first=3, rng=7)"
         for n, hurst in ((1, 0.5), (33, 0.05), (252, 0.7), (1009, 0.95), (300_000, 0.8))
-        for method in ("paxson", "exact")
+        for method in ("paxson", "exact", "causal")
     ),
     *(
         f"fgnfast.fgn(100, 0.3, approximation={name!r}, rng=7)"

@@ -87,6 +87,7 @@ def test_c_gets_pythons_values(program, processor, level):
     expected = {
         "stream": fgnfast.Stream(0.8, rng=1).read(101)[99:],
         "floats": fgnfast.fgn(3000, 0.7, rng=1)[-1:],
+        "causal": fgnfast.fgn(3000, 0.7, method="causal", first=2, rng=1)[-1:],
         "paths": [x[0], other[-1]],
         "whittle": figures(fgnfast.whittle(x)),
         "prices": figures(fgnfast.whittle(x, kind="price"), kind=2),

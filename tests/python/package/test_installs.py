@@ -18,7 +18,7 @@ pytestmark = pytest.mark.slow
 VALUES = """
 import json, fgnfast
 paths = [fgnfast.fgn(n, 0.8, method=m, rng=1, dtype=t, workers=2)
-         for n in (997, 2**17) for m in ("paxson", "exact") for t in "df"]
+         for n in (997, 2**17) for m in ("paxson", "exact", "causal") for t in "df"]
 print(json.dumps([fgnfast._backend.core.instruction_set(), [p[::97].tolist() for p in paths],
                   [fgnfast.whittle(p).hurst for p in paths]]))
 """

@@ -18,7 +18,7 @@ class Terminal(io.StringIO):
 
 
 WORK = {
-    "plot": lambda: fgnfast.rolling(X[:200], 100, step=20, estimator="mle").plot(),
+    "plot": lambda: fgnfast.rolling(X[:600], 100, step=10, estimator="mle").plot(),
     "rolling": lambda: fgnfast.rolling(fgnfast.fgn(12_000, 0.6, rng=1), 500, estimator="mle"),
     "blocks": lambda: fgnfast.whittle(fgnfast.fgn(1000, 0.6, paths=600, dtype="f4", rng=1)),
 }

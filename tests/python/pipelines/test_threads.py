@@ -163,7 +163,7 @@ warnings.simplefilter("ignore")
 random.seed(0)
 for _ in range(5):
     for _ in range(10_000):
-        n, method = random.randrange(16, 2000), random.choice(["paxson", "exact"])
+        n, method = random.randrange(16, 2000), random.choice(["paxson", "exact", "causal"])
         fgnfast.whittle(fgnfast.fgn(n, random.uniform(0.1, 0.9), method=method))
     print(open("/proc/self/statm").read().split()[1])
 for n in range(2**20, 2**20 + 12):

@@ -56,7 +56,7 @@ def test_transform_lengths_follow_the_documented_rule():
         )
 
 
-@pytest.mark.parametrize("method", ["paxson", "exact"])
+@pytest.mark.parametrize("method", ["paxson", "exact", "causal"])
 def test_a_path_is_the_same_alone_in_a_batch_and_from_a_plan(method):
     options = {"method": method, "rng": 11}
     batch = fgnfast.fgn(300, 0.7, paths=20, **options)
@@ -69,7 +69,7 @@ def test_a_path_is_the_same_alone_in_a_batch_and_from_a_plan(method):
     assert len(np.unique(batch[:, 0])) == 20
 
 
-@pytest.mark.parametrize("method", ["paxson", "exact"])
+@pytest.mark.parametrize("method", ["paxson", "exact", "causal"])
 @pytest.mark.parametrize(("n", "paths"), [(1000, 500), (300_000, None), (2**20 + 1, 2)])
 def test_workers_change_no_bit(level, method, n, paths):
     def run(workers):
@@ -114,7 +114,7 @@ def test_plans_used_in_turn_equal_fresh_ones():
     cases = [
         {"n": n, "hurst": hurst, "method": method, "std": std, "dtype": dtype, "rng": n}
         for n in (100, 4096)
-        for method in ("paxson", "exact")
+        for method in ("paxson", "exact", "causal")
         for dtype in ("f8", "f4")
         for hurst, std in ((0.3, 1), (0.9, 2))
     ]

@@ -29,7 +29,7 @@ HURSTS = [
     0.99,
     0.999,
 ]
-SCALES = np.unique(np.round(np.concatenate([np.arange(1, 100), np.geomspace(100, 1e9, 300)])))
+SCALES = np.unique(np.round(np.concatenate([np.arange(1, 100), np.geomspace(100, 2**36, 300)])))
 
 
 def filter_moments(hurst):
@@ -44,7 +44,9 @@ def test_the_filter_has_the_autocovariance_of_fgn(level, hurst):
     variance, share, decay = filter_moments(hurst)
     covariance = np.exp(np.log1p(-np.minimum(decay, 1 - 1e-16)) * (SCALES[:, None] - 1)) @ share
     assert variance == pytest.approx(1, abs=1e-12)
-    np.testing.assert_allclose(covariance, fgnfast.autocovariance(SCALES, hurst), rtol=1e-3)
+    expected = fgnfast.autocovariance(SCALES, hurst)
+    np.testing.assert_allclose(covariance, expected, rtol=0, atol=1e-6)
+    np.testing.assert_allclose(covariance[SCALES <= 1e9], expected[SCALES <= 1e9], rtol=1e-3)
 
 
 @pytest.mark.parametrize("hurst", HURSTS)
@@ -62,7 +64,7 @@ def test_the_filter_has_the_block_variances_of_fgn(hurst):
         for m in map(int, np.union1d(SCALES[:8], SCALES[::-4])):
             pairs = [(m * e - 1 + (1 - e) ** m) / e**2 for e in decay]
             total = m * variance + 2 * mpmath.fdot(share, pairs)
-            assert float(total) / m ** (2 * hurst) == pytest.approx(1, abs=1e-3)
+            assert float(total) / m ** (2 * hurst) == pytest.approx(1, abs=1e-6)
 
 
 @pytest.mark.parametrize("hurst", [0.05, 0.5, 0.95])

@@ -10,14 +10,14 @@ import fgnfast
 from fgnfast import reference
 from theory import FALSE_ALARM, fgn_covariance, has_covariance, has_mean, z_limit
 
-METHODS = ["paxson", "exact"]
+METHODS = ["paxson", "exact", "causal"]
 LENGTHS = [*range(1, 20), 31, 64, 97, 250, 1000, 1024, 1025, 3125, 6561, 10_007, 32_768, 100_003]
 
 
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("hurst", [0.01, 0.5, 0.8, 0.99])
 def test_core_equals_the_reference(level, method, hurst):
-    for n in LENGTHS:
+    for n in LENGTHS[: -2 if method == "causal" else None]:  # its twin is slow
         options = {
             "method": method,
             "paths": 2,
@@ -34,7 +34,7 @@ def test_core_equals_the_reference(level, method, hurst):
 
 
 @pytest.fixture(
-    scope="module", params=[(n, m) for n in (1_000_003, 2**21) for m in METHODS], ids=str
+    scope="module", params=[(n, m) for n in (1_000_003, 2**21) for m in METHODS[:2]], ids=str
 )
 def long_path(request):
     n, method = request.param
@@ -186,7 +186,7 @@ def test_fbm_and_farima_fill_out(dtype):
     assert not out.any()
 
 
-@pytest.mark.parametrize("method", ["paxson", "exact"])
+@pytest.mark.parametrize("method", METHODS)
 def test_a_synthesizer_takes_an_h_for_each_path(method):
     hursts, options = [0.2, 0.5, 0.9], {"method": method, "rng": 3}
     plan = fgnfast.Synthesizer(100, hursts, **options)

@@ -36,9 +36,16 @@ class RandomPath {
   /// How many cells fill() makes at a time. It rounds `count` up to a multiple.
   static constexpr std::size_t stage = cells_at_once;
 
-  RandomPath(std::uint64_t seed, std::uint64_t path) : seed_(seed), path_(path) {}
+  RandomPath(std::uint64_t seed, std::uint64_t path, double mean_square = 1)
+      : seed_(seed), path_(path), mean_square_(mean_square) {}
 
-  /// Of mean square 1, times a vector for each cell from `scales`, if that is given. One compiled
+  [[nodiscard]] RandomPath later(std::uint64_t paths) const {
+    return {seed_, path_ + paths, mean_square_};
+  }
+  /// Whose real and imaginary parts are each a standard Gaussian.
+  [[nodiscard]] RandomPath standard() const { return {seed_, path_, 2}; }
+
+  /// Of the mean square, times a vector for each cell from `scales`, if that is given. One compiled
   /// loop serves all callers, so a draw has the same bits wherever it stands.
   ///
   /// It is three short loops, with the cells as storage between them. As one loop it is a chain of
@@ -51,6 +58,7 @@ class RandomPath {
     constexpr std::size_t cached = 64;
     using Values = Pack<Real, stage>;
     const std::size_t share = upcoming.count == 0 ? 0 : upcoming.count / round_up(count, stage);
+    const auto mean_square = static_cast<Real>(mean_square_);
     Uniforms<Real> uniforms(seed_, path_, draws);
     const auto load = [cells](std::size_t first, auto member) FGNFAST_INLINE_LAMBDA {
       Values values;
@@ -63,7 +71,7 @@ class RandomPath {
       if (scales != nullptr) prefetch(scales + start * lanes<Real>, (end - start) * lanes<Real>);
       uniforms.write(cells + start, cells + end);
       for (std::size_t first = start; first < end; first += stage) {
-        const Values power = abs(log(load(first, &Cell<Real>::r)));
+        const Values power = abs(log(load(first, &Cell<Real>::r))) * mean_square;
         FGNFAST_UNROLL
         for (std::size_t k = 0; k < stage; ++k) cells[first + k].r = power.part[k];
       }
@@ -81,6 +89,7 @@ class RandomPath {
  private:
   std::uint64_t seed_;
   std::uint64_t path_;
+  double mean_square_;
 };
 
 }

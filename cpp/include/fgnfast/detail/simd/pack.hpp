@@ -125,6 +125,43 @@ struct Pack {
 
 #undef FGNFAST_EACH_PART
 
+/// A vector's values as doubles, and back.
+template <class Real>
+using Widened = Pack<double, lanes<Real> / lanes<double>>;
+
+FGNFAST_INLINE Widened<double> widened(Vector<double> values) {
+  Widened<double> wide;
+  wide.part[0] = values;
+  return wide;
+}
+FGNFAST_INLINE Vector<double> narrowed(const Widened<double>& wide) { return wide.part[0]; }
+
+FGNFAST_INLINE Widened<float> widened(Vector<float> values) {
+  Widened<float> wide;
+#if FGNFAST_VECTOR_BITS == 256
+  wide.part = {_mm256_cvtps_pd(_mm256_castps256_ps128(values)),
+               _mm256_cvtps_pd(_mm256_extractf128_ps(values, 1))};
+#else
+  std::array<float, lanes<float>> narrow;
+  values.store_unaligned(narrow.data());
+  std::array<double, lanes<float>> each;
+  for (std::size_t lane = 0; lane < lanes<float>; ++lane) each[lane] = narrow[lane];
+  wide = Widened<float>::load(each.data());
+#endif
+  return wide;
+}
+
+FGNFAST_INLINE Vector<float> narrowed(const Widened<float>& wide) {
+#if FGNFAST_VECTOR_BITS == 256
+  return _mm256_set_m128(_mm256_cvtpd_ps(wide.part[1]), _mm256_cvtpd_ps(wide.part[0]));
+#else
+  std::array<float, lanes<float>> narrow;
+  store_rounded(wide.part[0], narrow.data());
+  store_rounded(wide.part[1], &narrow[lanes<double>]);
+  return Vector<float>::load_unaligned(narrow.data());
+#endif
+}
+
 }
 }
 }

@@ -8,21 +8,13 @@
 #include <cstddef>
 #include <fgnfast/detail/fft/real_fft.hpp>
 #include <fgnfast/detail/model/random_path.hpp>
+#include <fgnfast/detail/synthesis/path_target.hpp>
 #include <memory>
 #include <type_traits>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
-
-/// Where one path goes.
-template <class Real>
-struct PathTarget {
-  Real* out;
-  std::size_t n;
-  double mean;
-  double standard_deviation;
-};
 
 /// Amplitude tables are stored in the order in which the transform reads them (group, row, lane),
 /// so that a path streams through its table. They are always computed in double precision.
