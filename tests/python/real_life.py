@@ -367,6 +367,16 @@ FIELDS = [
             )
         ),
     ),
+    Case(
+        "H = 0.7 with a large cycle of 2 to 4 turns",
+        0.7,
+        lambda m: m.fgn(0.7) + m.cycle(m.n / m.each(2, 4), 4),
+    ),
+    Case(
+        "rain on 15 to 45% of days, by the season",
+        0.5,
+        lambda m: (m.rng.random((m.count, m.n)) < 0.3 + m.cycle(365, 0.15)) * m.white() ** 2,
+    ),
     Case("H = 0.7 on a logarithm", 0.7, lambda m: m.fgn(0.7) + m.each(1, 30) * np.log1p(m.time)),
     Case(
         "H = 0.7 that settles at the start",

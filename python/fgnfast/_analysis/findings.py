@@ -140,6 +140,7 @@ def _cycle(found: Figures) -> Parts:
     )
     one = len(cycles) == 1
     size = f"{'' if one else 'up to '}{max(size for _, size in cycles):.2g} std"
+    size += " in the steps" * (found["kind"] != 0)
     fact = f"There {'is' if one else 'are'} {periods} and an amplitude of {size}."
     figures = {"periods": [p for p, _ in cycles], "amplitudes": [size for _, size in cycles]}
     return (
@@ -153,14 +154,15 @@ def _cycle(found: Figures) -> Parts:
 def _fundamentals(waves: list[tuple[float, float]], n: int) -> list[tuple[float, float]]:
     """A cycle that is no sine shows as a wave and its harmonics, which are counted with it."""
     squares: dict[float, float] = {}
+    bases: dict[float, float] = {}  # a harmonic has harmonics too: the hours of a week's days
     for period, amplitude in sorted(waves, reverse=True):
-        multiples = ((base, round(base / period)) for base in squares)
-        bases = (
-            base
-            for base, k in multiples
-            if 2 <= k <= 32 and abs(n / period - k * n / base) < 0.3 + 0.05 * k
+        multiples = ((longer, round(longer / period)) for longer in bases)
+        owners = (
+            bases[longer]
+            for longer, k in multiples
+            if 2 <= k <= 32 and abs(n / period - k * n / longer) < 0.3 + 0.05 * k
         )
-        base = next(bases, period)
+        bases[period] = base = next(owners, period)
         squares[base] = squares.get(base, 0) + amplitude**2
     return sorted(
         ((period, math.sqrt(total)) for period, total in squares.items()),

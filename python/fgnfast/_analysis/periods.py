@@ -16,11 +16,20 @@ from .._wording import option
 Period: TypeAlias = float | str | datetime.timedelta | np.timedelta64 | None
 
 _SECONDS = {"ms": 1e-3, "s": 1, "min": 60, "h": 3600, "days": 86400, "years": 365.25 * 86400}
-_SPELLINGS = {"second": "s", "minute": "min", "hour": "h", "d": "days", "y": "years"}
+_SPELLINGS = {
+    **_SECONDS,
+    **{"millisecond": 1e-3, "sec": 1, "second": 1, "minute": 60, "hour": 3600},
+    **dict.fromkeys(("d", "day"), 86400),
+    **dict.fromkeys(("w", "week"), 7 * 86400),
+    **dict.fromkeys(("y", "year"), _SECONDS["years"]),
+    "month": _SECONDS["years"] / 12,
+}
 _SPAN = re.compile(r"\s*(\d*\.?\d+(?:e[+-]?\d+)?)\s*([a-z]*)\s*")
 # Weekends that are left out stretch the mean step by 1.45. Nights stretch it by more, and a
 # period in time then means nothing.
 _MOST_STRETCH = 1.6
+# A weekend with holidays. A longer hole leaves the periods on either side of it as they are.
+_LONGEST_BREAK = 5
 
 
 def step_of(times: Any) -> float | None:
@@ -28,8 +37,10 @@ def step_of(times: Any) -> float | None:
     if times is None or len(times) < 2 or times.dtype.kind not in "Mm":
         return None
     steps = np.diff(times) / np.timedelta64(1, "s")
-    mean = float(steps.mean())
-    return mean if 0 < mean < _MOST_STRETCH * np.median(steps) else None
+    usual = np.median(steps)
+    if not 0 < steps.mean() < _MOST_STRETCH * usual:
+        return None
+    return float(steps[steps <= _LONGEST_BREAK * usual].mean())
 
 
 def warn_of_skipped_times(times: Any) -> None:
@@ -85,11 +96,10 @@ def _amount(period: Any) -> tuple[float, bool]:
     if isinstance(period, str) and (span := _SPAN.fullmatch(period.lower())):
         if not (word := span[2]):
             return float(span[1]), False
-        for unit in (word, f"{word}s", _SPELLINGS.get(word.removesuffix("s"))):
-            if unit in _SECONDS:
-                return float(span[1]) * _SECONDS[unit], True
+        if seconds := _SPELLINGS.get(word, _SPELLINGS.get(word.removesuffix("s"))):
+            return float(span[1]) * seconds, True
     raise ValueError(
-        f'a period must be a number of points, or a time such as "20s", "5min" or "3days", got {period!r}'
+        f'a period must be a number of points, or a time such as "20s", "5min" or "3months", got {period!r}'
     )
 
 

@@ -156,6 +156,31 @@ def test_periods_measure_the_slope_between_them():
     assert fgnfast.analyze(x[0], periods=(4, 16)).periods == (4, 16)
 
 
+@pytest.mark.parametrize("hurst", [0.8, 0.95])
+def test_a_narrow_range_of_noise_is_not_taken_for_a_rough_path(hurst):
+    found = fgnfast.analyze(Maker("narrow", 8192, 30).fgn(hurst), periods=(4, 16))
+    assert at_least(abs(found.exponent - hurst) < 0.1, 0.95)  # 4 standard errors
+
+
+def test_a_cycle_of_few_turns_is_named():
+    batch = fgnfast.analyze(named("2 to 4 turns").make(1000, 20))
+    assert at_least([codes(one) == ["cycle"] for one in batch], 0.8)
+
+
+def test_rain_keeps_its_dry_days():
+    for one in fgnfast.analyze(named("rain on").make(7300, 10)):
+        assert np.mean(one.sample(rng=1) == 0) == pytest.approx(0.7, abs=0.05)
+
+
+def test_a_hole_does_not_stretch_the_unit_of_time():
+    x = fgnfast.fgn(4008, 0.7, rng=1) + 2 * np.sin(np.arange(4008) * 2 * np.pi / 24)
+    hourly = pd.Series(x, pd.date_range("2020", periods=4008, freq="h"))
+    with pytest.warns(fgnfast.DataWarning, match="skip"):
+        assert "period of about 24 h" in printed(
+            fgnfast.analyze(hourly.drop(hourly.index[960:1440]))
+        )
+
+
 def test_a_misfit_comes_first_and_gets_no_tight_interval():
     analysis = fgnfast.analyze(named("steps of 0.1").make(2**14, 1)[0], periods=(4, 2000))
     assert codes(analysis)[0] == "misfit"
@@ -206,7 +231,11 @@ def test_periods_are_in_the_unit_of_the_data():
         r"period of about 24 h .* over 2 h to [\d.]+ days", printed(fgnfast.analyze(hourly))
     )
     in_points = fgnfast.analyze(x, periods=(4, 48)).exponent
-    for spans in (("4h", "2 days"), (datetime.timedelta(hours=4), np.timedelta64(2, "D"))):
+    for spans in (
+        ("4h", "2 days"),
+        ("240min", f"{2 / 7}weeks"),
+        (datetime.timedelta(hours=4), np.timedelta64(2, "D")),
+    ):
         assert fgnfast.analyze(hourly, periods=spans).exponent == in_points
 
 
@@ -219,6 +248,7 @@ def test_periods_are_in_the_unit_of_the_data():
         ((float("nan"), 4), "must be positive"),
         ((2000, None), "fewer than 6 frequencies"),
         (("4h", None), "no evenly spaced times"),
+        (("1M", None), "number of points, or a time"),
         (("4 furlongs", None), "number of points, or a time"),
     ],
 )

@@ -146,9 +146,9 @@ class AnalysisModel final : public Model<Analysis> {
     const auto passed =
         static_cast<std::size_t>(threshold::past_cliff * all.n / std::max(low_pass, 1.0));
     const std::size_t resolved = resolved_frequencies(plain);
-    const auto band = is_asked ? asked_band(data.first)
-                               : std::pair(data.first, std::min({passed, resolved, last}));
-    const Scaling scaling = is_asked ? search.mean_slope(band.first, band.second)
+    const std::size_t finest = std::min({passed, resolved, last});
+    const auto band = is_asked ? asked_band(data.first) : std::pair(data.first, finest);
+    const Scaling scaling = is_asked ? search.mean_slope(band.first, band.second, finest)
                                      : search.longest_range(band.first, band.second);
 
     Analysis result{};

@@ -49,9 +49,15 @@ struct Cleaned {
   bool uses_ranks = false;
   Moves moves = {};
 
-  /// The trend took the slowest waves with it: a line one, a curve two, and each shift another.
+  /// The trend took the slowest waves with it: a line one, a curve two, and each shift another. So
+  /// did a slow cycle.
   [[nodiscard]] std::size_t spent_frequencies() const {
-    return (trend.is_curved() ? 2 : 1) + trend.shifts.size();
+    std::size_t spent = trend.is_curved() ? 2 : 1;
+    for (const Wave& wave : waves) {
+      const auto turns = static_cast<std::size_t>(std::lround(wave.turns));
+      if (turns < threshold::fewest_turns) spent = std::max(spent, turns);
+    }
+    return spent + trend.shifts.size();
   }
   /// Residuals are all but independent, so the plain test holds for them.
   [[nodiscard]] bool is_normal() const {
@@ -91,6 +97,29 @@ inline bool remove_cycles(Cleaned& series, const std::vector<double>& power, dou
     remove_wave(series.values, series.waves.back(), 0.7, carry);
   }
   return series.waves.size() > before;
+}
+
+/// A cycle of two or three turns has no neighbours to stand over, but it leaves nothing like it.
+inline bool remove_slow_cycle(Cleaned& series, const std::vector<double>& power, double carry,
+                              const Transformer& transformer) {
+  if (power.size() < 48) return false;
+  const std::size_t line = power[2] > power[3] ? 2 : 3;
+  const auto largest = [](const std::vector<double>& each, std::size_t first) {
+    return *std::max_element(&each[first], &each[first + 8]);
+  };
+  // This spares most series the trial. It asks less, as the line that was fitted first leaks.
+  if (power[line] < power[1] || power[line] < threshold::slow_line / 5 * largest(power, 6))
+    return false;
+  Cleaned trial = series;
+  trial.waves.push_back({static_cast<double>(line)});
+  remove_wave(trial.values, trial.waves.back(), 0.7, carry);
+  for (int round = 0; round < 2; ++round) refit(trial, transformer.team);
+  if (trial.waves.back().turns < threshold::fewest_clear_turns ||
+      power[line] <
+          threshold::slow_line * largest(transformer.power_of(differences(trial.values, carry)), 1))
+    return false;
+  series = std::move(trial);
+  return true;
 }
 
 inline bool is_like_path(const Gappy& x) {
@@ -204,7 +233,8 @@ inline void remove_structure(Cleaned& series, const Transformer& transformer) {
     const double carry = persistence(series.values);
     if (carry > 0) remove_trend(series.values, series.trend, carry);
     const std::vector<double> power = transformer.power_of(differences(series.values, carry));
-    const bool has_cycles = remove_cycles(series, power, carry, transformer.team);
+    const bool has_cycles = remove_cycles(series, power, carry, transformer.team) ||
+                            remove_slow_cycle(series, power, carry, transformer);
     const bool has_trend = remove_curve_or_shifts(series, power, carry, !has_cycles, transformer);
     if (!series.uses_ranks && carry == 0)
       remove_extremes(series.values, series.moves.grain, series.outliers);
@@ -236,7 +266,8 @@ inline std::optional<Cleaned> ranked_if_better(const Cleaned& plain, const Gappy
   };
   const bool has_structure = !plain.waves.empty() || !plain.trend.shifts.empty() ||
                              std::abs(plain.trend.rise()) > std::sqrt(plain.shape.variance);
-  if (has_structure && !ranked.is_normal()) {  // the structure was added after the skewing
+  if (has_structure && !plain.moves.has_ties &&
+      !ranked.is_normal()) {  // the structure was added after the skewing
     Cleaned later = plain;
     rank(later, std::sqrt(plain.shape.variance));
     if (distance(later) < distance(ranked)) ranked = std::move(later);

@@ -221,7 +221,7 @@ inline void describe_record(const ScaledSeries& scaled, const Cleaned& plain, co
       is_noise ? shape_of(values).mean : *std::find_if(values.begin(), values.end(), is_present);
   record.level = level * scaled.unit + scaled.offset;
   if (!result.has(Finding::not_normal)) return;
-  if (!is_noise || result.has(Finding::trend)) {
+  if (!is_noise || (result.has(Finding::trend) && !plain.moves.has_ties)) {
     plain.trend.subtract_from(values);
     if (!is_noise) values = differences(values);
     const double offset = (is_noise ? level : 0) - shape_of(values).mean;
@@ -245,6 +245,10 @@ inline void list_findings(const Scaling& scaling, bool is_normal, bool has_perio
   const bool is_filtered = result.low_pass > 0 || result.high_pass > 0;
   const bool looks_other = std::abs(result.skewness) > threshold::least_skewness ||
                            std::abs(result.kurtosis) > threshold::least_kurtosis;
+  const auto matters = [](const std::vector<double>& taps) {
+    return std::any_of(taps.begin(), taps.end(),
+                       [](double tap) { return std::abs(tap) > threshold::least_tap; });
+  };
   const std::array<std::pair<Finding, bool>, 13> conditions{{
       {Finding::too_short, count < threshold::too_short},
       {Finding::gaps, result.missing > 0},
@@ -256,7 +260,7 @@ inline void list_findings(const Scaling& scaling, bool is_normal, bool has_perio
       {Finding::filtered, is_filtered},
       {Finding::not_normal, !is_normal && looks_other},
       {Finding::volatility, result.volatility > threshold::least_volatility},
-      {Finding::short_range, result.low_pass == 0 && (result.ar.size() + result.ma.size() > 0 ||
+      {Finding::short_range, result.low_pass == 0 && (matters(result.ar) || matters(result.ma) ||
                                                       (has_knee && !has_ranges))},
       {Finding::measurement_error, result.error_share > 0 && result.low_pass == 0},
       {Finding::coarse_only, result.finest_scale > 2 && !has_periods && result.low_pass == 0},

@@ -16,6 +16,8 @@ struct Moves {
   double grain = 0;
   /// Those in the direction of the move before.
   std::size_t onward = 0;
+  /// Whether many values equal their neighbours. Taking a wave or a line from them parts those.
+  bool has_ties = false;
 };
 
 inline Moves moves_of(const Gappy& x) {
@@ -32,7 +34,9 @@ inline Moves moves_of(const Gappy& x) {
     moves.onward += step * before > 0 ? 1 : 0;
     before = step;
   }
-  if (count <= threshold::most_shifts || still < count) return {};
+  moves.has_ties =
+      static_cast<double>(still) > threshold::many_ties * static_cast<double>(still + count);
+  if (count <= threshold::most_shifts || still < count) return {0, 0, moves.has_ties};
   moves.grain /= static_cast<double>(count);
   return moves;
 }

@@ -27,6 +27,11 @@ inline double size_of_parts(const SpectrumModel& model, bool is_counted) {
   return size;
 }
 
+/// Whether a range with this exponent is what a filter leaves of the finer range beside it.
+inline bool is_high_passed(double exponent, double finer) {
+  return exponent < std::min(0.0, finer - threshold::high_pass);
+}
+
 inline double hurst_of_aliases(const SpectrumModel& model) {
   return model.fine_exponent() - sums_of(model.base);
 }

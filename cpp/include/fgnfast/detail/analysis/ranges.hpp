@@ -85,14 +85,16 @@ inline std::vector<ScalingRange> ranges_of(const SpectrumModel& model, SpectrumF
   return ranges;
 }
 
-/// The period beyond which a filter has left nothing, if `period` lies there; and else 0.
-inline double stop_band_of(const Bands& bands, double period) {
+/// The period beyond which a filter has left nothing, if this range lies there; and else 0.
+inline double stop_band_of(const Bands& bands, const ScalingRange& range) {
+  const double period = std::sqrt(range.periods.low * range.periods.high);
   const auto end = bands.power.begin() + static_cast<std::ptrdiff_t>(bands.count);
   const double top = *std::max_element(bands.power.begin(), end);
   std::size_t b = 0;
   while (b + 1 < bands.count && bands.turns[b] * period < 1) ++b;
-  if (bands.power[b] * threshold::stop_band > top || bands.power[0] * threshold::cliff > top)
-    return 0;
+  const bool is_stopped = bands.power[b] * threshold::stop_band < top ||
+                          range.exponent < min_exponent - threshold::high_pass;
+  if (!is_stopped || bands.power[0] * threshold::cliff > top) return 0;
   while (b + 1 < bands.count && bands.power[b] * threshold::cliff < top) ++b;
   return 1 / bands.turns[b];
 }

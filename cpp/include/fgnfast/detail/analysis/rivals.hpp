@@ -25,6 +25,8 @@ struct Prior {
   bool was_clean;
   bool is_normal;
   bool has_gaps;
+  /// The base that a wider band shows, which a narrow one cannot tell from the others.
+  std::optional<Base> base = std::nullopt;
 };
 
 class Rivals {
@@ -76,7 +78,10 @@ class Rivals {
 
   void widen_by_rivals(Intervals& nested) {
     const double lowest = cost(cheapest(doubt_));
-    for (const FittedModel& each : all_) widen_by(each, cost(each) - lowest, nested);
+    for (const FittedModel& each : all_) {
+      if (!is_high_passed(each.alpha(), believed.alpha()))
+        widen_by(each, cost(each) - lowest, nested);
+    }
   }
 
   /// Beyond a crossover, many processes have no memory, and an exponent of exactly 0.5 or 1.5. A
@@ -114,10 +119,12 @@ class Rivals {
   [[nodiscard]] double cost(const FittedModel& model, threshold::Charges charges) const {
     const double size = size_of_parts(model, prior_.is_counted);
     const bool is_against = prior_.kind && (model.alpha() > 1) == (prior_.kind == Kind::noise);
+    const double base = !prior_.base                ? size_of_base(model, charges.is_to_believe)
+                        : model.base == prior_.base ? 0
+                                                    : threshold::rare_base;
     return model.deviance + charges.first * std::min(size, 1.0) +
            charges.further * std::max(size - 1, 0.0) +
-           size_of_base(model, charges.is_to_believe) *
-               (model.count == 0 ? charges.base : doubt_.further) +
+           base * (model.count == 0 ? charges.base : doubt_.further) +
            (is_against ? threshold::charge_against_kind : 0);
   }
   [[nodiscard]] double cost(const FittedModel& model) const { return cost(model, doubt_); }

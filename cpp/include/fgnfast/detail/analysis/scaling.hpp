@@ -54,22 +54,27 @@ class ScalingSearch {
   ScalingSearch(const WhitenedPower& data, const Prior& prior, Team team)
       : data_(data), prior_(prior), team_(team) {}
 
-  /// One power law through these Fourier frequencies.
-  [[nodiscard]] Scaling mean_slope(std::size_t first, std::size_t last) const {
-    return measured({rivals(first, last, 0)}, false);
+  /// One power law through these Fourier frequencies. Its aliases are those of the whole spectrum,
+  /// unless that bends.
+  [[nodiscard]] Scaling mean_slope(std::size_t first, std::size_t last, std::size_t finest) const {
+    const SpectrumModel whole = rivals(data_.first, finest, SpectrumModel::most_parts)->believed;
+    const bool bends = std::any_of(whole.parts.data(), whole.parts.data() + whole.count,
+                                   [](Part part) { return part < Part::white; });
+    Prior prior = prior_;
+    prior.base = bends ? Base::fractional : whole.base;
+    return measured({std::make_unique<Rivals>(Bands(data_, first, last), 0, prior, team_)}, false);
   }
 
   /// The longest range that can be measured, and is of the kind that was given.
   [[nodiscard]] Scaling longest_range(std::size_t first, std::size_t last) const {
     Scaling longest = fitting(first, last);
     const ScalingRange& range = longest.ranges[0];
-    const double stopped =
-        stop_band_of(longest.bands().last == last ? longest.bands() : Bands(data_, first, last),
-                     std::sqrt(range.periods.low * range.periods.high));
+    if (longest.ranges.size() > 1 && is_high_passed(range.exponent, longest.ranges[1].exponent))
+      return pass_band(range.periods.low, last);
+    const double stopped = stop_band_of(
+        longest.bands().last == last ? longest.bands() : Bands(data_, first, last), range);
     if (stopped > 0) return pass_band(stopped, last);
     if (longest.ranges.size() == 1) return longest;
-    if (range.exponent < std::min(0.0, longest.ranges[1].exponent - threshold::high_pass))
-      return pass_band(range.periods.low, last);
     const double knee = static_cast<double>(data_.n) / range.periods.low;
     const bool is_bend = knee < 0.99 * longest.bands().slowest_knee;
     const bool is_unwanted = prior_.kind && contradicts(longest.own_interval, *prior_.kind) &&

@@ -21,10 +21,15 @@ inline constexpr double line_chance = 0.005;
 inline constexpr double peak_chance = 0.001;
 /// A line over the median of its neighbours: one ordinate in a thousand of a broad peak gets there.
 inline constexpr double line_over_neighbours = 16;
-/// A cycle that turns fewer times is a trend.
+/// A cycle that turns fewer times is a trend, unless it turns about twice and has this many times
+/// the power of any slow wave that it leaves. The study's paths and curves then show none.
 inline constexpr std::size_t fewest_turns = 4;
+inline constexpr double fewest_clear_turns = 1.8;
+inline constexpr double slow_line = 30;
 /// More level shifts than this are the process's own way of moving, and stay in.
 inline constexpr std::size_t most_shifts = 10;
+/// Neighbours are equal this often if a third of all values are one number, as dry days are.
+inline constexpr double many_ties = 0.1;
 /// Rounding makes moves of one unit, and of two where a value flickers beside a move.
 inline constexpr double usual_moves = 2.5;
 /// A smooth curve takes its leakage with it. From a random series it takes only the slowest waves.
@@ -170,6 +175,8 @@ inline double sidebands(double turns) { return std::min(0.2, 0.1 + 1 / turns); }
 inline constexpr double least_amplitude = 0.1;
 inline constexpr double least_rise = 0.25;
 inline constexpr double rise_errors = 3.3;
+/// A smaller AR or MA coefficient moves the H of a plain fit by under 0.03.
+inline constexpr double least_tap = 0.05;
 /// Less skewness or excess kurtosis cannot be seen in a histogram.
 inline constexpr double least_skewness = 0.3;
 inline constexpr double least_kurtosis = 0.7;
