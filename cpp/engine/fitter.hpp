@@ -24,7 +24,7 @@ class CoreFitter final : public Fitter {
   std::optional<Unusable> estimate(Rows<const double> x, Records& records, const BatchRules& rules,
                                    const Execution& execution) override {
     // Few enough results to stay in the cache, unless threads must be started for each share.
-    const std::size_t at_once = execution.workers == 1 ? 1024 : 16384 * execution.workers;
+    const std::size_t at_once = execution.workers == 1 ? 256 : 16384 * execution.workers;
     std::vector<Result> results(std::min(at_once, x.count));
     for (std::size_t first = 0; first < x.count; first += at_once) {
       const Rows<const double> share{x.row(first, plan_.size()), std::min(at_once, x.count - first),

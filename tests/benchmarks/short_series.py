@@ -1,6 +1,8 @@
 """The tables of many short series."""
 
+import functools
 import time
+import timeit
 import warnings
 
 import numpy as np
@@ -8,7 +10,7 @@ import scipy.fft
 
 import fgnfast
 from cells import against, judged, ns, times
-from entrants import on_mkl, on_series, planned
+from entrants import METHODS, on_mkl, on_series, planned
 from pages import DOCS, table
 from race import Contender, race
 
@@ -18,7 +20,7 @@ QUIET = "import warnings; warnings.simplefilter('ignore')"
 
 def batches(arguments):
     rows = []
-    for n, ceiling in ((32, 2), (64, 2), (100, 2), (252, 1.2), (1000, 1.2)):
+    for n, ceiling in ((32, 1.3), (64, 1.3), (100, 1.3), (252, 1.2), (1000, 1.2)):
         paths = SAMPLES // n
         hursts = f"import numpy; hursts = numpy.linspace(0.05, 0.95, {paths})"
         peer, exact, *others = race(
@@ -62,6 +64,34 @@ def batches(arguments):
         ],
         rows,
     )
+
+
+def lone_calls(arguments):
+    """Every length with no prime factor above 5, in one process: the best of 30 turns of 10 calls."""
+    lengths = [n for n in range(16, 1025) if 30**10 % n == 0]
+    makers = {
+        "`fgn`": lambda n: functools.partial(fgnfast.fgn, n, 0.8, rng=1),
+        **{
+            f'`Synthesizer.sample`, `"{method}"`': lambda n, method=method: (
+                fgnfast.Synthesizer(n, 0.8, method=method).sample
+            )
+            for method in (*METHODS, "causal")
+        },
+        "`whittle`": lambda n: functools.partial(fgnfast.whittle, fgnfast.fgn(n, 0.5, rng=2)),
+    }
+    warnings.simplefilter("ignore", fgnfast.BoundWarning)
+    rows = []
+    for name, make in makers.items():
+        calls = [make(n) for n in lengths]
+        # The first of each turn may have to make its plan again.
+        turns = [
+            [min(timeit.repeat(call, number=10, repeat=2)) for call in calls] for _ in range(30)
+        ]
+        best = np.min(turns, axis=0) * 1e5
+        slowest = best[:-1].argmax()
+        ratio = judged(best[slowest] / best[-1], ceiling=1.25)
+        rows.append([name, f"{best[-1]:.1f}", f"n = {lengths[slowest]:,}: {ratio}"])
+    return table(["One call", "µs at n = 1,024", "The slowest shorter length"], rows)
 
 
 def sweep(arguments):
@@ -156,10 +186,13 @@ def windows(arguments):
     )
     cases = {1000: 8, 2**15: 15, 2**20: 15}
     for n, floor in cases.items():
-        ours, peer = race(
+        given = "scales = fgnfast.dfa(x).scales"
+        ours, explicit, peer = race(
             on_series(arguments.folder, n, "fgnfast", "fgnfast.dfa(x)"),
+            on_series(arguments.folder, n, "fgnfast", "fgnfast.dfa(x, scales=scales)", setup=given),
             on_series(arguments.folder, n, "antropy", "antropy.detrended_fluctuation(x)"),
             budget=2,
         )
         rows.append([f"`dfa`, n = {n:,}", f"`antropy`: {ns(peer)}", against(ours, peer, floor)])
+        rows.append(["the same with `scales` given", "", against(explicit, peer, floor)])
     return table(["Work", "Peer", "fgnfast"], rows)

@@ -13,6 +13,7 @@ from pathlib import Path
 import fgnfast
 
 sys.path.append(str(Path(__file__).parents[1]))
+import causal
 import estimating
 import making
 import short_series
@@ -40,11 +41,14 @@ SECTIONS = {
     section.__name__: section
     for section in (
         machine,
+        causal.causal_speed,
+        causal.causal_costs,
         making.synthesis,
         making.own,
         making.others,
         making.long_paths,
         short_series.batches,
+        short_series.lone_calls,
         short_series.sweep,
         short_series.windows,
         estimating.estimation,

@@ -26,7 +26,7 @@ def extensions(arguments):
         Contender("import fgnfast", "stream = fgnfast.Stream(0.8)", f"stream.read({n})", n),
         "`standard_normal`",
         white(n),
-        1,
+        1.4,
     )
     farima, plain = race(
         Contender("import fgnfast", "", f"fgnfast.farima({n}, 0.3, ar=[0.5], ma=[0.2])", n),

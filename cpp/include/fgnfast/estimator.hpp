@@ -159,6 +159,9 @@ void Estimator<Outcome>::estimate_rows(Rows<const Real> x, Result* results, Work
       differencing.copy(x.row(first + k, n), n, own + k * n);
     const Rows<const double> rows{copies ? own : taken.row(first, n), count,
                                   copies || x.stride == 0 ? n : x.stride};
+    // The search reads no memory, so the next short rows can come meanwhile.
+    if (group > 1 && n <= 128 && first + 2 * group <= x.count && rows.stride == n && !copies)
+      detail::prefetch(taken.row(first + group, n), group * n);
     const std::uint32_t left = count == 1 ? 1 : model_->fit_group(rows, results + first, scratch);
     for (std::size_t k = 0, row = first; k < count; ++k, ++row) {
       try {

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
@@ -127,14 +128,15 @@ def dfa(
     (0.2, True)
     """
     if (
-        scales is None
-        and axis is None
+        axis is None
         and on_error is None
         and type(order) is type(q) is type(workers) is int
         and type(kind) is type(nan_policy) is str
         and (kind, order, q, nan_policy, workers) == ("noise", 1, 2, "raise", 1)
         and overlap is False
-        and (fields := fit_directly(_PLAIN, x))
+        and (method := _PLAIN if scales is None else _plain_at(scales))
+        and (fields := fit_directly(method, x))
+        and (scales is None or 4 * fields["scales"][-1] <= np.size(x))
         and fields["alpha"] <= 1
         and not fields["at_bound"]
     ):
@@ -209,6 +211,22 @@ def _checked_powers(q: Any) -> Doubles:
     if powers.ndim > 1:
         raise ValueError(f"q must be a number or a list of them, but its shape is {powers.shape}")
     return powers.copy()
+
+
+def _plain_at(scales: Any) -> Method | None:
+    """Checking the same few scales again would take longer than the fit. None for any others."""
+    if type(scales) in (list, tuple, range) and set(map(type, scales[:1000])) <= {int, float}:
+        scales = np.array(scales[:1000])
+    if type(scales) is np.ndarray and scales.ndim == 1 and scales.size < 1000:
+        return (
+            _plain_at_bytes(scales.tobytes(), scales.dtype) if scales.dtype.kind in "iuf" else None
+        )
+    return None
+
+
+@functools.lru_cache(maxsize=16)
+def _plain_at_bytes(scales: bytes, dtype: np.dtype[Any]) -> Method:
+    return Method("dfa", {"scales": _checked_sizes(np.frombuffer(scales, dtype))})
 
 
 def _checked_sizes(scales: Any) -> Doubles:

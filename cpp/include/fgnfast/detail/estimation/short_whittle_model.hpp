@@ -63,12 +63,20 @@ class ShortWhittleModel final : public Model<Estimate> {
   /// Panels has no more nodes than this for the lengths that suit.
   using Weights = std::array<Values, 112>;
 
-  static constexpr std::size_t longest_in_lanes = 1000;
+  /// Where the two passes are quick, a lone series is not kept waiting for its idle lanes. An odd
+  /// length fills them with a transform twice as long.
+  static bool suits_lanes(std::size_t n) {
+    const auto cost = [](std::size_t length) {
+      return fft_cost<double>(best_shape<double>(length));
+    };
+    const std::size_t quick = lanes<double> > 4 ? 640 : 1000;
+    return n <= (n % 2 == 0 ? quick : quick * 3 / 5) || (n <= 1000 && cost(n) > 1.3 * cost(1024));
+  }
 
   ShortWhittleModel(std::size_t n, double tolerance, const WhittleObjective& objective)
       : n_(n),
         tolerance_(tolerance),
-        in_lanes_(n <= longest_in_lanes ? std::make_unique<LanePeriodogram>(n) : nullptr),
+        in_lanes_(suits_lanes(n) ? std::make_unique<LanePeriodogram>(n) : nullptr),
         singly_(in_lanes_ ? nullptr : std::make_unique<PeriodogramPlan>(n, Team())),
         panels_(objective.panels()),
         series_(n, objective) {}

@@ -112,8 +112,11 @@ class FgnSampler {
   }
 
  private:
-  /// For longer paths the two passes are nearly as fast in a batch, and much faster for a lone one.
-  static constexpr std::size_t longest_in_lanes = 1000;
+  /// Up to here a lone path, whose other lanes are idle, takes at most 1.25 times as long as one of
+  /// 1,024 by the two passes.
+  static constexpr std::size_t longest_in_lanes = FGNFAST_VECTOR_BITS > 256 ? 400
+                                                  : lanes<Real> > 4         ? 600
+                                                                            : 700;
 
   // Never inlined, so that every caller gets the same bits.
   __attribute__((noinline)) void tabulate_causal(const CausalSampler<Real>& sampler, double hurst,
