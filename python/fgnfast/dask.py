@@ -90,6 +90,8 @@ def fgn(
     }
     # A bad option fails here, and not on a worker.
     _synthesis.fgn(1, [np.min(hursts, initial=0.5), np.max(hursts, initial=0.5)], **options)
+    if method == "causal":
+        _synthesis.Synthesizer(n, 0.5, method=method)
     first = checks.first_path(first, shape[0])
     chunks = _checked_chunks(chunks, (*shape, n), np.dtype(options["dtype"]))
     rows = _da.arange(shape[0], chunks=(chunks[0],), dtype=np.int64)

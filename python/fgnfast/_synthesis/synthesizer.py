@@ -55,9 +55,11 @@ class Synthesizer:
         self._seed = checks.key(rng)
         core = _backend.core
         plan = core.Synthesizer64 if self._dtype is np.float64 else core.Synthesizer32
-        self._plan = plan(
-            self._n, 0.5 if self._batch else float(self._hurst), self._recipe, self._seed
-        )
+        # Of an array, the most extreme H shows whether the method takes them all.
+        own = self._hurst
+        if not isinstance(own, float):
+            own = float(max(own.min(initial=0.5), own.max(initial=0.5), key=lambda h: abs(h - 0.5)))
+        self._plan = plan(self._n, own, self._recipe, self._seed)
 
     @property
     def n(self) -> int:

@@ -20,6 +20,7 @@ from .._types import Floats
 from . import options
 
 SUMMARY = "synthesise fractional Gaussian noise, Brownian motion or FARIMA"
+_BATCH = 2**22
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -76,8 +77,10 @@ def run(arguments: argparse.Namespace) -> None:
             pieces, shape = _stream_pieces(_stream(arguments, seed), arguments.n), (arguments.n,)
         elif arguments.method == "causal" and arguments.n > LONG_PATH:
             pieces, shape = _long_paths(arguments, seed, form == "text")
+        elif form != "text" and (arguments.paths or 0) > 1:
+            pieces, shape = _some_rows_at_a_time(arguments, seed)
         else:
-            values = _synthesise(arguments, seed)
+            values = _synthesise(arguments, seed, 0, arguments.paths)
             pieces, shape = iter([values]), values.shape
         options.report_seed(seed)
         dtype = np.dtype(arguments.dtype).newbyteorder("<")
@@ -127,15 +130,32 @@ def _check_process(arguments: argparse.Namespace) -> None:
         options.refuse(arguments, "--kind path", "mean", "std")
 
 
-def _synthesise(arguments: argparse.Namespace, seed: int) -> Floats:
+def _synthesise(arguments: argparse.Namespace, seed: int, first: int, paths: int | None) -> Floats:
     n, hurst = arguments.n, checks.fraction(arguments.hurst, "hurst")
-    shared = {"rng": seed, **options.given(arguments, "paths", "dtype", "workers", "mean", "std")}
+    shared = {
+        "rng": seed,
+        "first": first,
+        "paths": paths,
+        **options.given(arguments, "dtype", "workers", "mean", "std"),
+    }
     _check_process(arguments)
     if _is_farima(arguments):
         return farima(n, hurst - 0.5, **shared, **options.given(arguments, "ar", "ma"))
     if arguments.kind == "path":
         return fbm(n, hurst, **shared, **options.given(arguments, "method"))
     return fgn(n, hurst, **shared, **options.given(arguments, "method", "approximation"))
+
+
+def _some_rows_at_a_time(
+    arguments: argparse.Namespace, seed: int
+) -> tuple[Iterator[Floats], tuple[int, ...]]:
+    paths, step = arguments.paths, max(1, _BATCH // checks.whole(arguments.n, "n", 1))
+    pieces = (
+        _synthesise(arguments, seed, first, min(step, paths - first))
+        for first in range(0, paths, step)
+    )
+    start = next(pieces)  # a bad option fails before anything is written
+    return itertools.chain([start], pieces), (paths, start.shape[1])
 
 
 def _long_paths(
@@ -147,7 +167,8 @@ def _long_paths(
     Synthesizer(
         n, hurst, **options.given(arguments, "method", "approximation", "dtype", "mean", "std")
     )
-    batch = () if arguments.paths is None else (arguments.paths,)
+    checks.workers(arguments.workers)
+    batch = () if arguments.paths is None else (checks.whole(arguments.paths, "paths"),)
     make = motion_pieces if is_path else noise_pieces
     moments = options.given(arguments, "mean", "std")
     paths = (make(n, hurst, seed, path, **moments) for path in range(math.prod(batch)))

@@ -55,7 +55,7 @@ def white_noise(seed: int, path: int, first_draw: int, count: int) -> Doubles:
     draws = gaussians(
         seed, path, np.uint64(first_draw) + np.arange((count + 1) // 2, dtype=np.uint64)
     )
-    return math.sqrt(2) * np.c_[draws.real, draws.imag].ravel()[:count]
+    return math.sqrt(2) * draws.view(np.float64)[:count]
 
 
 class _Filter:

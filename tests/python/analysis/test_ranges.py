@@ -196,6 +196,12 @@ def test_a_narrow_band_has_no_exponent(order):
     assert at_least(holds(batch.exponent_interval(), 0.5), 0.85)
 
 
+def test_the_stop_band_of_a_steep_filter_is_never_the_headline():
+    steep = signal.butter(4, [0.004, 0.32], "bandpass", output="sos")
+    x = signal.sosfiltfilt(steep, named("1/f noise").make(30_000, 30))
+    assert np.all(fgnfast.analyze(x).exponent > 0)
+
+
 def test_a_coarsely_rounded_walk_is_measured_where_it_moves():
     batch = fgnfast.analyze(np.round(0.05 * Maker("rounded", N, 30).fbm(0.5)))
     assert at_least(holds(batch.exponent_interval(), 1.5), 0.9)

@@ -120,8 +120,19 @@ def test_long_causal_paths_are_written_in_pieces(command, tmp_path):
     np.testing.assert_allclose(
         np.loadtxt(tmp_path / "x.csv", delimiter=","), (paths.T - 3) / 2, atol=1e-6
     )
-    status, _, err = command(*words, tmp_path / "y", "--ar", 0.5)
-    assert (status, "always exact" in err, (tmp_path / "y").exists()) == (2, True, False)
+    for bad, message in (
+        ("--ar", "always exact"),
+        ("--paths", "paths must"),
+        ("--workers", "workers must"),
+    ):
+        status, _, err = command(*words, tmp_path / "y", bad, -2 * (bad != "--workers"))
+        assert (status, message in err, (tmp_path / "y").exists()) == (2, True, False)
+
+
+def test_a_large_batch_is_written_some_rows_at_a_time(command, tmp_path):
+    command(*SYNTH, "--paths", 9000, "--method", "causal", "--seed", 1, "-o", tmp_path / "x.npy")
+    expected = fgnfast.fgn(500, 0.7, method="causal", paths=9000, rng=1)
+    np.testing.assert_array_equal(np.load(tmp_path / "x.npy"), expected)
 
 
 def test_farima_is_synthesised(command):

@@ -134,6 +134,15 @@ def test_scales_are_rounded_sorted_and_used_once():
     assert fgnfast.dfa(NOISE, scales=spaced).scales.tolist() == whole
 
 
+def test_scales_that_are_changed_in_place_are_read_again():
+    scales = np.array([4, 20, 100])
+    for largest in (100, 200):
+        scales[-1] = largest
+        found = fgnfast.dfa(NOISE, scales=scales)
+        assert found.scales.tolist() == [4, 20, largest]
+        assert found == fgnfast.dfa(NOISE, scales=scales, axis=0)
+
+
 def test_a_scale_with_under_four_windows_is_named():
     fgnfast.dfa(NOISE, scales=[4, 375])
     with pytest.warns(fgnfast.FitWarning, match="scale 376 is above a quarter.*below 375"):

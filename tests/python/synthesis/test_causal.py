@@ -86,6 +86,17 @@ def test_an_h_beyond_its_range_is_refused_before_anything_is_written(hurst):
     with pytest.raises(ValueError, match=r"hurst must be from 0\.001 to 0\.999"):
         causal(10, hurst, paths=2, out=out)
     assert not out.any()
+    with pytest.raises(ValueError, match="hurst must be from"):
+        fgnfast.Synthesizer(10, hurst, method="causal")
+
+
+def test_the_ends_of_its_range_may_be_floats():
+    assert np.isfinite(causal(300, np.float32([0.001, 0.999]))).all()
+
+
+def test_the_values_in_the_specification():
+    assert causal(256, 0.8, rng=1)[-1] == pytest.approx(-0.279119497, abs=1e-9)
+    assert causal(257, 0.8, rng=1)[-1] == pytest.approx(-0.118950798, abs=1e-9)
 
 
 def test_other_options_that_it_cannot_honour_are_refused():

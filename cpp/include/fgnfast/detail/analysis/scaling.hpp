@@ -103,6 +103,9 @@ class ScalingSearch {
   [[nodiscard]] Scaling pass_band(double period, std::size_t last) const {
     const double clear = threshold::clear_of_knee(true) * static_cast<double>(data_.n) / period;
     Scaling result = fitting(std::min(static_cast<std::size_t>(clear), last / 2), last);
+    // A steep filter's knee may have been put too far out.
+    const double stopped = stop_band_of(Bands(data_, data_.first, last), result.ranges[0]);
+    if (stopped > 0 && stopped < period) return pass_band(stopped, last);
     result.high_pass = period;
     if (clear * threshold::band_span > static_cast<double>(last)) {
       result.misfits = result.is_narrow = true;

@@ -27,7 +27,7 @@ namespace detail {
 inline constexpr std::uint64_t longest_filtered = std::uint64_t{1} << 36U;
 
 inline double checked_filter_hurst(double hurst) {
-  if (!(hurst >= min_hurst && hurst <= max_hurst))
+  if (!(hurst >= min_hurst && hurst <= static_cast<float>(max_hurst)))  // which rounds up
     reject("hurst must be from " + as_text(min_hurst) + " to " + as_text(max_hurst) +
                " for a stream or the causal method",
            hurst);

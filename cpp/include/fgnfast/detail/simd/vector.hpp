@@ -141,6 +141,18 @@ FGNFAST_INLINE Vector<T> reversed(Vector<T> values) {
   return reversed(values, std::make_index_sequence<lanes<T>>());
 }
 
+template <std::size_t First, class T, std::size_t... Lane>
+FGNFAST_INLINE Vector<T> interleaved(Vector<T> a, Vector<T> b,
+                                     std::index_sequence<Lane...> /*lanes*/) {
+  return shuffled<T, (First + Lane / 2 + Lane % 2 * lanes<T>)...>(a, b);
+}
+
+/// Lanes of a and b in turn, from lane `First` on.
+template <std::size_t First, class T>
+FGNFAST_INLINE Vector<T> interleaved(Vector<T> a, Vector<T> b) {
+  return interleaved<First>(a, b, std::make_index_sequence<lanes<T>>());
+}
+
 template <std::uint32_t... Pick, std::size_t... Lane>
 FGNFAST_INLINE Vector<float> in_fours(Vector<float> a, Vector<float> b,
                                       std::index_sequence<Lane...> /*lanes*/) {

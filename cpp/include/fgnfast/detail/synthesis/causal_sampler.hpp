@@ -80,10 +80,11 @@ class CausalSampler {
     if (is_factored()) scratch.grid.reserve<FactorSweep>(1);
   }
 
-  /// Up to a group of paths, `stride` values apart, from `random`'s own on.
+  /// Up to a group of paths, `stride` values apart as in Rows, from `random`'s own on.
   void draw(const Real* table, const RandomPath& random, PathTarget<Real> first, std::size_t count,
             std::size_t stride, Team team) const {
-    const Targets targets{first.out, stride, n_, static_cast<Real>(first.standard_deviation),
+    const Targets targets{first.out, stride == 0 ? n_ : stride, n_,
+                          static_cast<Real>(first.standard_deviation),
                           static_cast<Real>(first.mean)};
     if (count == Noise::group) {
       draw_group(table, random, targets);

@@ -61,7 +61,7 @@ class WhiteNoise {
                                  upcoming);
     for (std::size_t k = 0; k < size; ++k) {
       const Cell<Real> cell = cells[k];
-      cells[k] = {xsimd::zip_lo(cell.r, cell.i), xsimd::zip_hi(cell.r, cell.i)};
+      cells[k] = {interleaved<0>(cell.r, cell.i), interleaved<width / 2>(cell.r, cell.i)};
     }
   }
 
