@@ -22,7 +22,7 @@ def causal_speed(arguments):
         )
         rows.append(
             [
-                f"batches of {size(n)}" if paths else f"one path of {size(n)}",
+                f"batches of {n:,}" if paths else f"one path of {size(n)}",
                 ns(ours),
                 ns(floats),
                 f"{ns(exact)}: {judged(exact.nanoseconds / ours.nanoseconds, floor)}",
@@ -67,6 +67,6 @@ def causal_costs(arguments):
             budget=2,
         )
         rows.append(
-            [f'An H for each path of {size(n)}, and its speed over `"exact"`', against(ours, exact)]
+            [f'An H for each path of {n:,}, and its speed over `"exact"`', against(ours, exact)]
         )
     return table(["Cost", '`"causal"`'], rows)

@@ -125,7 +125,9 @@ class CausalSampler {
     const bool is_one_run = out.row_step <= n_ + 1;  // fBm leaves one value between rows
     for (std::size_t first = 0; first < n_; first += Noise::most_in_group) {
       const std::size_t count = std::min(Noise::most_in_group, n_ - first);
-      noise.draw_group(random, first / 2, is_factored() ? count : round_up(count, block),
+      // A filter reads its last block whole: stale noise there reaches only a state that is
+      // dropped.
+      noise.draw_group(random, first / 2, count,
                        {out.first + first * Noise::group, is_one_run ? count * Noise::group : 0});
       for (std::size_t t = first; t < first + count; t += block) {
         for (std::size_t four = 0; four < fours; ++four) {
