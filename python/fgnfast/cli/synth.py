@@ -171,7 +171,8 @@ def _long_paths(
     batch = () if arguments.paths is None else (checks.whole(arguments.paths, "paths"),)
     make = motion_pieces if is_path else noise_pieces
     moments = options.given(arguments, "mean", "std")
-    paths = (make(n, hurst, seed, path, **moments) for path in range(math.prod(batch)))
+    key = checks.key(seed)
+    paths = (make(n, hurst, key, path, **moments) for path in range(math.prod(batch)))
     pieces = (
         map(np.array, zip(*paths, strict=True))
         if side_by_side

@@ -105,8 +105,8 @@ def test_a_stream_runs_until_the_pipe_closes(command, tmp_path):
 
 
 def test_long_causal_paths_are_written_in_pieces(command, tmp_path):
-    n, options = 2**20 + 70, {"method": "causal", "rng": 7}
-    words = ("synth", "--method", "causal", "-n", n, "-H", 0.8, "--seed", 7, "-o")
+    n, options = 2**20 + 70, {"method": "causal", "rng": 2**70}
+    words = ("synth", "--method", "causal", "-n", n, "-H", 0.8, "--seed", 2**70, "-o")
     tracemalloc.start()
     command(*words, tmp_path / "x.npy", "--paths", 2, "--mean", 3, "--std", 2)
     peak = tracemalloc.get_traced_memory()[1]
