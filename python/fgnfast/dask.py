@@ -88,10 +88,9 @@ def fgn(
         "std": std,
         "dtype": np.dtype(checks.float_type(dtype)).name,
     }
-    # A bad option fails here, and not on a worker.
-    _synthesis.fgn(1, [np.min(hursts, initial=0.5), np.max(hursts, initial=0.5)], **options)
-    if method == "causal":
-        _synthesis.Synthesizer(n, 0.5, method=method)
+    _synthesis.fgn(1, 0.5, **options)  # a bad option fails here, and not on a worker
+    if method == "causal":  # so do its limits on n and H, and its plan is small
+        _synthesis.Synthesizer(n, hursts, method=method)
     first = checks.first_path(first, shape[0])
     chunks = _checked_chunks(chunks, (*shape, n), np.dtype(options["dtype"]))
     rows = _da.arange(shape[0], chunks=(chunks[0],), dtype=np.int64)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from numpy.polynomial import hermite_e
 
 from .._input import checks, memory
 from .._synthesis import Synthesizer
@@ -64,7 +63,8 @@ def _before_marginal(gains: Doubles, quantiles: Doubles, uses_ranks: bool) -> Do
         measured = (np.bincount(tie, _SCORES * _WEIGHTS) / np.bincount(tie, _WEIGHTS))[tie]
     # Mehler's formula: the part of degree k in Hermite's polynomials has the k-th power of them.
     degrees = np.arange(1, 9)
-    parts = (_WEIGHTS * (measured - _WEIGHTS @ measured)) @ hermite_e.hermevander(_SCORES, 8)[:, 1:]
+    polynomials = np.polynomial.hermite_e.hermevander(_SCORES, 8)[:, 1:]
+    parts = (_WEIGHTS * (measured - _WEIGHTS @ measured)) @ polynomials
     shares = parts**2 / np.cumprod(degrees) / np.cov(measured, aweights=_WEIGHTS, ddof=0)
     before = np.linspace(-1, 1, 2001)
     rest = max(1 - shares.sum(), 0) * np.maximum(before, 0) ** 25  # the higher degrees

@@ -191,6 +191,7 @@ inline std::optional<Cleaned> without_curve(const Cleaned& series, const ShiftSe
   if (!origins.empty() || power[1] + power[2] > power[3] + power[4] + power[5] + power[6])
     origins.emplace_back();
   std::optional<Cleaned> best;
+  double least = 0;
   for (const std::optional<double> origin : origins) {
     transformer.team.checkpoint();
     Cleaned trial = series;
@@ -200,7 +201,10 @@ inline std::optional<Cleaned> without_curve(const Cleaned& series, const ShiftSe
     undone.subtract_from(trial.values);
     remove_trend(trial.values, trial.trend, carry);
     if (carry > 0 && persistence(trial.values) == 0) remove_trend(trial.values, trial.trend, 0);
-    if (!best || surprise(trial.values) < surprise(best->values)) best = std::move(trial);
+    if (const double own = surprise(trial.values); !best || own < least) {
+      least = own;
+      best = std::move(trial);
+    }
   }
   if (!best) return {};
   const std::vector<double> left = transformer.power_of(differences(best->values, carry));

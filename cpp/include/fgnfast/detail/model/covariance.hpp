@@ -55,6 +55,13 @@ class Covariance {
     return sum_series(short_series_, lag);
   }
 
+  /// Of the consecutive lags from `first`, by the shorter series where it will do.
+  template <std::size_t K>
+  [[nodiscard]] FGNFAST_INLINE Pack<double, K> at_lags_from(const Pack<double, K>& lags,
+                                                            std::size_t first) const {
+    return first >= long_lag ? at_long_lags(lags) : at_lags(lags);
+  }
+
  private:
   template <std::size_t N, std::size_t K>
   [[nodiscard]] FGNFAST_INLINE Pack<double, K> sum_series(const std::array<double, N>& series,

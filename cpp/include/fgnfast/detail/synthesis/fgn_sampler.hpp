@@ -89,10 +89,7 @@ class FgnSampler {
     // fGn's eigenvalues are never negative; one that rounding pushes below 0 is rightly 0.
     const auto covariance_of = [&](std::size_t path) {
       return [covariance = Covariance(hursts[path])](const Pack<double, 2>& lags, std::size_t first)
-                 FGNFAST_INLINE_LAMBDA {
-                   return first >= Covariance::long_lag ? covariance.at_long_lags(lags)
-                                                        : covariance.at_lags(lags);
-                 };
+                 FGNFAST_INLINE_LAMBDA { return covariance.at_lags_from(lags, first); };
     };
     short_ ? short_->tabulate_covariance(covariance_of, count, table, scratch)
            : long_->tabulate_covariance(covariance_of(0), table, scratch, team);
@@ -129,9 +126,7 @@ class FgnSampler {
     std::array<double, longest_factored> values{};
     const Covariance covariance(hurst);
     for (std::size_t t = 0; t < length_; t += Lags::size) {
-      const Lags lags = Lags::counting_from(static_cast<double>(t));
-      (t < Covariance::long_lag ? covariance.at_lags(lags) : covariance.at_long_lags(lags))
-          .store(&values[t]);
+      covariance.at_lags_from(Lags::counting_from(static_cast<double>(t)), t).store(&values[t]);
     }
     sampler.tabulate(values.data(), table, scratch);
   }
