@@ -1,4 +1,4 @@
-// The processes beyond the paper: the endless stream, FARIMA and the queue.
+// The processes beyond the paper: the endless stream, those next to fGn, and the queue.
 #include <pybind11/stl.h>
 
 #include <cstdint>
@@ -41,15 +41,32 @@ void read_stream(Stream& stream, py::array& out) {
 
 template <class Real>
 void sample_process(std::string_view name, const engine::Options& options, py::array& out,
-                    const engine::Draw& draw, std::size_t workers) {
-  using Plan = engine::ProcessSampler;
+                    std::optional<py::array>& brownian, bool is_given, const engine::Draw& draw,
+                    std::size_t workers) {
+  using Plan = engine::ProcessSampler<Real>;
   const auto rows = as_rows(output<Real>(out), out);
+  engine::Driver<Real> driver;
+  if (brownian) driver = {as_rows(output<Real>(*brownian), *brownian), is_given};
   PlanPool::Key key = key_of(name, rows.stride, options);
   auto plan = PlanPool::shared().take<Plan>(typeid(Plan), key);
-  const engine::MakeProcess make = level().synthesis->process(name);
+  const auto make = std::get<engine::MakeProcess<Real>>(level().synthesis->processes);
   without_gil(workers, [&](const fgnfast::Execution& execution) {
-    if (!plan) plan = make({rows.stride, options, execution});
-    plan->draw(draw, rows, execution);
+    if (!plan) plan = make(name, {rows.stride, options, execution});
+    plan->draw(draw, rows, driver, execution);
+  });
+  PlanPool::shared().keep(typeid(Plan), std::move(key), std::move(plan));
+}
+
+void fractional_difference(const py::array& x, double d, py::array out, std::size_t workers) {
+  using Plan = engine::Difference;
+  const auto series = as_rows(input<double>(x), x);
+  const auto rows = as_rows(output<double>(out), out);
+  PlanPool::Key key{key_part(rows.stride), d};
+  auto plan = PlanPool::shared().take<Plan>(typeid(Plan), key);
+  const auto make = level().synthesis->difference;
+  without_gil(workers, [&](const fgnfast::Execution& execution) {
+    if (!plan) plan = make(rows.stride, d, execution);
+    plan->apply(series, rows, execution);
   });
   PlanPool::shared().keep(typeid(Plan), std::move(key), std::move(plan));
 }
@@ -76,11 +93,14 @@ void bind_processes(py::module_& module) {
     return py::make_tuple(filter.gain, filter.decay, filter.weight);
   });
   module.def("sample_process", [](std::string_view name, const py::dict& options, py::array out,
-                                  double mean, double deviation, std::uint64_t seed,
-                                  std::uint64_t first, std::size_t workers) {
+                                  std::optional<py::array> brownian, bool is_given, double mean,
+                                  double deviation, std::uint64_t seed, std::uint64_t first,
+                                  std::size_t workers) {
     const auto sample = holds<float>(out) ? sample_process<float> : sample_process<double>;
-    sample(name, to_options(options), out, {seed, first, mean, deviation}, workers);
+    sample(name, to_options(options), out, brownian, is_given, {seed, first, mean, deviation},
+           workers);
   });
+  module.def("fractional_difference", fractional_difference);
   module.def("queue", [](const py::array& arrivals, double rate, double buffer) {
     const auto* const values = input<double>(arrivals);
     const std::size_t n = size_of(arrivals);

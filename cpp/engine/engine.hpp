@@ -19,6 +19,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -81,11 +82,24 @@ struct Sampler : Plan {
                     std::optional<double> length, Rows<Real> out, const Execution& execution) = 0;
 };
 
+/// The Brownian motions of a process that has them. They are read if they are given.
+template <class Real>
+struct Driver {
+  Rows<Real> rows{};
+  bool is_given = false;
+};
+
 /// Of any process but fGn.
+template <class Real>
 struct ProcessSampler : Plan {
   [[nodiscard]] virtual std::size_t bytes() const = 0;
-  virtual void draw(const Draw& draw, Rows<double> out, const Execution& execution) = 0;
-  virtual void draw(const Draw& draw, Rows<float> out, const Execution& execution) = 0;
+  virtual void draw(const Draw& draw, Rows<Real> out, Driver<Real> driver,
+                    const Execution& execution) = 0;
+};
+
+struct Difference : Plan {
+  [[nodiscard]] virtual std::size_t bytes() const = 0;
+  virtual void apply(Rows<const double> x, Rows<double> out, const Execution& execution) = 0;
 };
 
 struct Stream : Plan {
@@ -133,7 +147,9 @@ using MakeSampler = std::unique_ptr<Sampler<Real>> (*)(std::size_t n, double hur
                                                        std::uint64_t seed,
                                                        const fgnfast::SynthesisOptions&,
                                                        const Execution&);
-using MakeProcess = std::unique_ptr<ProcessSampler> (*)(const Request&);
+template <class Real>
+using MakeProcess = std::unique_ptr<ProcessSampler<Real>> (*)(std::string_view name,
+                                                              const Request&);
 using MakeFitter = std::unique_ptr<Fitter> (*)(const Request&);
 using MakePrediction = std::unique_ptr<Prediction> (*)(const double* x, const Request&);
 using Statistic = void (*)(const OneSeries&, const Request&, Records&);
@@ -144,7 +160,8 @@ using TestConstancy = std::pair<Records, Records> (*)(const RollingSeries&, cons
 struct Synthesis {
   MakeSampler<double> doubles;
   MakeSampler<float> floats;
-  MakeProcess (*process)(std::string_view name);
+  std::tuple<MakeProcess<double>, MakeProcess<float>> processes;
+  std::unique_ptr<Difference> (*difference)(std::size_t n, double d, const Execution&);
   std::unique_ptr<Stream> (*stream)(double hurst, std::uint64_t seed, double mean,
                                     double standard_deviation, std::optional<std::uint64_t> path);
   void (*spectrum)(double hurst, fgnfast::Approximation, std::optional<std::size_t> terms,

@@ -1,10 +1,10 @@
 // Paths, streams, and their spectrum and autocovariance.
-#include <fgnfast/farima.hpp>
 #include <fgnfast/fbm.hpp>
 #include <fgnfast/stream.hpp>
 #include <fgnfast/synthesizer.hpp>
 
 #include "engine.hpp"
+#include "processes.hpp"
 
 namespace engine {
 namespace {
@@ -51,31 +51,6 @@ class CoreSampler final : public Sampler<Real> {
   fgnfast::Synthesizer<Real> plan_;
 };
 
-/// `Synthesizer` has the members of FarimaSynthesizer that are used here.
-template <class Synthesizer>
-class CoreProcessSampler final : public ProcessSampler {
- public:
-  explicit CoreProcessSampler(Synthesizer plan) : plan_(std::move(plan)) {}
-
-  [[nodiscard]] std::size_t bytes() const override { return plan_.bytes(); }
-  void draw(const Draw& draw, Rows<double> out, const Execution& execution) override {
-    draw_any(draw, out, execution);
-  }
-  void draw(const Draw& draw, Rows<float> out, const Execution& execution) override {
-    draw_any(draw, out, execution);
-  }
-
- private:
-  template <class Real>
-  void draw_any(const Draw& draw, Rows<Real> out, const Execution& execution) {
-    plan_.reseed(draw.seed);
-    plan_.set_moments(draw.mean, draw.standard_deviation);
-    plan_.sample_at(draw.first, out, plan_.workspace(), execution);
-  }
-
-  Synthesizer plan_;
-};
-
 class CoreStream final : public Stream {
  public:
   CoreStream(double hurst, std::uint64_t seed, double mean, double deviation,
@@ -110,18 +85,6 @@ std::unique_ptr<Sampler<Real>> make_sampler(std::size_t n, double hurst, std::ui
       fgnfast::Synthesizer<Real>(n, hurst, seed, options, execution));
 }
 
-std::unique_ptr<ProcessSampler> farima(const Request& request) {
-  const Options& given = request.options;
-  const fgnfast::FarimaProcess process{given.get<double>("d"), given.get<Values>("ar"),
-                                       given.get<Values>("ma")};
-  return std::make_unique<CoreProcessSampler<fgnfast::FarimaSynthesizer>>(
-      fgnfast::FarimaSynthesizer(request.n, process, 0, 0, 1, request.execution));
-}
-
-MakeProcess process_named(std::string_view name) {
-  return named<MakeProcess>(name, {{"farima", farima}});
-}
-
 std::unique_ptr<Stream> make_stream(double hurst, std::uint64_t seed, double mean,
                                     double standard_deviation, std::optional<std::uint64_t> path) {
   return std::make_unique<CoreStream>(hurst, seed, mean, standard_deviation, path);
@@ -142,7 +105,8 @@ void autocovariance(double hurst, const double* lags, std::size_t count, double*
 extern "C" const Synthesis* FGNFAST_JOIN(engine_synthesis_, FGNFAST_ISA)() {
   static constexpr Synthesis table{make_sampler<double>,
                                    make_sampler<float>,
-                                   process_named,
+                                   {make_process<double>, make_process<float>},
+                                   make_difference,
                                    make_stream,
                                    spectrum,
                                    autocovariance,

@@ -14,7 +14,21 @@ from ._files.series import read_series
 from ._prediction import Prediction, predict
 from ._results import Estimate, FarimaEstimate, MleEstimate
 from ._rolling import ConstancyTest, RollingEstimate, rolling
-from ._synthesis import Stream, Synthesizer, autocovariance, farima, fbm, fgn, spectrum
+from ._synthesis import (
+    DrivenPath,
+    Stream,
+    Synthesizer,
+    autocovariance,
+    farima,
+    fbm,
+    fgn,
+    fou,
+    fractional_difference,
+    from_autocovariance,
+    power_law,
+    riemann_liouville,
+    spectrum,
+)
 from ._validation import (
     FitTest,
     Report,
@@ -39,6 +53,7 @@ __all__ = [
     "BoundWarning",
     "ConstancyTest",
     "DataWarning",
+    "DrivenPath",
     "Estimate",
     "FarimaEstimate",
     "FgnfastWarning",
@@ -65,15 +80,20 @@ __all__ = [
     "farima",
     "fbm",
     "fgn",
+    "fou",
+    "fractional_difference",
+    "from_autocovariance",
     "get_cmake_dir",
     "get_include",
     "local_whittle",
     "mle",
     "normality_test",
     "periodogram",
+    "power_law",
     "predict",
     "read_series",
     "rescaled_range",
+    "riemann_liouville",
     "rolling",
     "show_config",
     "spectrum",

@@ -91,6 +91,8 @@ def sample_process(
     name: str,
     options: _Named,
     out: NDArray[Any],
+    brownian: NDArray[Any] | None,
+    is_given: bool,
     mean: float,
     std: float,
     seed: int,
@@ -98,6 +100,7 @@ def sample_process(
     workers: int,
     /,
 ) -> None: ...
+def fractional_difference(x: _Doubles, d: float, out: _Doubles, workers: int, /) -> None: ...
 def farima_autocovariance(process: _Named, lags: int, /) -> _Doubles: ...
 def queue(arrivals: _Doubles, rate: float, buffer: float, /) -> _Doubles: ...
 def good_length(n: int, /) -> int: ...

@@ -16,6 +16,7 @@ sys.path.append(str(Path(__file__).parents[1]))
 import causal
 import estimating
 import making
+import neighbours
 import short_series
 import whole
 from pages import publish
@@ -23,7 +24,17 @@ from pages import publish
 
 def machine(arguments):
     name = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    ours = ("numpy", "scipy", "stochastic-rs", "fbm", "pyfftw", "antropy", "hurst")
+    ours = (
+        "numpy",
+        "scipy",
+        "stochastic-rs",
+        "fbm",
+        "pyfftw",
+        "antropy",
+        "hurst",
+        "colorednoise",
+        "ducc0",
+    )
     query = (
         "import importlib.metadata as m;"
         "print(*(f'{p} {m.version(p)}' for p in ('whittlehurst', 'stochastic')), sep=', ')"
@@ -47,6 +58,7 @@ SECTIONS = {
         making.own,
         making.others,
         making.long_paths,
+        neighbours.neighbours,
         short_series.batches,
         short_series.lone_calls,
         short_series.sweep,

@@ -22,6 +22,9 @@
 #include <fgnfast/fbm.hpp>
 #include <fgnfast/fit_test.hpp>
 #include <fgnfast/fluctuation.hpp>
+#include <fgnfast/fou.hpp>
+#include <fgnfast/fractional_difference.hpp>
+#include <fgnfast/from_autocovariance.hpp>
 #include <fgnfast/intervals.hpp>
 #include <fgnfast/io/capture_reader.hpp>
 #include <fgnfast/kind.hpp>
@@ -32,9 +35,11 @@
 #include <fgnfast/mle.hpp>
 #include <fgnfast/normality.hpp>
 #include <fgnfast/periodogram.hpp>
+#include <fgnfast/power_law.hpp>
 #include <fgnfast/predict.hpp>
 #include <fgnfast/queue.hpp>
 #include <fgnfast/random.hpp>
+#include <fgnfast/riemann_liouville.hpp>
 #include <fgnfast/rolling.hpp>
 #include <fgnfast/rows.hpp>
 #include <fgnfast/scaling.hpp>

@@ -2,12 +2,12 @@
 #ifndef FGNFAST_SYNTHESIZER_HPP
 #define FGNFAST_SYNTHESIZER_HPP
 
-#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <fgnfast/autocovariance.hpp>
 #include <fgnfast/detail/synthesis/fgn_sampler.hpp>
+#include <fgnfast/detail/synthesis/path_groups.hpp>
 #include <fgnfast/random.hpp>
 #include <fgnfast/rows.hpp>
 #include <fgnfast/spectrum.hpp>
@@ -115,30 +115,25 @@ class Synthesizer {
   void generate(const double* hursts, std::uint64_t first, Rows<Real> out, Workspace& workspace,
                 detail::Team team) const {
     out.check(n_);
-    detail::check_path_numbers(first, out.count);
-    const std::size_t group = sampler_.group_size(hursts != nullptr);
-    // A task of very short paths holds several groups, or its checkpoint would show in the time.
-    const std::size_t per_task = group * std::max<std::size_t>(1, 1024 / sampler_.length());
-    const detail::BatchSchedule schedule(detail::ceil_div(out.count, per_task), sampler_.length(),
-                                         team, per_task);
-    detail::Scratch* const slots = workspace.slots(schedule.slots());
-    for (std::size_t slot = 0; slot < schedule.slots(); ++slot) {
-      sampler_.reserve(slots[slot], schedule.team_of(slot), hursts != nullptr);
-      if (hursts != nullptr) slots[slot].values.reserve<Real>(sampler_.table_size());
-    }
-    schedule.run([&](std::size_t task, std::size_t slot) {
-      detail::Scratch& scratch = slots[slot];
-      Real* const table = (hursts == nullptr ? table_ : scratch.values).template data<Real>();
-      const std::size_t end = std::min(out.count, (task + 1) * per_task);
-      for (std::size_t row = task * per_task; row < end; row += group) {
-        const std::size_t count = std::min(group, end - row);
-        if (hursts != nullptr)
-          sampler_.tabulate(hursts + row, count, table, scratch, schedule.team_of(slot));
-        sampler_.draw(table, detail::RandomPath(seed_, first + row),
-                      {out.row(row, n_), n_, options_.mean, options_.standard_deviation}, count,
-                      out.stride, scratch, schedule.team_of(slot));
-      }
-    });
+    const bool has_own = hursts != nullptr;
+    detail::PathGroups{seed_, first, out.count, sampler_.group_size(has_own), sampler_.length()}
+        .run(
+            workspace, team,
+            [&](detail::Scratch& scratch, detail::Team own) {
+              sampler_.reserve(scratch, own, has_own);
+              if (has_own) scratch.values.reserve<Real>(sampler_.table_size());
+            },
+            [&](const detail::RandomPath& random, std::size_t row, std::size_t count,
+                detail::Scratch& scratch, detail::Team own) {
+              Real* const table = (has_own ? scratch.values : table_).template data<Real>();
+              if (has_own) sampler_.tabulate(hursts + row, count, table, scratch, own);
+              sampler_.draw(table, random,
+                            {{out.row(row, n_), count, out.stride},
+                             n_,
+                             options_.mean,
+                             options_.standard_deviation},
+                            scratch, own);
+            });
   }
 
   std::size_t n_;

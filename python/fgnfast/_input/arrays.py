@@ -124,9 +124,11 @@ def finite_doubles(values: Any, name: str) -> Doubles:
     return array
 
 
-def require_finite(array: NDArray[Any], name: str, labels_at: Labeller = None) -> None:
+def require_finite(
+    array: NDArray[Any], name: str, labels_at: Labeller = None, hints_at_gaps: bool = True
+) -> None:
     array = doubles(array, name) if array.dtype == object else array
-    _refuse(array, ~np.isfinite(array), name, "are not finite", labels_at)
+    _refuse(array, ~np.isfinite(array), name, "are not finite", labels_at, hints_at_gaps)
 
 
 def require_no_nan(array: NDArray[Any], name: str, labels_at: Labeller = None) -> None:
@@ -139,12 +141,13 @@ def _refuse(
     name: str,
     what_all_are: str,
     labels_at: Labeller,
+    hints_at_gaps: bool = True,
 ) -> None:
     if count := np.count_nonzero(is_bad):
         index = np.unravel_index(np.argmax(is_bad), array.shape)
         what = "NaN" if math.isnan(array[index]) else "an infinite value"
         more = f" ({count} values {what_all_are})" if count > 1 else ""
-        hint = _GAP_HINT if (name, what) == ("x", "NaN") else ""
+        hint = _GAP_HINT if hints_at_gaps and (name, what) == ("x", "NaN") else ""
         raise ValueError(
             f"{name} holds {what}{at(index)}{labels_at(index) if labels_at else ''}{more}{hint}"
         )

@@ -6,7 +6,7 @@ No library is imported here. Each is known by what its objects offer.
 from __future__ import annotations
 
 import functools
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,18 +27,27 @@ class Contents(NamedTuple):
     is_table: bool = False
     #: xarray's names for the axes.
     dimensions: Sequence[Hashable] = ()
+    #: What held the values, once it was computed, and the place of its column of dates.
+    container: Any = None
+    date_column: int | None = None
 
 
 def unpack(x: Any, name: str = "x") -> Contents:
+    if isinstance(x, Contents):
+        return x
     if isinstance(x, (np.ndarray, list, tuple)):
         return Contents(x)
     offers = functools.partial(hasattr, type(x))  # on the object, a miss searches its labels too
-    if offers("dims") and offers("coords"):
-        return _from_xarray(x, name)
     if offers("to_dask_array"):
         return unpack(x.compute(), name)
     if offers("collect_schema") and offers("collect"):
         return unpack(x.collect(), name)
+    return _contents_of(x, offers, name)._replace(container=x)
+
+
+def _contents_of(x: Any, offers: Callable[[str], bool], name: str) -> Contents:
+    if offers("dims") and offers("coords"):
+        return _from_xarray(x, name)
     if offers("iloc"):
         if x.ndim == 2:
             return _from_frame(x, name)
@@ -63,7 +72,7 @@ def _from_frame(frame: Any, name: str) -> Contents:
         return _along(frame, [frame.index, frame.columns], True)
     values = frame.iloc[:, np.arange(frame.shape[1]) != place]
     dates = frame.iloc[:, [place]].set_index(frame.columns[[place]].tolist()).index
-    return _along(values, [dates, values.columns], True)
+    return _along(values, [dates, values.columns], True)._replace(date_column=place)
 
 
 def _from_columns(names: Sequence[str], columns: Sequence[Any], name: str) -> Contents:
@@ -77,7 +86,7 @@ def _from_columns(names: Sequence[str], columns: Sequence[Any], name: str) -> Co
         rows = [row.astype(object) for row in rows]  # or all would meet in float64
     values = np.array(rows).reshape(len(kept), len(columns[0]) if columns else 0).T
     labels = [None if place is None else columns[place], np.array(names, object)[kept]]
-    return _along(values, labels, True)
+    return _along(values, labels, True)._replace(date_column=place)
 
 
 def _date_column(names: Sequence[Hashable], others: dict[int, Any], name: str) -> int | None:

@@ -19,6 +19,18 @@ class Process(NamedTuple):
     std: float = 1.0
     #: Values that are made before each path, and dropped.
     lead_in: int = 0
+    #: The memory of its plan, and of each path in progress.
+    bytes_a_point: tuple[int, int] = (10, 32)
+
+
+class Driver(NamedTuple):
+    """The Brownian motions of a process that has them. They are read if they are given."""
+
+    values: Floats | None = None
+    is_given: bool = False
+
+
+_UNDRIVEN = Driver()
 
 
 def draw(
@@ -30,6 +42,7 @@ def draw(
     dtype: DTypeLike,
     out: Floats | None,
     workers: int,
+    driver: Driver = _UNDRIVEN,
 ) -> Floats:
     n, workers = checks.whole(n, "n", 1), checks.workers(workers)
     moments = (checks.real(process.mean, "mean"), checks.not_negative(process.std, "std"))
@@ -37,10 +50,12 @@ def draw(
     rows = batch[0] if batch else 1
     first = checks.first_path(first, rows)
     length = n + process.lead_in
-    scratch = length * (10 + 32 * memory.rows_at_once(length, rows, workers))
-    memory.require(scratch, "the path, with the lead-in that it needs,")
+    of_plan, of_path = process.bytes_a_point
+    scratch = length * (of_plan + of_path * memory.rows_at_once(length, rows, workers))
+    if process.lead_in:
+        memory.require(scratch, "the path, with the lead-in that it needs,")
     result = arrays.output(out, (*batch, n), checks.float_type(dtype), scratch)
     _backend.core.sample_process(
-        process.name, process.options, result, *moments, checks.key(rng), first, workers
+        process.name, process.options, result, *driver, *moments, checks.key(rng), first, workers
     )
     return result

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import argparse
+import functools
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import IO
 
 import numpy as np
@@ -17,15 +18,15 @@ from .._files.target import replacing
 from .._input import checks
 from .._synthesis.pieces import LONG_PATH, PIECE, motion_pieces, noise_pieces
 from .._types import Floats
-from . import options
+from . import options, processes
 
-SUMMARY = "synthesise fractional Gaussian noise, Brownian motion or FARIMA"
+SUMMARY = "synthesise fractional Gaussian noise, Brownian motion, or a process next to them"
 _BATCH = 2**22
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-n", "--n", type=options.count, help="points in a path")
-    parser.add_argument("-H", "--hurst", type=float, required=True, help="strictly between 0 and 1")
+    parser.add_argument("-H", "--hurst", type=float, help="strictly between 0 and 1")
     parser.add_argument(
         "--kind",
         choices=("noise", "path"),
@@ -61,16 +62,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=("text", "npy", "raw"),
         help="by default npy for a .npy file, else text; raw is little-endian floats",
     )
+    processes.add_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
+    processes.check(arguments)
     seed = options.chosen_seed(arguments)
     name = plain_name(arguments.output)
     form = arguments.format or ("npy" if name.endswith(".npy") else "text")
-    if arguments.n is None and not (arguments.stream and name == "-" and form != "npy"):
+    is_endless = arguments.stream and name == "-" and form != "npy"
+    if arguments.n is None and not (is_endless or arguments.process):
         raise ValueError(
             "-n is needed, except for --stream as text or raw floats on standard output"
         )
+    make = (
+        processes.maker(arguments, seed)
+        if arguments.process
+        else functools.partial(_synthesise, arguments, seed)
+    )
     shape: tuple[int, ...]
     with replacing(arguments.output) as file:
         if arguments.stream:
@@ -78,11 +87,12 @@ def run(arguments: argparse.Namespace) -> None:
         elif arguments.method == "causal" and arguments.n > LONG_PATH:
             pieces, shape = _long_paths(arguments, seed, form == "text")
         elif form != "text" and (arguments.paths or 0) > 1:
-            pieces, shape = _some_rows_at_a_time(arguments, seed)
+            pieces, shape = _some_rows_at_a_time(make, arguments.paths)
         else:
-            values = _synthesise(arguments, seed, 0, arguments.paths)
+            values = make(0, arguments.paths)
             pieces, shape = iter([values]), values.shape
-        options.report_seed(seed)
+        if processes.is_random(arguments):
+            options.report_seed(seed)
         dtype = np.dtype(arguments.dtype).newbyteorder("<")
         if form == "npy":  # numpy.save cannot write to a pipe, or in pieces
             np.lib.format.write_array_header_1_0(
@@ -147,15 +157,12 @@ def _synthesise(arguments: argparse.Namespace, seed: int, first: int, paths: int
 
 
 def _some_rows_at_a_time(
-    arguments: argparse.Namespace, seed: int
+    make: Callable[[int, int], Floats], paths: int
 ) -> tuple[Iterator[Floats], tuple[int, ...]]:
-    paths, step = arguments.paths, max(1, _BATCH // checks.whole(arguments.n, "n", 1))
-    pieces = (
-        _synthesise(arguments, seed, first, min(step, paths - first))
-        for first in range(0, paths, step)
-    )
-    start = next(pieces)  # a bad option fails before anything is written
-    return itertools.chain([start], pieces), (paths, start.shape[1])
+    start = make(0, 1)  # a bad option fails before anything is written
+    step = max(1, _BATCH // start.size)
+    pieces = (make(first, min(step, paths - first)) for first in range(1, paths, step))
+    return itertools.chain([start], pieces), (paths, *start.shape[1:])
 
 
 def _long_paths(
@@ -182,7 +189,7 @@ def _long_paths(
 
 
 def _write_text(file: IO[bytes], values: Floats, separator: bytes) -> None:
-    table = np.atleast_2d(values).T
+    table = values.reshape(-1, values.shape[-1]).T
     step = max(1, PIECE // max(1, table.shape[1]))
     for first in range(0, len(table), step):
         file.write(

@@ -10,6 +10,13 @@ from ._estimation import periodogram, whittle
 from ._farima import farima, farima_autocovariance, farima_whittle, hosking
 from ._likelihood import DenseLikelihood, predict
 from ._other_estimators import abry_veitch, local_whittle, mle
+from ._processes import (
+    fou,
+    fractional_difference,
+    from_autocovariance,
+    power_law,
+    riemann_liouville,
+)
 from ._random import gaussians, philox
 from ._rivals import infinite_server_queue, midpoint_displacement, on_off_sources, wavelet_synthesis
 from ._spectrum import autocovariance, spectrum
@@ -33,6 +40,9 @@ __all__ = [
     "fbm",
     "fgn",
     "fluctuation",
+    "fou",
+    "fractional_difference",
+    "from_autocovariance",
     "gaussians",
     "hosking",
     "infinite_server_queue",
@@ -42,8 +52,10 @@ __all__ = [
     "on_off_sources",
     "periodogram",
     "philox",
+    "power_law",
     "predict",
     "rescaled_range",
+    "riemann_liouville",
     "rolling",
     "spectrum",
     "variance_time",

@@ -17,6 +17,9 @@ FGNFAST_INLINE T joint_decay(const T& a, const T& b) {
   return a + b - a * b;
 }
 
+/// What came before a path's first value: noise for ever, or none.
+enum class Past { stationary, rest };
+
 /// With white noise e: x = gain e + sum of weight[i] s[i], and then s[i] += e - decay[i] s[i].
 struct ExponentialFilter {
   static constexpr std::size_t modes = 48;

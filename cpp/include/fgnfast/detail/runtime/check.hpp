@@ -44,9 +44,10 @@ inline std::size_t checked_length(std::size_t n, std::size_t minimum = 1) {
   return n;
 }
 
-/// Refuses a mean and standard deviation whose samples would overflow `Real`.
+/// Refuses a mean and standard deviation whose samples would overflow `Real`. They may be `spread`
+/// times as wide as that.
 template <class Real>
-void check_moments(double mean, double standard_deviation) {
+void check_moments(double mean, double standard_deviation, double spread = 1) {
   constexpr double farthest_sample = 40;
   if (!std::isfinite(mean)) reject("mean must be finite", mean);
   if (!(standard_deviation >= 0) || std::isinf(standard_deviation)) {
@@ -54,9 +55,9 @@ void check_moments(double mean, double standard_deviation) {
   }
   const double room = static_cast<double>(std::numeric_limits<Real>::max()) - std::abs(mean);
   if (room < 0) reject("mean is too large for the output type", mean);
-  if (standard_deviation > room / farthest_sample) {
+  if (standard_deviation * spread > room / farthest_sample) {
     reject("standard_deviation is so large that samples would overflow the output type",
-           standard_deviation);
+           standard_deviation * spread);
   }
 }
 

@@ -57,10 +57,13 @@ class StationaryStart {
 template <class Real>
 class CausalSampler {
  public:
-  explicit CausalSampler(std::size_t n) : n_(n) {}
+  /// Of a process that has a covariance to factor, as well as a filter.
+  explicit CausalSampler(std::size_t n) : n_(n), is_factored_(n <= longest_factored) {}
+  /// Of a filter alone.
+  CausalSampler(std::size_t n, Past past) : n_(n), past_(past) {}
 
   /// Whether its table is made from a covariance, and not from a filter.
-  [[nodiscard]] bool is_factored() const { return n_ <= longest_factored; }
+  [[nodiscard]] bool is_factored() const { return is_factored_; }
   [[nodiscard]] std::size_t table_size() const {
     return (is_factored() ? ceil_div(n_, block) * sizeof(Factor) : sizeof(Filter)) / sizeof(Real);
   }
@@ -80,12 +83,12 @@ class CausalSampler {
     if (is_factored()) scratch.grid.reserve<FactorSweep>(1);
   }
 
-  /// Up to a group of paths, `stride` values apart as in Rows, from `random`'s own on.
-  void draw(const Real* table, const RandomPath& random, PathTarget<Real> first, std::size_t count,
-            std::size_t stride, Team team) const {
-    const Targets targets{first.out, stride == 0 ? n_ : stride, n_,
-                          static_cast<Real>(first.standard_deviation),
-                          static_cast<Real>(first.mean)};
+  /// Up to a group of paths, from `random`'s own on.
+  void draw(const Real* table, const RandomPath& random, PathTarget<Real> target, Team team) const {
+    const auto [first, count, stride] = target.rows;
+    const Targets targets{first, stride == 0 ? n_ : stride, n_,
+                          static_cast<Real>(target.standard_deviation),
+                          static_cast<Real>(target.mean)};
     if (count == Noise::group) {
       draw_group(table, random, targets);
       return;
@@ -111,6 +114,11 @@ class CausalSampler {
     return std::launder(reinterpret_cast<const Kept*>(table));
   }
 
+  /// A path from rest draws its past too, which leaves finite noise for a short last block to read.
+  void start(const Filter& filter, FourRows<Real> past, typename Start::FourStates& states) const {
+    past_ == Past::rest ? states.fill(0) : filter.start.draw(past, states);
+  }
+
   void draw_group(const Real* table, const RandomPath& random, Targets out) const {
     constexpr std::size_t fours = Noise::group / rows_at_once;
     Noise noise;
@@ -120,7 +128,7 @@ class CausalSampler {
     if (!is_factored()) {
       noise.draw_group(random, first_draw_of_past, modes);
       for (std::size_t four = 0; four < fours; ++four)
-        kept_in<Filter>(table)->start.draw(noise.rows(four, 0), states[four]);
+        start(*kept_in<Filter>(table), noise.rows(four, 0), states[four]);
     }
     const bool is_one_run = out.row_step <= n_ + 1;  // fBm leaves one value between rows
     for (std::size_t first = 0; first < n_; first += Noise::most_in_group) {
@@ -156,7 +164,7 @@ class CausalSampler {
     }
     const Filter& filter = *kept_in<Filter>(table);
     alignas(64) typename Start::FourStates states;
-    filter.start.draw({noise.draw(random, first_draw_of_past, modes), 0}, states);
+    start(filter, {noise.draw(random, first_draw_of_past, modes), 0}, states);
     if (team.for_work(n_ / 2).size() > 1) {
       draw_on_threads(filter.blocks, random, states.data(), out, team);
       return;
@@ -200,6 +208,8 @@ class CausalSampler {
   }
 
   std::size_t n_;
+  bool is_factored_ = false;
+  Past past_ = Past::stationary;
 };
 
 }

@@ -3,8 +3,8 @@
 #define FGNFAST_DETAIL_SYNTHESIS_CIRCULANT_PLAN_HPP
 
 #include <cstddef>
-#include <fgnfast/detail/synthesis/spectral_sampler.hpp>
-#include <fgnfast/workspace.hpp>
+#include <fgnfast/detail/synthesis/circulant_sampler.hpp>
+#include <fgnfast/detail/synthesis/path_groups.hpp>
 #include <vector>
 
 namespace fgnfast {
@@ -17,40 +17,51 @@ inline std::size_t embedding_lags(std::size_t n) { return good_length(2 * (n - 1
 template <class Real>
 class CirculantPlan {
  public:
-  /// `covariance` holds embedding_lags(n) values.
+  /// `covariance` holds embedding_lags(n) values, and its embedding is known to be valid.
   CirculantPlan(const std::vector<double>& covariance, Scratch& scratch, Team team)
-      : sampler_(2 * (covariance.size() - 1)) {
+      : length_(2 * (covariance.size() - 1)), sampler_(length_, true) {
     sampler_.tabulate_covariance(
-        [&](const Pack<double, 2>& /*lags*/, std::size_t first) {
-          return Pack<double, 2>::load(&covariance[first], covariance.size() - first);
+        [&](std::size_t /*path*/) {
+          return [&](const Pack<double, 2>& /*lags*/, std::size_t first) {
+            return Pack<double, 2>::load(&covariance[first], covariance.size() - first);
+          };
         },
-        table_.reserve<Real>(sampler_.table_size()), scratch, team);
+        1, table_.reserve<Real>(sampler_.table_size()), scratch, team);
   }
 
-  [[nodiscard]] std::size_t length() const { return sampler_.length(); }
+  [[nodiscard]] std::size_t length() const { return length_; }
+  [[nodiscard]] std::size_t group_size() const { return sampler_.group_size(); }
   [[nodiscard]] std::size_t bytes() const { return sampler_.bytes() + table_.bytes(); }
+
+  void reserve(Scratch& scratch, Team team) const { sampler_.reserve(scratch, team, false); }
+
+  /// Up to a group of paths, from `random`'s own on.
+  void draw(const RandomPath& random, PathTarget<Real> target, Scratch& scratch, Team team) const {
+    sampler_.draw(table_.data<Real>(), random, target, scratch, team);
+  }
 
   /// Draws `count` paths of n values, and calls use(row, path, team) on each, perhaps on several
   /// threads.
   template <class Use>
   void for_each_path(std::uint64_t seed, std::uint64_t first, std::size_t count, std::size_t n,
                      Workspace& workspace, Team team, const Use& use) const {
-    const BatchSchedule schedule(count, length(), team);
-    Scratch* const slots = workspace.slots(schedule.slots());
-    for (std::size_t slot = 0; slot < schedule.slots(); ++slot) {
-      sampler_.reserve_for_paths(slots[slot], schedule.team_of(slot));
-      slots[slot].values.reserve<Real>(n);
-    }
-    schedule.run([&](std::size_t row, std::size_t slot) {
-      Real* const path = slots[slot].values.data<Real>();
-      sampler_.draw(table_.data<Real>(), RandomPath(seed, first + row), {path, n, 0, 1},
-                    slots[slot], schedule.team_of(slot));
-      use(row, path, schedule.team_of(slot));
-    });
+    PathGroups{seed, first, count, group_size(), length_}.run(
+        workspace, team,
+        [&](Scratch& scratch, Team own) {
+          reserve(scratch, own);
+          scratch.values.reserve<Real>(group_size() * n);
+        },
+        [&](const RandomPath& random, std::size_t row, std::size_t some, Scratch& scratch,
+            Team own) {
+          const PathTarget<Real> paths{{scratch.values.data<Real>(), some}, n};
+          draw(random, paths, scratch, own);
+          for (std::size_t k = 0; k < some; ++k) use(row + k, paths.row(k), own);
+        });
   }
 
  private:
-  SpectralSampler<Real> sampler_;
+  std::size_t length_;
+  CirculantSampler<Real> sampler_;
   Buffer table_;
 };
 

@@ -1,4 +1,4 @@
-// Paths of fGn of one length and method, by the sampler that suits the length.
+// Paths of fGn of one length and method, on the engine that the method names.
 #ifndef FGNFAST_DETAIL_SYNTHESIS_FGN_SAMPLER_HPP
 #define FGNFAST_DETAIL_SYNTHESIS_FGN_SAMPLER_HPP
 
@@ -9,9 +9,7 @@
 #include <fgnfast/detail/model/fgn_filter.hpp>
 #include <fgnfast/detail/model/spectral_density.hpp>
 #include <fgnfast/detail/synthesis/causal_sampler.hpp>
-#include <fgnfast/detail/synthesis/lane_sampler.hpp>
-#include <fgnfast/detail/synthesis/spectral_sampler.hpp>
-#include <memory>
+#include <fgnfast/detail/synthesis/circulant_sampler.hpp>
 #include <optional>
 
 namespace fgnfast {
@@ -31,13 +29,9 @@ class FgnSampler {
   FgnSampler(std::size_t length, const SynthesisOptions& options) : length_(length) {
     if (options.method == Method::paxson) spectrum_ = {options.approximation, options.terms};
     if (options.method == Method::causal) {
-      if (length > longest_filtered)
-        reject("n must be at most 2^36 for the causal method", static_cast<double>(length));
-      causal_.emplace(length);
-    } else if (length <= longest_in_lanes * (spectrum_ ? 1 : 2)) {
-      short_ = std::make_unique<LaneSampler<Real>>(length);
+      causal_.emplace(checked_filter_length(length));
     } else {
-      long_ = std::make_unique<SpectralSampler<Real>>(length);
+      circulant_.emplace(length, !spectrum_);
     }
   }
 
@@ -45,23 +39,19 @@ class FgnSampler {
   /// How many paths are best drawn at once.
   [[nodiscard]] std::size_t group_size(bool has_own_hursts) const {
     if (causal_) return has_own_hursts ? 1 : causal_->group_size();
-    return short_ ? lanes<Real> : 1;
+    return circulant_->group_size();
   }
   [[nodiscard]] std::size_t table_size() const {
-    return causal_ ? causal_->table_size() : short_ ? short_->table_size() : long_->table_size();
+    return causal_ ? causal_->table_size() : circulant_->table_size();
   }
-  [[nodiscard]] std::size_t bytes() const {
-    return causal_ ? 0 : short_ ? short_->bytes() : long_->bytes();
-  }
+  [[nodiscard]] std::size_t bytes() const { return causal_ ? 0 : circulant_->bytes(); }
   [[nodiscard]] double checked(double hurst) const {
     return causal_ ? checked_filter_hurst(hurst) : checked_hurst(hurst);
   }
 
   void reserve(Scratch& scratch, Team team, bool will_tabulate) const {
     if (causal_ && will_tabulate) causal_->reserve_to_tabulate(scratch);
-    if (causal_) return;
-    short_ ? short_->reserve(scratch) : long_->reserve_for_paths(scratch, team);
-    if (long_ && will_tabulate && !spectrum_) long_->reserve_for_covariance(scratch, team);
+    if (circulant_) circulant_->reserve(scratch, team, will_tabulate);
   }
 
   /// For a group with an H for each path, or with one for all if `count` is 1.
@@ -72,7 +62,6 @@ class FgnSampler {
       tabulate_causal(*causal_, *hursts, table, scratch);
       return;
     }
-    if (short_) short_->reserve(scratch);
     if (spectrum_) {
       const auto spectrum_of = [&](std::size_t path) {
         return
@@ -81,9 +70,7 @@ class FgnSampler {
       };
       const bool is_costly =
           SpectralDensity::is_costly(checked_terms(spectrum_->approximation, spectrum_->terms));
-      short_
-          ? short_->tabulate_spectrum(spectrum_of, count, table, scratch, is_costly ? team : Team())
-          : long_->tabulate_spectrum(spectrum_of(0), is_costly, table, team);
+      circulant_->tabulate_spectrum(spectrum_of, is_costly, count, table, scratch, team);
       return;
     }
     // fGn's eigenvalues are never negative; one that rounding pushes below 0 is rightly 0.
@@ -91,30 +78,17 @@ class FgnSampler {
       return [covariance = Covariance(hursts[path])](const Pack<double, 2>& lags, std::size_t first)
                  FGNFAST_INLINE_LAMBDA { return covariance.at_lags_from(lags, first); };
     };
-    short_ ? short_->tabulate_covariance(covariance_of, count, table, scratch)
-           : long_->tabulate_covariance(covariance_of(0), table, scratch, team);
+    circulant_->tabulate_covariance(covariance_of, count, table, scratch, team);
   }
 
-  /// A group of paths, `stride` values apart, from `random`'s own on.
-  void draw(const Real* table, const RandomPath& random, PathTarget<Real> first, std::size_t count,
-            std::size_t stride, Scratch& scratch, Team team) const {
-    if (causal_) {
-      causal_->draw(table, random, first, count, stride, team);
-      return;
-    }
-    short_ ? short_->draw(table, random, {first.out, count, stride}, first.n,
-                          static_cast<Real>(first.mean),
-                          static_cast<Real>(first.standard_deviation), scratch)
-           : long_->draw(table, random, first, scratch, team);
+  /// Up to a group of paths, from `random`'s own on.
+  void draw(const Real* table, const RandomPath& random, PathTarget<Real> target, Scratch& scratch,
+            Team team) const {
+    causal_ ? causal_->draw(table, random, target, team)
+            : circulant_->draw(table, random, target, scratch, team);
   }
 
  private:
-  /// Up to here a lone path, whose other lanes are idle, takes at most 1.25 times as long as one of
-  /// 1,024 by the two passes.
-  static constexpr std::size_t longest_in_lanes = FGNFAST_VECTOR_BITS > 256 ? 400
-                                                  : lanes<Real> > 4         ? 600
-                                                                            : 700;
-
   // Never inlined, so that every caller gets the same bits.
   __attribute__((noinline)) void tabulate_causal(const CausalSampler<Real>& sampler, double hurst,
                                                  Real* table, Scratch& scratch) const {
@@ -134,8 +108,7 @@ class FgnSampler {
   std::size_t length_;
   std::optional<CausalSampler<Real>> causal_;
   std::optional<SpectrumChoice> spectrum_;
-  std::unique_ptr<LaneSampler<Real>> short_;
-  std::unique_ptr<SpectralSampler<Real>> long_;
+  std::optional<CirculantSampler<Real>> circulant_;
 };
 
 }

@@ -113,6 +113,7 @@ class LaneSampler {
   template <class FillRow>
   void tabulate(std::size_t count, Real* table, Scratch& scratch, const FillRow& fill_row,
                 bool are_covariances) const {
+    reserve(scratch);
     auto* const cells = scratch.lanes.data<Cell<double>>();
     auto* const rows = reinterpret_cast<double*>(cells + padded());
     Vector<double>* const values = as_samples<double>(cells);

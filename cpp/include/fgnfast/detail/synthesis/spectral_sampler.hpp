@@ -109,7 +109,7 @@ class SpectralSampler {
 
     fft_.inverse(
         [&](std::size_t group, Cell<Real>* cells) { fill_group(group, table, random, cells); },
-        [=](const Pack<Real, 2>& samples) { return fma(samples, scale, mean); }, target.out,
+        [=](const Pack<Real, 2>& samples) { return fma(samples, scale, mean); }, target.rows.data,
         target.n, scratch, team);
   }
 

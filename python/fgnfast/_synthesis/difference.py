@@ -1,0 +1,121 @@
+"""Fractional differences of a caller's series."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike
+
+from .. import _backend
+from .._input import arrays, checks, memory
+from .._input.batch import Batch, read
+from .._input.containers import unpack
+from .._input.repack import repack
+from .._types import Doubles, Floats
+from .._warnings import DataWarning, warn
+
+#: Noise about 0 with H up to 0.98 has a standard deviation of at most three of its steps.
+_FAR_IN_STEPS = 10
+
+
+def fractional_difference(
+    x: Any,
+    d: float | ArrayLike,
+    *,
+    axis: int | str | None = None,
+    dtype: DTypeLike = np.float64,
+    out: Floats | None = None,
+    workers: int = 1,
+) -> Any:
+    """Return ``(1 - B)**d`` of a series, with all of its weights. B delays by one point.
+
+    The series is taken to be 0 before it starts, so that a negative `d` undoes a positive one.
+    Take its level away first: the first value from a path, or the mean from noise.
+
+    Parameters
+    ----------
+    x : array_like
+        A series or a batch, in any container that `whittle` takes, with no gaps.
+    d : float or array_like
+        Any real number, or one for each series. 1 gives differences, and -1 running sums.
+    axis : int or str, optional
+        Along which time runs: by default that of the dates, a table's columns, or else the last.
+    dtype, out, workers
+        As in `fgn`. The work is always done in float64.
+
+    Returns
+    -------
+    array_like
+        Of the shape of `x`, with its labels: a pandas, Polars, Arrow or xarray object for one
+        that has labels, and otherwise an ndarray, or `out`.
+
+    Warns
+    -----
+    DataWarning
+        If a series starts so far from 0 that the result is mostly the echo of that jump.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.fractional_difference([1, 0, 0, 0], 0.5).tolist()
+    [1.0, -0.5, -0.125, -0.0625]
+    """
+    workers, kind = checks.workers(workers), checks.float_type(dtype)
+    contents = unpack(x)
+    batch = read(contents, axis)
+    *shape, n = batch.values.shape
+    orders = _orders(d, tuple(shape))
+    if out is not None:
+        arrays.output(out, batch.given.shape, kind)
+    arrays.require_finite(batch.given, "x", batch.labels_at, hints_at_gaps=False)
+    scratch = n * (24 + 48 * memory.rows_at_once(2 * n, batch.given.size, workers))
+    memory.require(scratch + 16 * batch.given.size, f"a series of {n:,} points")
+    series = arrays.doubles(batch.values, "x")
+    result = _differences(series, orders, workers)
+    batch.warn_of_order("each value comes from its own row and those below it")
+    _warn_of_level(series, orders, batch)
+    result = np.moveaxis(result[..., ::-1] if batch.is_turned_round else result, -1, batch.axis)
+    if kind is np.float32 and np.abs(result).max(initial=0) > np.finfo(np.float32).max:
+        raise ValueError("the result would overflow float32")
+    if out is None:
+        return repack(contents, result.astype(kind, copy=False))
+    out[...] = result
+    return out
+
+
+def _orders(d: Any, shape: tuple[int, ...]) -> Doubles:
+    orders = np.array(checks.real(d, "d")) if np.ndim(d) == 0 else arrays.finite_doubles(d, "d")
+    if orders.shape not in ((), shape):
+        raise ValueError(
+            f"d must be one number, or have the batch's shape {shape}, but its shape is {orders.shape}"
+        )
+    return orders
+
+
+def _differences(series: Doubles, orders: Doubles, workers: int) -> Doubles:
+    result = np.empty(series.shape)
+    for which in np.ndindex(orders.shape) if series.size else ():
+        _backend.core.fractional_difference(
+            series[which], float(orders[which]), result[which], workers
+        )
+    return result
+
+
+def _warn_of_level(series: Doubles, orders: Doubles, batch: Batch) -> None:
+    """The echo of a whole order ends at once, and a few points cannot show how large a step is."""
+    if series.shape[-1] < 32:
+        return
+    with np.errstate(over="ignore"):
+        steps = series[..., 1:256] - series[..., : min(series.shape[-1], 256) - 1]
+        size = np.sqrt(np.einsum("...t,...t->...", steps, steps) / steps.shape[-1])
+    is_far = (abs(series[..., 0]) > _FAR_IN_STEPS * size) & (size > 0)
+    if is_far.any() and (is_far := is_far & (orders > 0) & (orders % 1 != 0)).any():
+        which = tuple(np.argwhere(is_far)[0])
+        warn(
+            f"{batch.name_of(which)} starts at {series[which][0]:.4g}, which is "
+            f"{abs(series[which][0]) / size[which]:,.0f} times its usual step. It is taken to be 0 "
+            "before that, and the echo of this jump fades slowly, so the result is not stationary. "
+            "Take the first value away from a path, or the mean from noise.",
+            DataWarning,
+        )
