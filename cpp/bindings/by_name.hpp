@@ -15,34 +15,45 @@
 
 namespace bindings {
 
-/// A value is a number, an array of float64, or None for the default.
+/// Calls use(name, begin, end). A value is a number, an array of float64, or None for the default.
+template <class Use>
+void for_each_option(const py::dict& given, const Use& use) {
+  for (const auto& [key, value] : given) {
+    if (value.is_none()) continue;
+    const auto name = key.template cast<std::string_view>();
+    if (PyFloat_Check(value.ptr()) || PyLong_Check(value.ptr())) {
+      const double number = PyFloat_AsDouble(value.ptr());
+      use(name, &number, &number + 1);
+    } else {
+      const auto array = value.template cast<py::array>();
+      use(name, input<double>(array), input<double>(array) + size_of(array));
+    }
+  }
+}
+
 inline engine::Options to_options(const py::dict& given) {
   engine::Options options;
   options.entries.reserve(given.size());
-  for (const auto& [name, value] : given) {
-    if (value.is_none()) continue;
-    const bool is_number = PyFloat_Check(value.ptr()) || PyLong_Check(value.ptr());
-    options.entries.emplace_back(name.cast<std::string_view>(),
-                                 is_number ? engine::Values{PyFloat_AsDouble(value.ptr())}
-                                           : to_vector(value.cast<py::array>()));
-  }
+  for_each_option(given, [&](std::string_view name, const double* begin, const double* end) {
+    options.entries.emplace_back(name, engine::Values(begin, end));
+  });
   return options;
 }
 
 /// What tells the plan of this name, length and options from any other.
-inline PlanPool::Key key_of(std::string_view name, std::size_t n, const engine::Options& options) {
+inline PlanPool::Key key_of(std::string_view name, std::size_t n, const py::dict& options) {
   PlanPool::Key key;
   key.reserve(64);
-  const auto append = [&key](const auto& part) {
-    key.push_back(key_part(part.size()));
-    key.insert(key.end(), part.begin(), part.end());
+  const auto append = [&key](auto begin, auto end) {
+    key.push_back(static_cast<double>(end - begin));
+    key.insert(key.end(), begin, end);
   };
   key.push_back(key_part(n));
-  append(name);
-  for (const auto& [option, values] : options.entries) {
-    append(option);
-    append(values);
-  }
+  append(name.begin(), name.end());
+  for_each_option(options, [&](std::string_view option, const double* begin, const double* end) {
+    append(option.begin(), option.end());
+    append(begin, end);
+  });
   return key;
 }
 

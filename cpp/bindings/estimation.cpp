@@ -19,7 +19,7 @@ class PooledFitter {
  public:
   PooledFitter(std::string_view name, const py::dict& options, std::size_t n)
       : options_(to_options(options)),
-        key_(key_of(name, n, options_)),
+        key_(key_of(name, n, options)),
         n_(n),
         make_(level().estimator(name)),
         plan_(PlanPool::shared().take<engine::Fitter>(typeid(engine::Fitter), key_)) {}

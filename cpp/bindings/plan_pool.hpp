@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstring>
 #include <list>
 #include <memory>
 #include <optional>
@@ -36,7 +37,10 @@ class PlanPool {
   template <class Plan>
   std::unique_ptr<Plan> take(std::type_index type, const Key& key) {
     const auto found = std::find_if(entries_.begin(), entries_.end(), [&](const Entry& entry) {
-      return entry.key == key && entry.type == type;
+      // As bytes, which is several times as fast for a long key.
+      return entry.type == type && entry.key.size() == key.size() &&
+             (key.empty() ||
+              std::memcmp(entry.key.data(), key.data(), sizeof(double) * key.size()) == 0);
     });
     if (found == entries_.end()) return nullptr;
     std::unique_ptr<Plan> plan(static_cast<Plan*>(found->plan.release()));

@@ -40,15 +40,16 @@ void read_stream(Stream& stream, py::array& out) {
 }
 
 template <class Real>
-void sample_process(std::string_view name, const engine::Options& options, py::array& out,
+void sample_process(std::string_view name, const py::dict& given, py::array& out,
                     std::optional<py::array>& brownian, bool is_given, const engine::Draw& draw,
                     std::size_t workers) {
   using Plan = engine::ProcessSampler<Real>;
   const auto rows = as_rows(output<Real>(out), out);
   engine::Driver<Real> driver;
   if (brownian) driver = {as_rows(output<Real>(*brownian), *brownian), is_given};
-  PlanPool::Key key = key_of(name, rows.stride, options);
+  PlanPool::Key key = key_of(name, rows.stride, given);
   auto plan = PlanPool::shared().take<Plan>(typeid(Plan), key);
+  const engine::Options options = plan ? engine::Options{} : to_options(given);
   const auto make = std::get<engine::MakeProcess<Real>>(level().synthesis->processes);
   without_gil(workers, [&](const fgnfast::Execution& execution) {
     if (!plan) plan = make(name, {rows.stride, options, execution});
@@ -97,8 +98,7 @@ void bind_processes(py::module_& module) {
                                   double deviation, std::uint64_t seed, std::uint64_t first,
                                   std::size_t workers) {
     const auto sample = holds<float>(out) ? sample_process<float> : sample_process<double>;
-    sample(name, to_options(options), out, brownian, is_given, {seed, first, mean, deviation},
-           workers);
+    sample(name, options, out, brownian, is_given, {seed, first, mean, deviation}, workers);
   });
   module.def("fractional_difference", fractional_difference);
   module.def("queue", [](const py::array& arrivals, double rate, double buffer) {

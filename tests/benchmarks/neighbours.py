@@ -45,7 +45,8 @@ def power_laws():
     generator = "generator = numpy.random.default_rng(1)"
     for beta in (0.5, 1, 1.5):
         # The knee is at the highest frequency, and the law holds down to the path's length.
-        oofa = f"{generator}; noise = ducc0.misc.OofaNoise(1, 0.5, {1 / LONG}, 1, {-beta})"
+        law = f"sigmawhite=1, f_knee=0.5, f_min={1 / LONG}, f_samp=1, slope={-beta}"
+        oofa = f"{generator}; noise = ducc0.misc.OofaNoise({law})"
         own, colored, filtered = race(
             ours(f"power_law({LONG}, {beta}, rng=1)", LONG),
             Contender(

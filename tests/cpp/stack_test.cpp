@@ -87,6 +87,11 @@ TEST(no_synthesis_needs_a_large_stack) {
     CHECK_STACK(fgn(n, 0.7, 1, {Method::causal}));
     CHECK_STACK(fbm(n, 0.7, 1));
     CHECK_STACK(farima(n, {0.2, {0.5}, {0.3}}, 1));
+    CHECK_STACK(power_law(n, 1, 1));
+    CHECK_STACK(riemann_liouville(n, 0.1, 1));
+    CHECK_STACK(fou(std::min<std::size_t>(n, 5000), 0.7, 2, 1));
+    CHECK_STACK(from_autocovariance(std::vector<double>(n, 1.0), 1));
+    CHECK_STACK(fractional_difference(out, 0.4));
     CHECK_STACK(std::make_unique<Stream>(0.7, 1)->read(out.data(), n));  // it is 36 KiB itself
     if (n > 1000) continue;
     CHECK_STACK(

@@ -33,11 +33,15 @@ class FarimaPaths {
   [[nodiscard]] const CirculantPlan<double>& engine() const { return plan_; }
   [[nodiscard]] std::size_t bytes() const { return plan_.bytes(); }
 
+  void reserve(Scratch& scratch, Team team) const {
+    plan_.reserve(scratch, team);
+    scratch.values.reserve<double>(plan_.group_size() * (lead_ + n_));
+  }
+
   template <class Real>
   void draw(const RandomPath& random, PathTarget<Real> target, Scratch& scratch, Team team) const {
     const std::size_t length = lead_ + n_;
-    const PathTarget<double> plain{
-        {scratch.values.reserve<double>(plan_.group_size() * length), target.rows.count}, length};
+    const PathTarget<double> plain{{scratch.values.data<double>(), target.rows.count}, length};
     plan_.draw(random, plain, scratch, team);
     for (std::size_t row = 0; row < target.rows.count; ++row) {
       double* const path = plain.row(row);

@@ -49,6 +49,7 @@ class FouPaths {
   [[nodiscard]] std::size_t bytes() const {
     return plan_->bytes() + sizeof(double) * weights_.size();
   }
+  void reserve(Scratch& scratch, Team team) const { plan_->reserve(scratch, team); }
 
   void draw(const RandomPath& random, PathTarget<Real> target, Scratch& scratch, Team team) const {
     const auto [first, count, stride] = target.rows;

@@ -54,11 +54,15 @@ class FractionalDifference {
     if (out.count != x.count)
       detail::reject("out must have a row for each series", static_cast<double>(out.count));
     for (std::size_t row = 0; row < x.count; ++row) {
-      if (!is_finite(x.row(row, n_)))
+      if (std::isnan(largest_size(x.row(row, n_), n_)))
         throw std::invalid_argument("x holds NaN or an infinite value");
     }
     const detail::BatchSchedule schedule(x.count, 2 * n_, detail::Team(execution));
     detail::Scratch* const slots = workspace.slots(schedule.slots());
+    for (std::size_t slot = 0; slot < schedule.slots() && convolution_; ++slot) {
+      convolution_->reserve(slots[slot], schedule.team_of(slot));
+      slots[slot].series.reserve<double>(n_);
+    }
     schedule.run([&](std::size_t row, std::size_t slot) {
       double* const values = out.row(row, n_);
       if (values != x.row(row, n_)) std::copy_n(x.row(row, n_), n_, values);
@@ -70,8 +74,19 @@ class FractionalDifference {
   /// Up to here the plain sums are faster than transforms.
   static constexpr std::size_t longest_direct = 96;
 
-  [[nodiscard]] bool is_finite(const double* values) const {
-    return std::all_of(values, values + n_, [](double value) { return std::isfinite(value); });
+  /// NaN if any value is not finite.
+  static double largest_size(const double* values, std::size_t count) {
+    using Values = detail::Pack<double, 4>;
+    Values largest(0.0);
+    Values zeros(0.0);
+    for (std::size_t t = 0; t < count; t += Values::size) {
+      const Values some = Values::load(values + t, count - t);
+      largest = max(largest, abs(some));
+      zeros = fma(some, 0.0, zeros);
+    }
+    double most = 0;
+    for (const auto& part : largest.part) most = std::max(most, detail::xsimd::reduce_max(part));
+    return most + zeros.sum();
   }
 
   [[noreturn]] void reject_overflow() const {
@@ -98,7 +113,7 @@ class FractionalDifference {
       team.checkpoint();
       std::partial_sum(values, values + n_, values);
     }
-    if (!is_finite(values)) reject_overflow();
+    if (std::isnan(largest_size(values, n_))) reject_overflow();
   }
 
   /// A transform spreads the rounding of its largest value over all. So a start that is far smaller
@@ -106,11 +121,10 @@ class FractionalDifference {
   void convolve(double* values, detail::Scratch& scratch, detail::Team team) const {
     std::size_t count = n_;
     while (convolution_ && count > longest_direct) {
-      double largest = 0;
-      for (std::size_t t = 0; t < count; ++t) largest = std::max(largest, std::abs(values[t]));
+      const double largest = largest_size(values, count);
       std::size_t small = 0;
       while (small < count && std::abs(values[small]) < 1e-4 * largest) ++small;
-      double* const start = scratch.series.reserve<double>(small);
+      auto* const start = scratch.series.data<double>();
       std::copy_n(values, small, start);
       convolution_->apply(values, count, values, scratch, team);
       std::copy_n(start, small, values);

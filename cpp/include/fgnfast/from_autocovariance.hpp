@@ -28,6 +28,7 @@ class CovariancePaths {
   [[nodiscard]] double spread() const { return deviation_; }
   [[nodiscard]] const CirculantPlan<Real>& engine() const { return plan_; }
   [[nodiscard]] std::size_t bytes() const { return plan_.bytes(); }
+  void reserve(Scratch& scratch, Team team) const { plan_.reserve(scratch, team); }
 
   void draw(const RandomPath& random, PathTarget<Real> target, Scratch& scratch, Team team) const {
     target.standard_deviation *= deviation_;
@@ -43,6 +44,8 @@ class CovariancePaths {
     std::vector<double> values;
     values.reserve(embedding_lags(checked_length(covariance.size())));
     for (const double value : covariance) {
+      if (!std::isfinite(value))
+        reject("autocovariance must be finite at lag " + std::to_string(values.size()), value);
       if (!(std::abs(value) <= variance * (1 + 1e-12))) {
         reject("autocovariance must start at lag 0, so its value at lag " +
                    std::to_string(values.size()) + " must be no larger in size than the variance " +

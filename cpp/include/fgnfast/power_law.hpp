@@ -32,6 +32,7 @@ class PowerLawPaths {
   }
   [[nodiscard]] const CausalPlan<Real>& engine() const { return plan_; }
   [[nodiscard]] std::size_t bytes() const { return plan_.bytes(); }
+  static void reserve(Scratch& /*scratch*/, Team /*team*/) {}
 
   void draw(const RandomPath& random, PathTarget<Real> target, Scratch& /*scratch*/,
             Team team) const {

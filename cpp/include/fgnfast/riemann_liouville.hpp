@@ -108,9 +108,17 @@ class RiemannLiouvilleSynthesizer : public detail::SeededPlan {
     constexpr bool is_given = std::is_const_v<Brownian>;
     Noise noise;
     alignas(64) detail::ExponentialFilter::Modes state{};
-    alignas(64) Piece steps{};
+    alignas(64) Piece steps;
     alignas(64) Piece explained;
-    alignas(64) Recent recent{};
+    alignas(64) Recent recent;
+    // Both filters read on past a short path's end.
+    const std::size_t used = std::min(n_, Noise::most);
+    const std::size_t read = detail::round_up(used, Noise::most / detail::rows_at_once);
+    std::fill(steps.begin() + used, steps.begin() + read, Real(0));
+    std::fill(recent.begin() + lags + used, recent.begin() + lags + read, Real(0));
+    std::fill_n(recent.begin(), lags, Real(0));
+    const double path_scale = path_scale_;  // copies, which no store can seem to change
+    const double brownian_scale = brownian_scale_;
     double walk = 0;
     double sum = 0;
     *path++ = 0;
@@ -120,7 +128,7 @@ class RiemannLiouvilleSynthesizer : public detail::SeededPlan {
       const std::size_t count = std::min(Noise::most, n_ - first);
       Brownian* const points = brownian + first + 1;
       if constexpr (is_given) {
-        const double unit = 1 / brownian_scale_;
+        const double unit = 1 / brownian_scale;
         for (std::size_t t = 0; t < count; ++t)
           steps[t] = static_cast<Real>(unit * static_cast<double>(points[t] - brownian[first + t]));
       } else {
@@ -134,24 +142,31 @@ class RiemannLiouvilleSynthesizer : public detail::SeededPlan {
       for (std::size_t t = 0; t < count; ++t) {
         sum += static_cast<double>(explained[t]);
         path[first + t] =
-            static_cast<Real>(path_scale_ * (sum + static_cast<double>(path[first + t])));
+            static_cast<Real>(path_scale * (sum + static_cast<double>(path[first + t])));
         if constexpr (!is_given) {
           walk += static_cast<double>(steps[t]);
-          points[t] = static_cast<Real>(brownian_scale_ * walk);
+          points[t] = static_cast<Real>(brownian_scale * walk);
         }
       }
     }
   }
 
   void write_leftovers(Recent& recent, Real* out, std::size_t count) const {
-    using Values = detail::Pack<Real, 8>;
+    using Values = detail::Pack<Real, 4>;
+    constexpr std::size_t width = detail::lanes<Real>;
     for (std::size_t t = 0; t < count; t += Values::size) {
       Values sum(0);
-      for (std::size_t lag = 0; lag < lags; ++lag)
-        sum = fma(Values::load(&recent[lags + t - lag]), static_cast<Real>(leftover_[lag]), sum);
+      // Lags that are whole vectors apart share their loads.
+      for (std::size_t shift = 0; shift < width; ++shift) {
+        FGNFAST_UNROLL
+        for (std::size_t whole = 0; whole < lags; whole += width) {
+          sum = fma(Values::load(&recent[lags + t - shift - whole]),
+                    static_cast<Real>(leftover_[shift + whole]), sum);
+        }
+      }
       sum.store(out + t, count - t);
     }
-    std::copy_n(recent.end() - lags, lags, recent.begin());
+    if (count == Noise::most) std::copy_n(recent.end() - lags, lags, recent.begin());
   }
 
   std::size_t n_;

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from typing import Any
 
 import numpy as np
@@ -63,7 +64,7 @@ def fractional_difference(
     """
     workers, kind = checks.workers(workers), checks.float_type(dtype)
     contents = unpack(x)
-    batch = read(contents, axis)
+    batch = read(x if contents.container is None else contents, axis)
     *shape, n = batch.values.shape
     orders = _orders(d, tuple(shape))
     if out is not None:
@@ -75,7 +76,8 @@ def fractional_difference(
     result = _differences(series, orders, workers)
     batch.warn_of_order("each value comes from its own row and those below it")
     _warn_of_level(series, orders, batch)
-    result = np.moveaxis(result[..., ::-1] if batch.is_turned_round else result, -1, batch.axis)
+    result = result[..., ::-1] if batch.is_turned_round else result
+    result = result if batch.axis == -1 else np.moveaxis(result, -1, batch.axis)
     if kind is np.float32 and np.abs(result).max(initial=0) > np.finfo(np.float32).max:
         raise ValueError("the result would overflow float32")
     if out is None:
@@ -95,7 +97,7 @@ def _orders(d: Any, shape: tuple[int, ...]) -> Doubles:
 
 def _differences(series: Doubles, orders: Doubles, workers: int) -> Doubles:
     result = np.empty(series.shape)
-    for which in np.ndindex(orders.shape) if series.size else ():
+    for which in itertools.product(*map(range, orders.shape)) if series.size else ():
         _backend.core.fractional_difference(
             series[which], float(orders[which]), result[which], workers
         )
@@ -107,10 +109,10 @@ def _warn_of_level(series: Doubles, orders: Doubles, batch: Batch) -> None:
     if series.shape[-1] < 32:
         return
     with np.errstate(over="ignore"):
-        steps = series[..., 1:256] - series[..., : min(series.shape[-1], 256) - 1]
-        size = np.sqrt(np.einsum("...t,...t->...", steps, steps) / steps.shape[-1])
-    is_far = (abs(series[..., 0]) > _FAR_IN_STEPS * size) & (size > 0)
-    if is_far.any() and (is_far := is_far & (orders > 0) & (orders % 1 != 0)).any():
+        steps = series[..., 1:32] - series[..., :31]
+        size = np.sqrt(np.add.reduce(steps * steps, axis=-1) / 31)
+    is_far = abs(series[..., 0]) / _FAR_IN_STEPS > size
+    if is_far.any() and (is_far := is_far & (size > 0) & (orders > 0) & (orders % 1 != 0)).any():
         which = tuple(np.argwhere(is_far)[0])
         warn(
             f"{batch.name_of(which)} starts at {series[which][0]:.4g}, which is "

@@ -151,7 +151,7 @@ def from_autocovariance(
     >>> fgnfast.from_autocovariance(np.exp(-np.arange(500) / 20), paths=3, rng=1).shape
     (3, 500)
     """
-    lags = arrays.finite_doubles(autocovariance, "autocovariance")
+    lags = arrays.doubles(autocovariance, "autocovariance")
     if lags.ndim != 1 or not lags.size:
         hint = ": of a covariance matrix, pass the first row" * (lags.ndim == 2)
         raise ValueError(

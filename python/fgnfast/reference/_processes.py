@@ -35,7 +35,7 @@ def fractional_difference(x: ArrayLike, d: float) -> Doubles:
     return np.convolve(values, np.cumprod([1, *((k - 1 - d) / k)]))[: values.size]
 
 
-def _power_law_filter(d: float, past: Doubles | None) -> Filter:
+def power_law_filter(d: float, past: Doubles | None) -> Filter:
     d = max(d, 1e-14 - 1)
     y = rates(np.arange(-60, MODES))
     decay = -np.expm1(-y)
@@ -61,7 +61,7 @@ def power_law(
 
     def make(seed: int, path: int) -> Doubles:
         past = white_noise(seed, path, 2**63, MODES) if beta < 1 else None
-        values = _power_law_filter(beta / 2 - sums, past).run(white_noise(seed, path, 0, n))
+        values = power_law_filter(beta / 2 - sums, past).run(white_noise(seed, path, 0, n))
         for _ in range(sums):
             values = np.cumsum(values)
         return std * values

@@ -53,10 +53,16 @@ class Convolution {
     return {xsimd::reduce_min(least), xsimd::reduce_max(most)};
   }
 
+  void reserve(Scratch& scratch, Team team) const {
+    fft_.reserve(scratch, team);
+    scratch.spectra.reserve<Cell<double>>(cell_count());
+  }
+
   /// Takes `count` values and zeros after them, and writes as many. `out` may be `x`.
   void apply(const double* x, std::size_t count, double* out, Scratch& scratch, Team team) const {
     const std::size_t rows = fft_.shape().rows;
-    auto* const product = scratch.spectra.reserve<Cell<double>>(cell_count());
+    reserve(scratch, team);
+    auto* const product = scratch.spectra.data<Cell<double>>();
     transform(x, count, product, spectrum_.data<Cell<double>>(), scratch, team);
     fft_.inverse([&](std::size_t group,
                      Cell<double>* cells) { std::copy_n(product + group * rows, rows, cells); },

@@ -22,8 +22,6 @@ class CausalPlan {
   [[nodiscard]] std::size_t group_size() const { return sampler_.group_size(); }
   [[nodiscard]] std::size_t bytes() const { return table_.bytes(); }
 
-  static void reserve(Scratch& /*scratch*/, Team /*team*/) {}
-
   /// Up to a group of paths, from `random`'s own on.
   void draw(const RandomPath& random, PathTarget<Real> target, Team team) const {
     sampler_.draw(table_.data<Real>(), random, target, team);

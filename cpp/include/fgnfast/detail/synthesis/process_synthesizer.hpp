@@ -39,8 +39,9 @@ class SeededPlan {
 ///
 ///   size()                the values in a path
 ///   spread()              their largest standard deviation, or more, at a scale of 1
-///   engine()              what draws them, with length(), group_size() and reserve()
+///   engine()              what draws them, with length() and group_size()
 ///   bytes()
+///   reserve(scratch, team)
 ///   draw(random, target, scratch, team)
 ///
 /// Const members may be called from many threads at once, each with its own Workspace.
@@ -75,7 +76,7 @@ class ProcessSynthesizer : public SeededPlan {
     const auto& engine = process_.engine();
     PathGroups{seed_, first, out.count, engine.group_size(), engine.length()}.run(
         workspace, Team(execution),
-        [&](Scratch& scratch, Team own) { engine.reserve(scratch, own); },
+        [&](Scratch& scratch, Team own) { process_.reserve(scratch, own); },
         [&](const RandomPath& random, std::size_t row, std::size_t count, Scratch& scratch,
             Team own) {
           const Rows<Real> group{out.row(row, n), count, out.stride == 0 ? n : out.stride};
