@@ -13,7 +13,7 @@
 #include <fgnfast/detail/synthesis/process_synthesizer.hpp>
 #include <fgnfast/detail/synthesis/white_noise.hpp>
 #include <limits>
-#include <optional>
+#include <memory>
 #include <vector>
 
 namespace fgnfast {
@@ -79,8 +79,10 @@ class FouPaths {
     const double a = reversion * (length / static_cast<double>(checked_length(n)));
     if (!(a >= 1e-60 && a <= 1e60)) reject("reversion * length / n must be from 1e-60 to 1e60", a);
     if (std::pow(a, hurst) < static_cast<double>(std::numeric_limits<Real>::epsilon())) {
-      reject("reversion is so slow that the output type would round the path's steps away",
-             reversion);
+      reject(
+          "reversion is so slow that the output type would round the path's steps away: use a "
+          "wider one, or fbm",
+          reversion);
     }
     return a;
   }
@@ -94,7 +96,7 @@ class FouPaths {
     unexplained_ = std::sqrt(
         std::max(0.0, variance_ - sum_of_products(weights_.data(), with_start.data(), n)));
     scratch.spectra = {};
-    plan_.emplace(shocks, scratch, team);
+    plan_ = std::make_unique<CirculantPlan<Real>>(shocks, scratch, team);
   }
 
   /// These two, and the weights of the shocks in the first value, are in units of a shock.
@@ -103,7 +105,7 @@ class FouPaths {
   std::vector<double> weights_;
   double unit_;
   double kept_ = 0;
-  std::optional<CirculantPlan<Real>> plan_;
+  std::unique_ptr<CirculantPlan<Real>> plan_;
 };
 
 }

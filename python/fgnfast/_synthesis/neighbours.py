@@ -51,7 +51,8 @@ def power_law(
     """
     if not -2 <= (beta := checks.real(beta, "beta")) <= 4:
         raise ValueError(f"beta must be from -2 to 4, got {beta}")
-    process = Process("power_law", {"beta": beta}, std=std, bytes_a_point=(0, 0))
+    std = checks.not_negative(std, "std")
+    process = Process("power_law", {"beta": beta}, std=std, bytes_a_point=(0, 0), grain=std)
     return draw(process, n, paths, first, rng, dtype, out, workers)
 
 
@@ -108,8 +109,11 @@ def fou(
         "length": checks.positive(length, "length"),
     }
     sigma = checks.not_negative(sigma, "sigma")
-    process = Process("fou", options, mean, sigma, bytes_a_point=(90, 32))
-    return draw(process, checks.whole(n, "n", 1) + 1, paths, first, rng, dtype, out, workers)
+    steps = checks.whole(n, "n", 1)
+    shortest = min(options["length"] / steps, 1 / options["reversion"])
+    grain = sigma * shortest ** min(max(options["hurst"], 0), 1)
+    process = Process("fou", options, mean, sigma, bytes_a_point=(90, 32), grain=grain)
+    return draw(process, steps + 1, paths, first, rng, dtype, out, workers)
 
 
 def from_autocovariance(

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import DTypeLike
 
 from .. import _backend
 from .._input import arrays, checks, memory
 from .._types import Floats, Seed
+from .._warnings import DataWarning, warn
 
 
 class Process(NamedTuple):
@@ -21,6 +23,8 @@ class Process(NamedTuple):
     lead_in: int = 0
     #: The memory of its plan, and of each path in progress.
     bytes_a_point: tuple[int, int] = (10, 32)
+    #: The size of a path's finest detail, if the path may grow far beyond that.
+    grain: float = 0.0
 
 
 class Driver(NamedTuple):
@@ -58,4 +62,17 @@ def draw(
     _backend.core.sample_process(
         process.name, process.options, result, *driver, *moments, checks.key(rng), first, workers
     )
+    if process.grain and result.itemsize == 4 and result.size:
+        _warn_of_rounding(result, process.grain)
     return result
+
+
+def _warn_of_rounding(paths: Floats, grain: float) -> None:
+    """Rounding to a tenth of a step adds about a thousandth to the variance of the steps."""
+    largest = float(np.abs(paths[..., :: -max(1, paths.shape[-1] // 4)][:64]).max())
+    if largest * float(np.finfo(np.float32).eps) > grain / 10:
+        warn(
+            f"The paths reach {largest:.3g}, where float32 rounds their finest detail, of about "
+            f"{grain:.3g}. Use float64.",
+            DataWarning,
+        )

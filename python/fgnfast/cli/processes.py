@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import fou, fractional_difference, from_autocovariance, power_law, riemann_liouville
-from .._files.series import read_series
+from .._files.series import MISSING, read_series
 from .._types import Floats
 from . import options
 
@@ -22,14 +22,15 @@ class _Process(NamedTuple):
 
 
 _RANDOM = ("paths", "seed")
+_FILE = ("column", "missing")
 _PROCESSES = {
     "power_law": _Process(power_law, ("n", "beta"), ("std", *_RANDOM)),
     "riemann_liouville": _Process(riemann_liouville, ("n", "hurst"), ("length", *_RANDOM)),
     "fou": _Process(fou, ("n", "hurst", "reversion"), ("length", "mean", "sigma", *_RANDOM)),
-    "from_autocovariance": _Process(from_autocovariance, ("input",), ("column", "mean", *_RANDOM)),
-    "fractional_difference": _Process(fractional_difference, ("input", "d"), ("column",)),
+    "from_autocovariance": _Process(from_autocovariance, ("input",), (*_FILE, "mean", *_RANDOM)),
+    "fractional_difference": _Process(fractional_difference, ("input", "d"), _FILE),
 }
-_OWN = ("beta", "reversion", "length", "sigma", "d", "input", "column")
+_OWN = ("beta", "reversion", "length", "sigma", "d", "input", *_FILE)
 _OF_FGN = ("kind", "stream", "model", "ar", "ma", "method", "approximation")
 _SHARED = ("n", "hurst", "mean", "std", *_RANDOM)
 
@@ -50,6 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--input", metavar="FILE", help="the autocovariance from lag 0, or the series to difference"
     )
     group.add_argument("--column", metavar="NAME_OR_NUMBER", help="of that file; from 1")
+    group.add_argument("--missing", choices=MISSING, help="drop closes up that file's gaps")
 
 
 def check(arguments: argparse.Namespace) -> None:
@@ -72,9 +74,13 @@ def is_random(arguments: argparse.Namespace) -> bool:
 def maker(arguments: argparse.Namespace, seed: int) -> Callable[[int, int | None], Floats]:
     """Gives so many paths from a number on. It reads the input once."""
     process = _PROCESSES[arguments.process]
-    names = {*process.needs, *process.takes, "dtype", "workers"} - {"input", "column", *_RANDOM}
+    names = {*process.needs, *process.takes, "dtype", "workers"} - {"input", *_FILE, *_RANDOM}
     given = options.given(arguments, *names)
-    series = [read_series(arguments.input, column=arguments.column)] if arguments.input else []
+    series = (
+        [read_series(arguments.input, **options.given(arguments, *_FILE))]
+        if arguments.input
+        else []
+    )
 
     def make(first: int, paths: int | None) -> Floats:
         random = {"rng": seed, "first": first, "paths": paths} if is_random(arguments) else {}

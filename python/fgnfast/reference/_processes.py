@@ -145,7 +145,7 @@ def fou(
     a = reversion * length / n
     variance, with_start, of_shocks = fou_moments(good_length(2 * (n - 1)) // 2 + 1, hurst, a)
     weights = np.linalg.solve(_toeplitz(of_shocks, n), with_start[:n])
-    unexplained = math.sqrt(max(0, variance - weights @ with_start[:n]))
+    unexplained = math.sqrt(max(0.0, variance - float(weights @ with_start[:n])))
 
     def make(seed: int, path: int) -> Doubles:
         shocks = periodic_path(circulant_eigenvalues(of_shocks), seed, path)[:n]

@@ -136,3 +136,27 @@ def test_the_command_line_differences_a_column(command, tmp_path):
     status, out, err = command("synth", "--process", "fractional_difference", *words)
     assert (status, err) == (0, "")
     np.testing.assert_allclose(np.loadtxt(io.StringIO(out)), EXPECTED[:, 1], atol=1e-13)
+
+
+def test_orders_with_labels_are_paired_by_those():
+    x = [0, 1, 3, 2.0, 5]
+    frame = pd.DataFrame({"a": x, "b": x})
+    found = fractional_difference(frame, pd.Series({"b": 0, "c": 2, "a": 1}))
+    assert found.to_dict("list") == {"a": [0, 1, 2, -1, 3], "b": x}
+    with pytest.raises(ValueError, match="each label of the series of x once"):
+        fractional_difference(frame, pd.Series({"c": 0, "a": 1}))
+    grid = xr.DataArray(np.tile(x, (2, 2, 1)), {"u": [1, 2], "v": [3, 4]}, ("u", "v", "time"))
+    orders = xr.DataArray([[0, 0], [1, 0]], {"v": [4, 3], "u": [2, 1]}, ("v", "u"))
+    assert fractional_difference(grid, orders)[..., -1].values.tolist() == [[5, 5], [3, 5]]
+
+
+def test_large_integers_keep_their_digits():
+    nanoseconds = 1_700_000_000 * 10**9 + 1000 * np.arange(1000)
+    assert fractional_difference(nanoseconds, 1).tolist() == [1.7e18] + [1000] * 999
+    with pytest.warns(fgnfast.DataWarning, match="starts at 1.7e\\+18"):
+        fractional_difference(nanoseconds, 0.5)
+
+
+def test_a_column_of_an_array_is_not_differenced_across_in_silence():
+    with pytest.warns(fgnfast.DataWarning, match="Pass axis=0"):
+        fractional_difference(np.ones((100, 1)), 0.5)

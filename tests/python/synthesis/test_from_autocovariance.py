@@ -74,3 +74,8 @@ def test_a_changed_array_is_not_mistaken_for_the_one_before():
     before = fgnfast.from_autocovariance(lags, rng=1)
     lags[-1] = 0.01
     assert not np.array_equal(before, fgnfast.from_autocovariance(lags, rng=1))
+
+
+def test_rounding_alone_does_not_make_a_cosine_no_covariance():
+    with pytest.raises(ValueError, match=r"no valid circulant embedding.*draw a cycle apart"):
+        fgnfast.from_autocovariance(np.cos(np.pi / 2 * np.arange(100_000)))

@@ -171,3 +171,12 @@ def test_the_command_line_makes_the_same_paths(words, call, command, tmp_path, m
 )
 def test_a_flag_that_would_be_ignored_is_a_mistake(words, message, mistake):
     assert message in mistake("synth", *words.split())
+
+
+def test_float32_warns_where_it_rounds_the_detail_away():
+    with pytest.warns(fgnfast.DataWarning, match="Use float64"):
+        fgnfast.power_law(10**5, 4, dtype="f4", rng=1)
+    with pytest.warns(fgnfast.DataWarning, match="Use float64"):
+        fgnfast.fou(1000, 0.9, reversion=1, mean=1e4, dtype="f4", rng=1)
+    steps = np.diff(fgnfast.power_law(3000, 4, dtype="f4", rng=1).astype(float), 2)
+    assert steps.var() == pytest.approx(1, abs=4 * (2 / 3000) ** 0.5)

@@ -21,8 +21,11 @@ __attribute__((noinline)) inline ExponentialFilter power_law_filter(double order
     return rate * std::exp(-(1 + d) * rate) * std::pow(decay, -2 * d);
   };
   double fast_tail = 0;
-  for (double rate = Mixture::rate(0); (1 + d) * rate < 60; rate *= std::exp(Mixture::step))
-    fast_tail += shape(rate, 1);
+  double fast_rate = Mixture::rate(0);
+  while ((1 + d) * fast_rate < 60) {
+    fast_tail += shape(fast_rate, 1);
+    fast_rate *= std::exp(Mixture::step);
+  }
   const Mixture mixture(std::sin(pi * std::max(d, -1 - d)) / pi, -2 * d, shape, fast_tail, past);
   return mixture.filter(std::tgamma(2 - 2 * d) / (std::tgamma(1 - d) * std::tgamma(2 - d)));
 }

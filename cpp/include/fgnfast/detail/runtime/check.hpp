@@ -56,8 +56,11 @@ void check_moments(double mean, double standard_deviation, double spread = 1) {
   const double room = static_cast<double>(std::numeric_limits<Real>::max()) - std::abs(mean);
   if (room < 0) reject("mean is too large for the output type", mean);
   if (standard_deviation * spread > room / farthest_sample) {
+    if (spread != 1)
+      throw std::invalid_argument(
+          "the paths are so large that they would overflow the output type");
     reject("standard_deviation is so large that samples would overflow the output type",
-           standard_deviation * spread);
+           standard_deviation);
   }
 }
 

@@ -34,7 +34,8 @@ class Embedding {
     std::size_t size = lags.size();
     lags.resize(n);
     const std::vector<double> weights = autoregression(team);
-    const std::size_t most = n + std::min(most_added, most_work / weights.size());
+    const std::size_t most =
+        weights.empty() ? 0 : n + std::min(most_added, most_work / weights.size());
     for (; size <= most; size = 2 * size - 1) {
       while (lags.size() < size) {
         if (lags.size() % 1024 == 0) team.checkpoint();
@@ -49,11 +50,12 @@ class Embedding {
         "autocovariance has no valid circulant embedding: all that were tried, of up to " +
         std::to_string(std::max(lags.size(), embedding_lags(n))) +
         " lags, have a negative eigenvalue. " +
-        (n > most_order + 1 ? "It may not be a covariance, or it has" : "It has") +
+        (weights.size() + 1 < n ? "It may not be a covariance, or it has" : "It has") +
         " a cycle or a smooth part that does not fade within its " + std::to_string(n) +
-        " lags. Give more lags and keep the start of each path, or add white noise by multiplying "
-        "lag 0 by 1 + " +
-        as_text(1.1 * shortfall, 2));
+        " lags. Give more lags and keep the start of each path" +
+        (shortfall < 0.1
+             ? ", or add white noise by multiplying lag 0 by 1 + " + as_text(1.1 * shortfall, 2)
+             : ", or draw a cycle apart and add it"));
   }
 
   /// Half of the circulant's first row, and one more.
@@ -77,7 +79,7 @@ class Embedding {
   }
 
   /// By Levinson's recursion, with the oldest lag's weight first. A trace of white noise keeps it
-  /// stable for smooth processes.
+  /// stable for smooth processes. Empty if it breaks down where rounding could be the cause.
   [[nodiscard]] std::vector<double> autoregression(Team team) const {
     std::vector<double> weights;
     std::vector<double> next;
@@ -87,11 +89,12 @@ class Embedding {
       const double partial =
           flushed((lags[lag] - sum_of_products(weights.data(), &lags[1], lag - 1)) / variance);
       if (!(std::abs(partial) < 1)) {
+        if (variance < 1000 * rounding && lag > 1000) return {};
         throw std::invalid_argument(
             "autocovariance is not that of any process: by its lags 0 to " + std::to_string(lag) +
             ", some weighted sum of values would have a negative variance. Rounded values, a "
-            "cut-off "
-            "tail, and an estimate that divides by n - lag in place of n can each cause that");
+            "cut-off tail, and an estimate that divides by n - lag in place of n can each cause "
+            "that");
       }
       next.assign(lag, partial);
       for (std::size_t k = 1; k < lag; ++k)

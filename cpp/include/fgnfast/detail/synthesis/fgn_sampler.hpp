@@ -10,6 +10,7 @@
 #include <fgnfast/detail/model/spectral_density.hpp>
 #include <fgnfast/detail/synthesis/causal_sampler.hpp>
 #include <fgnfast/detail/synthesis/circulant_sampler.hpp>
+#include <memory>
 #include <optional>
 
 namespace fgnfast {
@@ -31,7 +32,7 @@ class FgnSampler {
     if (options.method == Method::causal) {
       causal_.emplace(checked_filter_length(length));
     } else {
-      circulant_.emplace(length, !spectrum_);
+      circulant_ = std::make_shared<CirculantSampler<Real>>(length, !spectrum_);
     }
   }
 
@@ -108,7 +109,7 @@ class FgnSampler {
   std::size_t length_;
   std::optional<CausalSampler<Real>> causal_;
   std::optional<SpectrumChoice> spectrum_;
-  std::optional<CirculantSampler<Real>> circulant_;
+  std::shared_ptr<const CirculantSampler<Real>> circulant_;
 };
 
 }
