@@ -48,8 +48,26 @@ class PooledFitter {
 /// Threads, whether a series that cannot be used gets NaN, and the epsilon of the caller's type.
 using Run = std::tuple<std::size_t, bool, double>;
 
-/// The fields for all rows of `parts`, in this shape. An unusable one raises ValueError(reason,
-/// row).
+/// As ValueError(reason, row).
+void raise_any(const std::optional<engine::Unusable>& unusable) {
+  if (!unusable) return;
+  py::set_error(PyExc_ValueError, py::make_tuple(unusable->reason, unusable->row));
+  throw py::error_already_set();
+}
+
+py::dict pool(const py::dict& given, const py::array& x, std::size_t workers) {
+  const auto* const values = input<double>(x);
+  const std::size_t n = size_of(x);
+  const engine::Options options = to_options(given);
+  engine::Records records;
+  raise_any(without_gil(workers, [&, pooled = level().pooled](const fgnfast::Execution& execution) {
+    return pooled(values, {n, options, execution}, records);
+  }));
+  const Shape shape(options.get<bool>("each") ? 1 : 0, static_cast<py::ssize_t>(records.size()));
+  return to_dict(std::move(records), shape);
+}
+
+/// The fields for all rows of `parts`, in this shape.
 py::dict estimate_parts(PooledFitter fitter, const std::vector<fgnfast::Rows<const double>>& parts,
                         const Shape& shape, const Run& run) {
   Progress progress;
@@ -67,10 +85,7 @@ py::dict estimate_parts(PooledFitter fitter, const std::vector<fgnfast::Rows<con
     }
     return std::nullopt;
   };
-  if (const auto unusable = without_gil(std::get<0>(run), work, &progress)) {
-    py::set_error(PyExc_ValueError, py::make_tuple(unusable->reason, unusable->row));
-    throw py::error_already_set();
-  }
+  raise_any(without_gil(std::get<0>(run), work, &progress));
   fitter.give_back();
   return to_dict(std::move(records), shape);
 }
@@ -147,6 +162,7 @@ py::tuple confidence_interval(const py::array& hursts, const py::array& errors,
 }
 
 void bind_estimation(py::module_& module) {
+  module.def("pool", pool);
   module.def("estimate", estimate);
   module.def("rolling", rolling);
   module.def("constancy_test", constancy_test);

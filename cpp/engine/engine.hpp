@@ -153,6 +153,8 @@ using MakeProcess = std::unique_ptr<ProcessSampler<Real>> (*)(std::string_view n
 using MakeFitter = std::unique_ptr<Fitter> (*)(const Request&);
 using MakePrediction = std::unique_ptr<Prediction> (*)(const double* x, const Request&);
 using Statistic = void (*)(const OneSeries&, const Request&, Records&);
+/// Adds a record for all series, or with the option "each" one for each.
+using Pool = std::optional<Unusable> (*)(const double* values, const Request&, Records&);
 /// The test, and the analysis behind its findings.
 using TestConstancy = std::pair<Records, Records> (*)(const RollingSeries&, const WindowEstimator&,
                                                       KeptSimulations&, const Execution&);
@@ -185,6 +187,7 @@ struct Level {
   Statistic (*farima_statistic)(std::string_view name);
   MakePrediction predict;
   TestConstancy constancy;
+  Pool pooled;
 
   [[nodiscard]] MakeFitter estimator(std::string_view estimator_name) const {
     return estimator_name == "whittle" ? whittle : other_estimator(estimator_name);

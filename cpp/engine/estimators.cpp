@@ -46,7 +46,7 @@ std::unique_ptr<Fitter> mle(const Request& request) {
   fgnfast::LikelihoodOptions options;
   request.options.read("gaps", options.gaps);
   request.options.read("times", options.times);
-  request.options.read("measurement_error", options.measurement_error);
+  read_measurement(request.options, options);
   request.options.read("trend", options.trend);
   request.options.read("tol", options.tolerance);
   const auto regressors = request.options.get<Values>("regressors");  // one after another

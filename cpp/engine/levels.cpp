@@ -7,6 +7,7 @@
   engine::MakeFitter engine_estimator_##level(std::string_view); \
   engine::Statistic engine_statistic_##level(std::string_view);  \
   engine::MakePrediction engine_prediction_##level();            \
+  engine::Pool engine_pooled_##level();                          \
   engine::TestConstancy engine_constancy_##level();
 
 extern "C" {
@@ -19,7 +20,7 @@ FGNFAST_DECLARE_LEVEL(avx512)
   Level {                                                                                   \
     #level, engine_synthesis_##level(), engine_whittle_##level(), engine_statistic_##level, \
         engine_estimator_##lender, engine_statistic_##lender, engine_prediction_##lender(), \
-        engine_constancy_##lender()                                                         \
+        engine_constancy_##lender(), engine_pooled_##lender()                               \
   }
 
 std::vector<engine::Level> engine::supported_levels() {

@@ -56,6 +56,15 @@ struct Options {
   }
 };
 
+/// What mle and pooled have in common.
+template <class LikelihoodOptions>
+void read_measurement(const Options& given, LikelihoodOptions& options) {
+  given.read("measurement_error", options.measurement_error);
+  given.read("known_error", options.known_error);
+  given.read("exposure", options.exposure);
+  given.read("point", options.point);
+}
+
 }
 
 #endif

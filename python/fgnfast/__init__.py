@@ -11,6 +11,7 @@ from ._config import get_cmake_dir, get_include, show_config
 from ._estimation import Fluctuation, abry_veitch, dfa, local_whittle, mle, whittle
 from ._files.reading import Reading
 from ._files.series import read_series
+from ._pooled import PooledEstimate, pooled
 from ._prediction import Prediction, predict
 from ._results import Estimate, FarimaEstimate, MleEstimate
 from ._rolling import ConstancyTest, RollingEstimate, rolling
@@ -62,6 +63,7 @@ __all__ = [
     "FitWarning",
     "Fluctuation",
     "MleEstimate",
+    "PooledEstimate",
     "Prediction",
     "Reading",
     "Report",
@@ -89,6 +91,7 @@ __all__ = [
     "mle",
     "normality_test",
     "periodogram",
+    "pooled",
     "power_law",
     "predict",
     "read_series",

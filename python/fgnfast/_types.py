@@ -18,6 +18,7 @@ PerSeries: TypeAlias = Any
 Method: TypeAlias = Literal["paxson", "exact", "causal"]
 Approximation: TypeAlias = Literal["exact", "paxson", "corrected", "truncated"]
 Model: TypeAlias = Literal["fgn", "farima"]
+Point: TypeAlias = Literal["max", "mean", "median"]
 Kind: TypeAlias = Literal["noise", "path", "price"]
 NanPolicy: TypeAlias = Literal["raise", "propagate"]
 GapPolicy: TypeAlias = Literal["raise", "propagate", "omit"]

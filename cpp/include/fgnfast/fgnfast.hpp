@@ -35,6 +35,7 @@
 #include <fgnfast/mle.hpp>
 #include <fgnfast/normality.hpp>
 #include <fgnfast/periodogram.hpp>
+#include <fgnfast/pooled.hpp>
 #include <fgnfast/power_law.hpp>
 #include <fgnfast/predict.hpp>
 #include <fgnfast/queue.hpp>

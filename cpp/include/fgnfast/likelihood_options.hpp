@@ -3,6 +3,7 @@
 #define FGNFAST_LIKELIHOOD_OPTIONS_HPP
 
 #include <cstddef>
+#include <cstdint>
 #include <fgnfast/estimate.hpp>
 #include <fgnfast/intervals.hpp>
 #include <fgnfast/kind.hpp>
@@ -15,6 +16,10 @@ namespace fgnfast {
 inline constexpr std::size_t max_trend = 5;
 /// The level, the powers of time and the regressors together.
 inline constexpr std::size_t max_coefficients = 63;
+
+/// Which single number stands for the likelihood over H. For a short series the mean has the least
+/// squared error, and the median the least absolute error, if any H is as likely as another.
+enum class PointEstimate : std::uint8_t { max, mean, median };
 
 struct LikelihoodOptions {
   Kind kind = Kind::noise;
@@ -31,6 +36,11 @@ struct LikelihoodOptions {
   std::vector<std::vector<double>> regressors = {};
   /// How closely the maximum is located, in H.
   double tolerance = default_tolerance;
+  /// Each value of the path is its mean over this share of the shortest step, from 0 to 1.
+  double exposure = 0;
+  /// The standard deviation of the measurement error, if that is known and above 0.
+  double known_error = 0;
+  PointEstimate point = PointEstimate::max;
 };
 
 /// `n` counts the values of noise that were used. With `times`, `standard_deviation` is that of

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._fitting import Method, Policy, fit
-from .._input import checks, covariates, limits
+from .._input import checks, covariates, limits, measurement
 from .._input.batch import read
 from .._results import MleEstimate
-from .._types import GapPolicy, Kind, OnError
+from .._types import GapPolicy, Kind, OnError, Point
 from .._warnings import FitWarning, warn
 from .bounds import warn_at_bounds
 
@@ -25,9 +25,11 @@ def mle(
     times: ArrayLike | None = None,
     nan_policy: GapPolicy = "raise",
     on_error: OnError = None,
-    measurement_error: bool = False,
+    measurement_error: bool | float = False,
+    exposure: float = 0.0,
     trend: int = 0,
     regressors: ArrayLike | None = None,
+    point: Point = "max",
     tol: float = limits.DEFAULT_TOLERANCE,
     workers: int = 1,
 ) -> MleEstimate:
@@ -45,8 +47,11 @@ def mle(
         `std` is then that of the change over one unit of time.
     nan_policy : {"raise", "propagate", "omit"}
         "omit" takes NaN and masked values for gaps, and leaves every other value at its time.
-    measurement_error : bool
-        Whether the values have white error, whose size is then fitted too.
+    measurement_error : bool or float
+        True fits white error on the values too. A number is its known standard deviation.
+    exposure : float
+        Each value of the path is its mean over this share of the shortest step, from 0 to 1, as
+        a camera's positions and a day's realised variance are. Noise is taken as such a path's steps.
     trend : int
         The degree, up to 5, of a polynomial in time that is fitted to the mean of the noise. For
         a path that mean is its drift, so 0 already allows a straight line.
@@ -54,6 +59,10 @@ def mle(
         Of shape ``(n,)`` or ``(n, k)``: more series that explain `x`. For a path their
         differences explain its differences. If they and `x` both have labels, such as a pandas
         index, rows are paired by those.
+    point : {"max", "mean", "median"}
+        Which point of the likelihood over H is `hurst`. For a short series the mean has the least
+        squared error, and the median the least absolute error. The interval and `at_bound` stay
+        those of the maximum.
     kind, axis, on_error, tol, workers
         As in `whittle`.
 
@@ -76,7 +85,8 @@ def mle(
     >>> bool(abs(fit.coefficients[1] - 0.01) < 2 * fit.coefficient_stderr[1])
     True
     """
-    has_error = checks.flag(measurement_error, "measurement_error")
+    seen = measurement.options(measurement_error, exposure, point)
+    is_fitted, known = seen["measurement_error"], seen["known_error"]
     if (degree := checks.whole(trend, "trend")) > limits.MAX_TREND:
         raise ValueError(f"trend must be at most {limits.MAX_TREND}, got {degree}")
     policy = Policy.of(workers, nan_policy, on_error, takes_gaps=True)
@@ -84,7 +94,7 @@ def mle(
     options: dict[str, Any] = {
         "kind": checks.kind(kind),
         "gaps": gaps,
-        "measurement_error": has_error,
+        **seen,
         "trend": degree,
         "tol": checks.fraction(tol, "tol"),
     }
@@ -102,13 +112,15 @@ def mle(
         fields["coefficients"][..., :1] += offset
     if gaps:
         fields["n"] = used
-    if not has_error:
-        fields["error_std"] = fields["error_pvalue"] = None
+    if not is_fitted:
+        fields["error_pvalue"] = None
+        fields["error_std"] = fields["hurst"] * 0 + known if known else None
     fields["_term_names"] = tuple(terms) if len(set(map(str, terms))) == len(terms) else ()
     estimate = MleEstimate._of(fields, batch.axes)
-    is_plain = times is None and regressors is None and not degree
-    warn_at_bounds(estimate.hurst, estimate.at_bound, kind, batch if is_plain else None)
-    if has_error:
+    is_plain = times is None and regressors is None and not degree and not exposure
+    peak = estimate.hurst if point == "max" else np.round(estimate.hurst)
+    warn_at_bounds(peak, estimate.at_bound, kind, batch if is_plain else None)
+    if is_fitted or known:
         _warn_of_doubtful_error(estimate)
     return estimate
 
@@ -116,9 +128,11 @@ def mle(
 def _warn_of_doubtful_error(estimate: MleEstimate) -> None:
     low, high = estimate.confidence_interval()
     is_sizeable = (estimate.error_std > 0.25 * estimate.std) | (high - low > 0.3)
-    doubtful = (np.greater(estimate.error_pvalue, 0.05) & is_sizeable) | (high - low > 0.6)
+    is_unproven = estimate.error_pvalue is not None and np.greater(estimate.error_pvalue, 0.05)
+    doubtful = (is_unproven & is_sizeable) | (high - low > 0.6)
     if np.ndim(doubtful) == 0 and doubtful:
-        which = f": any H from {low:.2f} to {high:.2f} fits, each with an error of its own size"
+        which = f": any H from {low:.2f} to {high:.2f} fits"
+        which += "" if estimate.error_pvalue is None else ", each with an error of its own size"
     elif count := np.count_nonzero(doubtful):
         which = f" in {count} of {doubtful.size} series: trust their intervals, not their estimates"
     else:

@@ -71,7 +71,7 @@ def read_columns(
             yield (
                 piece.numbers,
                 piece.lines,
-                *(None if text is None else _cells(text) for text in labels),
+                *(None if text is None else cells_of(text) for text in labels),
             )
 
     whole: list[Any] = [
@@ -80,7 +80,7 @@ def read_columns(
     ]
     values, lines, stamps, groups = whole
     times, has_dates = (
-        (None, False) if stamps is None else _times(stamps, lines, layout, order[0], dialect)
+        (None, False) if stamps is None else times_of(stamps, lines, layout, order[0], dialect)
     )
     others = [c for c in range(layout.width) if c not in (position, *order)]
     reading = Reading(
@@ -96,13 +96,13 @@ def read_columns(
     return Columns(reading, groups, layout.choices(order[:1]), layout.choices(others))
 
 
-def _cells(text: bytes) -> NDArray[np.bytes_]:
+def cells_of(text: bytes) -> NDArray[np.bytes_]:
     # Cut, since one long cell would set the width of all.
     parts = text.split(b"\n")[:-1]
     return np.array(parts, f"S{min(200, max(map(len, parts), default=0)) or 1}")
 
 
-def _times(
+def times_of(
     stamps: NDArray[np.bytes_], lines: Integers, layout: Layout, column: int, dialect: Dialect
 ) -> tuple[Doubles | None, bool]:
     """Times only serve to check the values' order, so a column that cannot be read is left aside."""

@@ -215,6 +215,8 @@ def _find_header(
             kept.reverse()
         elif is_adjacent:
             kept = [kept[1], kept[2], kept[0]]
+        if is_adjacent and len(named) > 3 and named[-4][0] == named[-1][0] - 3:
+            kept.append(named[-4])  # TrackMate has keys, two rows of names, and units
         later = [i for i, _ in above if i > named[-1][0]]
         return [names for _, names in kept], min(later, default=first_full)
     for i, row in above:

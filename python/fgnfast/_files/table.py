@@ -72,6 +72,24 @@ class Table:
         text_columns: Sequence[int] = (),
         are_sizes: bool = False,
     ) -> Iterator[Piece]:
+        parser = self._parser(number_column, time_column, text_columns, are_sizes)
+        return (piece for (piece,) in self._parsed([parser]))
+
+    def read_several(
+        self, number_columns: Sequence[int], text_columns: Sequence[int]
+    ) -> Iterator[list[Piece]]:
+        """A piece for each column of numbers, of which the first has the texts."""
+        first, *others = number_columns
+        parsers = [self._parser(first, None, text_columns), *map(self._parser, others)]
+        return self._parsed(parsers)
+
+    def _parser(
+        self,
+        number_column: int | None,
+        time_column: int | None = None,
+        text_columns: Sequence[int] = (),
+        are_sizes: bool = False,
+    ) -> TableParser:
         layout = self.layout
         if self._long_row:
             raise FormatError("its rows are of very different lengths, so this is not a table")
@@ -81,9 +99,8 @@ class Table:
         )
         if number_column is not None and not are_sizes:
             refuse_numeric_header(layout, number_column, rules)
-        start = layout.rows[0].line
         in_words = sum(cell[:1].isalpha() for cell in layout.sample(0)) * 2 > len(layout.rows)
-        parser = TableParser(
+        return TableParser(
             layout.separator,
             rules.mark,
             layout.width if layout.by_blanks else 0,
@@ -95,12 +112,15 @@ class Table:
             are_sizes,
             list(text_columns),
             rules,
-            start,
+            layout.rows[0].line,
         )
+
+    def _parsed(self, parsers: list[TableParser]) -> Iterator[list[Piece]]:
+        start = self.layout.rows[0].line
         first = b"\n".join([*self._lines[start - self._dialect.skip :], b""])
         try:
             for piece in itertools.chain([first, self._rest], self._pieces):
-                yield Piece(*parser.parse(piece))
+                yield [Piece(*parser.parse(piece)) for parser in parsers]
         except FormatError as error:
             raise self._with_hint(error) from None
 

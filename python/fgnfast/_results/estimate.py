@@ -141,9 +141,9 @@ class MleEstimate(ProfiledEstimate):
     Attributes
     ----------
     error_std : float or None
-        The standard deviation of the measurement error, if that was fitted.
+        The standard deviation of the measurement error, if that was fitted or given.
     error_pvalue : float or None
-        The chance of as much evidence for measurement error if there is none.
+        If it was fitted, the chance of as much evidence for it if there is none.
     coefficients : ndarray
         Along the last axis: the level of the noise (for a path, its drift), the trend's powers of
         t = 0, 1, ..., and the regressors.

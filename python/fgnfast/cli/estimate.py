@@ -29,7 +29,7 @@ SUMMARY = "estimate the Hurst parameter of a series"
 # Each estimator, and the options that are its own.
 _ESTIMATORS: dict[str, tuple[Callable[..., Estimate], tuple[str, ...]]] = {
     "whittle": (whittle, ("approximation", "model", "order")),
-    "mle": (mle, ("measurement_error", "trend")),
+    "mle": (mle, (*options.MEASUREMENT, "trend")),
     "local_whittle": (local_whittle, ("bandwidth",)),
     "dfa": (dfa, ("scales", "dfa_order", "overlap")),
     "abry_veitch": (abry_veitch, ("octaves",)),
@@ -60,12 +60,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar=("FIRST", "LAST"),
         help="those that abry_veitch fits",
     )
-    parser.add_argument(
-        "--measurement-error",
-        action="store_true",
-        default=None,
-        help="mle fits white error on the values too",
-    )
+    options.add_measurement(parser, "for mle")
     parser.add_argument(
         "--trend", type=options.count, metavar="DEGREE", help="mle fits a polynomial in time too"
     )
@@ -89,7 +84,8 @@ def run(arguments: argparse.Namespace) -> None:
     estimator, own = _ESTIMATORS[arguments.estimator]
     foreign = [name for _, names in _ESTIMATORS.values() for name in names if name not in own]
     options.refuse(arguments, f"--estimator {arguments.estimator}", *foreign)
-    settings = {**options.given(arguments, "kind", "workers", *own), **options.model(arguments)}
+    settings = options.given(arguments, "kind", "workers", *set(own) - set(options.MEASUREMENT))
+    settings |= options.model(arguments) | options.measurement(arguments)
     if "dfa_order" in settings:
         settings["order"] = settings.pop("dfa_order")
 
@@ -99,7 +95,8 @@ def run(arguments: argparse.Namespace) -> None:
         gaps = {"nan_policy": "omit"} if jobs.has_gaps(reading) else {}
         estimate = estimator(reading.values, **settings, **gaps)
         is_plain = estimator in (whittle, mle, dfa) and not (
-            arguments.measurement_error or arguments.trend or isinstance(estimate, FarimaEstimate)
+            any(map(settings.get, ("measurement_error", "exposure", "trend")))
+            or isinstance(estimate, FarimaEstimate)
         )
         warn_if_misleading(reading.values, arguments.kind, estimate, is_plain)
         return estimate

@@ -65,6 +65,20 @@ def add_format_arguments(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--size-column", metavar="NAME_OR_NUMBER", help="of the sizes of arrivals")
     group.add_argument(
+        "--missing",
+        choices=MISSING,
+        help="inside the series: gap keeps the times, and drop closes up",
+    )
+    group.add_argument(
+        "--time-unit",
+        choices=tuple(TIME_UNITS),
+        help="of arrivals whose times are numbers; s by default",
+    )
+    add_dialect_arguments(group)
+
+
+def add_dialect_arguments(group: argparse._ArgumentGroup) -> None:
+    group.add_argument(
         "--separator", metavar="MARK", help="a mark, 'tab' or 'space'; detected by default"
     )
     group.add_argument(
@@ -81,16 +95,6 @@ def add_format_arguments(parser: argparse.ArgumentParser) -> None:
         help="a cell that marks a missing value; may be repeated",
     )
     group.add_argument(
-        "--missing",
-        choices=MISSING,
-        help="inside the series: gap keeps the times, and drop closes up",
-    )
-    group.add_argument(
-        "--time-unit",
-        choices=tuple(TIME_UNITS),
-        help="of arrivals whose times are numbers; s by default",
-    )
-    group.add_argument(
         "--date-order",
         choices=DATE_ORDERS,
         help="of dates such as 01/02/2024, if they do not show it",
@@ -99,7 +103,8 @@ def add_format_arguments(parser: argparse.ArgumentParser) -> None:
 
 def dialect_of(arguments: argparse.Namespace) -> Dialect:
     names = ("separator", "decimal", "skip", "sheet", "time_unit", "date_order")
-    return Dialect(na=tuple(arguments.na or ()), **options.given(arguments, *names))
+    given = options.given(arguments, *(name for name in names if name in arguments))
+    return Dialect(na=tuple(arguments.na or ()), **given)
 
 
 def request_of(arguments: argparse.Namespace) -> Request:

@@ -7,6 +7,7 @@ import sys
 from typing import Any
 
 from .._input import checks
+from .._input.measurement import POINTS
 
 
 def count(text: str) -> int:
@@ -60,6 +61,39 @@ def model(arguments: argparse.Namespace) -> dict[str, Any]:
     """An order alone implies FARIMA."""
     implied = {"model": "farima"} if arguments.order else {}
     return {**implied, **given(arguments, "model", "order")}
+
+
+MEASUREMENT = ("measurement_error", "known_error", "exposure", "point")
+
+
+def add_measurement(parser: argparse.ArgumentParser, title: str = "the measurement") -> None:
+    group = parser.add_argument_group(title)
+    group.add_argument(
+        "--measurement-error",
+        action="store_true",
+        default=None,
+        help="fit white error on the values too",
+    )
+    group.add_argument(
+        "--known-error", type=float, metavar="STD", help="allow for white error of this size"
+    )
+    group.add_argument(
+        "--exposure",
+        type=float,
+        metavar="SHARE",
+        help="each value of the path is its mean over this share of a step",
+    )
+    group.add_argument("--point", choices=POINTS, help="of the likelihood over H; max by default")
+
+
+def measurement(arguments: argparse.Namespace) -> dict[str, Any]:
+    chosen = given(arguments, *MEASUREMENT)
+    if "known_error" in chosen:
+        refuse(arguments, "--known-error", "measurement_error")
+        chosen["measurement_error"] = checks.not_negative(
+            chosen.pop("known_error"), "--known-error"
+        )
+    return chosen
 
 
 def given(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:

@@ -18,13 +18,13 @@ def add_plot(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plot", metavar="PICTURE", help="save a picture as .png, .svg or .pdf")
 
 
-def check(arguments: argparse.Namespace) -> None:
+def check(arguments: argparse.Namespace, is_one_picture: bool = False) -> None:
     """A missing library or a bad name fails before the work."""
     if arguments.plot is None:
         return
     from .._plots import canvas  # noqa: F401
 
-    if "by" in arguments:
+    if "by" in arguments and not is_one_picture:
         options.refuse(arguments, "--plot", "by")
     if _format(arguments.plot) not in ("png", "svg", "pdf", "jpg", "jpeg", "eps"):
         raise ValueError(f"--plot must end in .png, .svg or .pdf, got {arguments.plot!r}")

@@ -22,6 +22,7 @@ VALUE_TYPES = (
     "fluctuation",
     "farima_parameters",
     "minimum",
+    "pooled_options",
     "rows",
     "workspace",
 )
@@ -34,6 +35,7 @@ LAYERS = (
     "estimation",
     "dfa",
     "likelihood",
+    "pooled",
     "analysis",
     "validation",
     "rolling",
@@ -47,6 +49,7 @@ TOPICS = (
     "_synthesis",
     "_analysis",
     "_estimation",
+    "_pooled",
     "_rolling",
     "_prediction",
     "_validation",

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <cstddef>
 #include <fgnfast/detail/analysis/bands.hpp>
-#include <fgnfast/detail/analysis/normal_equations.hpp>
+#include <fgnfast/detail/estimation/normal_equations.hpp>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {

@@ -7,8 +7,8 @@
 #include <cmath>
 #include <cstddef>
 #include <fgnfast/analysis.hpp>
-#include <fgnfast/detail/analysis/normal_equations.hpp>
 #include <fgnfast/detail/analysis/outliers.hpp>
+#include <fgnfast/detail/estimation/normal_equations.hpp>
 #include <optional>
 #include <utility>
 #include <vector>

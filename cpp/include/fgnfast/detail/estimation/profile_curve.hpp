@@ -59,10 +59,12 @@ class ProfileCurve {
     return {low < min_hurst ? 0 : low, high > max_hurst ? 1 : high};
   }
 
-  [[nodiscard]] Intervals intervals() const {
+  /// `widening` multiplies the variance that they imply.
+  [[nodiscard]] Intervals intervals(double widening = 1) const {
     Intervals nested;
     for (std::size_t k = 0; k < Intervals::rungs; ++k)
-      nested.rung[k] = within(std::pow(static_cast<double>(k) * Intervals::rung_step, 2));
+      nested.rung[k] =
+          within(widening * std::pow(static_cast<double>(k) * Intervals::rung_step, 2));
     return nested;
   }
 

@@ -6,6 +6,8 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <fgnfast/detail/likelihood/error_search.hpp>
+#include <fgnfast/detail/likelihood/point_estimate.hpp>
 #include <fgnfast/detail/likelihood/polynomial_search.hpp>
 #include <fgnfast/detail/likelihood/restricted_likelihood.hpp>
 #include <fgnfast/detail/model/distributions.hpp>
@@ -30,20 +32,22 @@ class LikelihoodFit {
         options_(options),
         team_(team),
         standard_error_(start.standard_error),
-        arrays_(*new (reserve(scratch)) Arrays) {
+        arrays_(*new (reserve(scratch)) Arrays),
+        exposure_(options.exposure * data.frame()) {
     const auto plain = [this](double hurst) { return visit(hurst, 0); };
     const double curvature =
         search_by_polynomials(plain, {start.hurst, first_reach(start)}, options.tolerance, curve_);
-    if (options.measurement_error) {
+    if (has_error()) {
       fit_measurement_error();
     } else {
       measure_curvature(curvature);
     }
+    if (options.point != PointEstimate::max) move_to_point();
   }
 
   /// Only an interval needs the points that this adds.
   void refine_interval() {
-    if (options_.measurement_error) return;
+    if (has_error() || options_.point != PointEstimate::max) return;
     const Probe best = curve_.best();
     const auto deviance = [&](double hurst) {
       return is_parabolic() ? best.y + std::pow((hurst - best.x) / standard_error_, 2)
@@ -56,7 +60,8 @@ class LikelihoodFit {
 
   [[nodiscard]] Estimate estimate() const {
     const double deviation =
-        deviation_of(1 - best_.error_share) / std::pow(data_.timing().unit, best_.hurst);
+        deviation_of((1 - best_.error_share) / exposed_variance(best_.hurst, exposure_, 1)) /
+        std::pow(data_.timing().unit, best_.hurst);
     if (std::isinf(deviation))
       throw std::invalid_argument(
           "x is so large that its standard deviation overflows: rescale it");
@@ -64,13 +69,13 @@ class LikelihoodFit {
             standard_error_,
             deviation,
             data_.timing().count,
-            best_.hurst == min_hurst || best_.hurst == max_hurst,
+            curve_.best().x == min_hurst || curve_.best().x == max_hurst,
             not_a_number,
             curve_.intervals()};
   }
 
   [[nodiscard]] LikelihoodEstimate full_estimate() const {
-    const double error = deviation_of(best_.error_share / (options_.kind == Kind::noise ? 1 : 2));
+    const double error = deviation_of(best_.error_share / errors_a_value(options_.kind));
     const Estimate plain = estimate();
     LikelihoodEstimate result{
         plain, plain.profile_intervals.value_or(Intervals{}), error, error_pvalue_, {}, {}};
@@ -92,6 +97,10 @@ class LikelihoodFit {
     std::array<Likelihood, 64> visits;
   };
 
+  [[nodiscard]] bool has_error() const {
+    return options_.measurement_error || options_.known_error > 0;
+  }
+
   /// Gaps bias the start by more than its standard error.
   [[nodiscard]] double first_reach(const Estimate& start) const {
     return std::max(2 * start.standard_error, data_.timing().lengths == nullptr ? 0 : 0.02);
@@ -103,8 +112,16 @@ class LikelihoodFit {
   }
 
   void evaluate(double hurst, double error_share, Likelihood& result) {
-    evaluate_likelihood(data_, hurst, {error_share, options_.kind != Kind::noise},
+    evaluate_likelihood(data_, hurst, {error_share, options_.kind != Kind::noise, exposure_},
                         arrays_.evaluation, team_, result);
+    if (error_.known_variance == 0) return;
+    const std::size_t last = data_.width() - 1;
+    const double variance = error_.known_variance / error_share;
+    result.deviance += cost_of_variance(static_cast<double>(data_.timing().count - last),
+                                        result.variance, variance);
+    for (std::size_t c = 0; c < last; ++c)
+      result.coefficient_variances[c] *= variance / result.variance;
+    result.variance = variance;
   }
 
   double visit(double hurst, double error_share) {
@@ -143,35 +160,46 @@ class LikelihoodFit {
     if (curvature > 0) standard_error_ = std::sqrt(2 / curvature);
   }
 
-  /// With error the profile may be flat or have two valleys, so all H are scanned.
+  /// The likelihood at one H, with the error that suits it best.
+  void evaluate_profile(double hurst, Likelihood& result) {
+    const auto deviance = [&](double share) {
+      evaluate(hurst, share, result);
+      return result.deviance;
+    };
+    deviance(error_.best_share(deviance));
+  }
+
   void fit_measurement_error() {
     const Probe plain = curve_.best();
+    const std::size_t last = data_.width() - 1;
+    error_ = ErrorSearch::of(options_.measurement_error,
+                             options_.known_error / data_.scale(last) / data_.part(last, last),
+                             options_.kind, 1 / static_cast<double>(data_.timing().count));
     curve_ = {};
     visited_ = 0;
     const auto profile = [this](double hurst) {
       Likelihood trial;
-      // The process's share matters on a logarithmic scale: a little of it shows at long times.
-      const auto share_at = [](double log_rest) { return -std::expm1(log_rest); };
-      const auto deviance = [&](double log_rest) {
-        evaluate(hurst, share_at(log_rest), trial);
+      return visit(hurst, error_.best_share([&](double share) {
+        evaluate(hurst, share, trial);
         return trial.deviance;
-      };
-      ProfileCurve shares;
-      for (const double log_rest : {-16.0, -9.0, -5.0, -2.5, -1.2, -0.5, 0.0})
-        shares.add(log_rest, deviance(log_rest));
-      shares.refine_minimum(deviance, 1e-5);
-      return visit(hurst, share_at(shares.best().x));
+      }));
     };
-    for (const double hurst : hurst_grid) curve_.add(hurst, profile(hurst));
     curve_.add(plain.x, profile(plain.x));
-    curve_.refine_minimum(profile, std::max(options_.tolerance, 1e-6));
-    for (const double height : {ProfileCurve::ninety_five, 1.0, 9.0})
-      curve_.refine_ends(profile, height, 0.1);
-    const Interval interval = curve_.within(ProfileCurve::ninety_five);
-    standard_error_ = (interval.high - interval.low) / (8 * Intervals::rung_step);
+    scan_hurst(profile, options_.tolerance, curve_);
+    refine_intervals(profile, 1, curve_);
+    standard_error_ = standard_error_of(curve_.intervals());
     // No error is an edge of the model, so half of all series without it show no gain at all.
     const double gain = plain.y - curve_.best().y;
-    error_pvalue_ = gain > 1e-6 ? normal_tail(std::sqrt(gain)) : 1;
+    if (error_.is_fitted && gain > 1e-6) error_pvalue_ = normal_tail(std::sqrt(gain));
+  }
+
+  void move_to_point() {
+    if (!has_error()) refine_intervals([this](double hurst) { return visit(hurst, 0); }, 1, curve_);
+    const auto profile = [this](double hurst) {
+      evaluate_profile(hurst, best_);
+      return best_.deviance;
+    };
+    profile(point_of(options_.point, profile, curve_));
   }
 
   /// The mean square error of each coefficient, averaged over H with the likelihood as weight.
@@ -186,7 +214,7 @@ class LikelihoodFit {
         const double outer = intervals.rung[k + 2].*side;
         const double hurst = std::clamp((inner + outer) / 2, min_hurst, max_hurst);
         const double weight =
-            std::abs(outer - inner) * std::exp((best_.deviance - curve_.at(hurst)) / 2);
+            std::abs(outer - inner) * std::exp((curve_.best().y - curve_.at(hurst)) / 2);
         if (weight == 0) continue;
         std::size_t i = 1;
         while (i + 1 < curve_.size() && curve_[i].x < hurst) ++i;
@@ -218,6 +246,8 @@ class LikelihoodFit {
   Team team_;
   double standard_error_;
   Arrays& arrays_;
+  double exposure_;
+  ErrorSearch error_;
   double error_pvalue_ = 1;
   ProfileCurve curve_;
   std::size_t visited_ = 0;

@@ -18,6 +18,7 @@ namespace detail {
 
 inline LikelihoodOptions checked_likelihood(std::size_t n, LikelihoodOptions options) {
   checked_tolerance(options.tolerance);
+  check_measurement(options.exposure, options.known_error);
   checked_points(n, min_points + (options.kind == Kind::noise ? 0 : 1));
   if (options.trend > max_trend)
     reject("trend must be at most " + std::to_string(max_trend),

@@ -60,6 +60,8 @@ class Observations {
   [[nodiscard]] const Timing& timing() const { return timing_; }
   [[nodiscard]] std::size_t width() const { return width_; }
   [[nodiscard]] const double* column(std::size_t c) const { return memory_ + c * stride_; }
+  /// The shortest step between the caller's times, gaps or not, in the units of timing().
+  [[nodiscard]] double frame() const { return std::min(1.0, frame_ / timing_.unit); }
   /// What column c was divided by.
   [[nodiscard]] double scale(std::size_t c) const { return scale_[c]; }
   /// Column c, once divided by its scale, was the sum over b <= c of part(b, c) column(b).
@@ -91,6 +93,8 @@ class Observations {
     const auto time = [&](std::size_t t) {
       return options.times.empty() ? static_cast<double>(t) : options.times[t] - options.times[0];
     };
+    for (std::size_t t = 1; t < options.times.size(); ++t)
+      frame_ = t == 1 ? time(1) : std::min(frame_, time(t) - time(t - 1));
     std::size_t previous = n;
     std::size_t& count = timing_.count;
     for (std::size_t t = 0; t < n; ++t) {
@@ -218,6 +222,7 @@ class Observations {
   std::size_t stride_;
   double* memory_;
   Timing timing_;
+  double frame_ = 1;
   bool is_level_constant_ = false;
   std::array<double, max_width> scale_;
   std::array<double, max_width*(max_width + 1) / 2> parts_;

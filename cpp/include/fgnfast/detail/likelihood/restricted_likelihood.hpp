@@ -6,9 +6,8 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <fgnfast/detail/likelihood/mode_matrix.hpp>
 #include <fgnfast/detail/likelihood/observations.hpp>
-#include <utility>
+#include <fgnfast/detail/likelihood/whitening.hpp>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
@@ -29,8 +28,7 @@ struct Likelihood {
 /// Sums over innovations: the Gram matrix of the whitened columns, and the log determinant.
 class WhitenedSums {
  public:
-  using Row = std::array<double, Observations::max_width>;
-
+  using Row = ColumnValues;
   using Triangle = std::array<double, Observations::max_width*(Observations::max_width + 1) / 2>;
 
   WhitenedSums(std::size_t width, Triangle& gram) : width_(width), gram_(gram) {
@@ -49,15 +47,13 @@ class WhitenedSums {
           *cell++ += innovations[a] * per_variance * innovations[b];
       }
     }
-    precision_ *= per_variance;
-    if (!(precision_ > 1e-200 && precision_ < 1e200))
-      log_precision_ += std::log(std::exchange(precision_, 1));
+    log_determinant_.add(per_variance);
   }
 
   /// Generalised least squares, by Cholesky's factor of the Gram matrix.
   void solve(const Observations& data, Likelihood& result) {
     const std::size_t last = width_ - 1;
-    double log_determinant = -log_precision_ - std::log(precision_);
+    double log_determinant = log_determinant_.value();
     for (std::size_t a = 0; a < width_; ++a) {
       for (std::size_t b = 0; b <= a; ++b) {
         for (std::size_t k = 0; k < b; ++k) at(a, b) -= at(a, k) * at(b, k);
@@ -95,106 +91,23 @@ class WhitenedSums {
 
   std::size_t width_;
   Triangle& gram_;
-  double precision_ = 1;
-  double log_precision_ = 0;
+  LogDeterminant log_determinant_;
 };
 
 /// Too large for a small stack.
 struct LikelihoodArrays {
-  std::array<ModeVector, Observations::max_width> states;
-  ModeMatrix::Cells covariance;
+  WhiteningArrays whitening;
   WhitenedSums::Triangle gram;
 };
 
-inline constexpr std::size_t steps_a_checkpoint = 8192;
-
-/// Any times: O(modes^2) a step.
-inline void whiten_uneven(const Observations& data, const Modes& modes, WhitenedSums& sums,
-                          LikelihoodArrays& arrays, Team team) {
-  const Timing& timing = data.timing();
-  auto& states = arrays.states;
-  for (std::size_t c = 0; c < data.width(); ++c) states[c].fill(0);
-  Innovations filter(modes, arrays.covariance);
-  Increment usual;
-  Increment unusual;
-  ModeVector gain;
-  WhitenedSums::Row innovations;
-  for (std::size_t i = 0; i < timing.count; ++i) {
-    if (i % steps_a_checkpoint == 0) team.checkpoint();
-    Increment& increment = timing.gaps[i] == 0 && timing.lengths[i] == 1 ? usual : unusual;
-    modes.describe(timing.gaps[i], timing.lengths[i], increment);
-    const double variance = filter.next(increment, gain.data());
-    filter.observe(increment, gain.data(), variance);
-    for (std::size_t c = 0; c < data.width(); ++c) {
-      innovations[c] = data.column(c)[i] - modes.dot(increment.reads.data(), states[c].data());
-      modes.advance(states[c].data(), increment.carries, innovations[c] / variance, gain.data());
-    }
-    sums.add(innovations, 1 / variance);
-  }
-}
-
-/// Equal steps: the matrix changes by rank one in each, so Schur's lattice on the modes (that is,
-/// Chandrasekhar's recursion) costs O(modes) a step. The level needs no state at all.
-inline void whiten_even(const Observations& data, const Modes& modes, WhitenedSums& sums,
-                        LikelihoodArrays& arrays, Team team) {
-  const std::size_t last = data.width() - 1;
-  const std::size_t count = modes.count();
-  auto& states = arrays.states;
-  for (std::size_t c = 1; c < last; ++c) states[c].fill(0);
-  ModeVector own_state{};  // the series' own, where no other store can alias it
-  Increment step{};
-  modes.describe(0, 1, step);
-  ModeVector gain = step.writes;
-  ModeVector backward = step.writes;
-  double variance = step.variance;
-  double reflected = modes.dot(step.reads.data(), backward.data());
-  if (reflected == 0) backward.fill(0);  // white noise: it would only decay into slow denormals
-  double level = data.column(0)[0];
-  double predicted = 0;
-  WhitenedSums::Row innovations;
-  for (std::size_t i = 0; i < data.timing().count; ++i) {
-    if (i % steps_a_checkpoint == 0) team.checkpoint();
-    const double per_variance = 1 / variance;
-    const double partial = reflected * per_variance;
-    const double innovation = data.column(last)[i] - predicted;
-    for (std::size_t c = 1; c < last; ++c) {
-      innovations[c] = data.column(c)[i] - modes.dot(step.reads.data(), states[c].data());
-      modes.advance(states[c].data(), step.carries, innovations[c] * per_variance, gain.data());
-    }
-    ModePack next_reflected(0.0);
-    ModePack next_predicted(0.0);
-    for (std::size_t m = 0; m < count; m += ModePack::size) {
-      const ModePack carries = ModePack::load(&step.carries[m]);
-      const ModePack reads = ModePack::load(&step.reads[m]);
-      const ModePack own = ModePack::load(&gain[m]);
-      const ModePack carried = ModePack::load(&backward[m]) * carries;
-      const ModePack other = fma(own, -partial, carried);
-      const ModePack state =
-          fma(own, innovation * per_variance, ModePack::load(&own_state[m]) * carries);
-      fma(carried, -partial, own).store(&gain[m]);
-      other.store(&backward[m]);
-      state.store(&own_state[m]);
-      next_reflected = fma(other, reads, next_reflected);
-      next_predicted = fma(state, reads, next_predicted);
-    }
-    innovations[0] = level;
-    innovations[last] = innovation;
-    sums.add(innovations, per_variance);
-    level -= level * partial;
-    variance -= reflected * partial;
-    reflected = next_reflected.sum();
-    predicted = next_predicted.sum();
-  }
-}
-
-inline void evaluate_likelihood(const Observations& data, double hurst, ErrorShare error,
+inline void evaluate_likelihood(const Observations& data, double hurst, Measurement seen,
                                 LikelihoodArrays& arrays, Team team, Likelihood& result) {
   const bool is_costly = data.timing().lengths != nullptr && data.timing().count > 10000;
-  const Modes modes(hurst, data.timing().span, error, is_costly ? 0.75 : 0.6);
+  const Modes modes(hurst, data.timing().span, seen, is_costly ? 0.75 : 0.6);
   WhitenedSums sums(data.width(), arrays.gram);
-  (data.timing().lengths == nullptr ? whiten_even : whiten_uneven)(data, modes, sums, arrays, team);
+  whiten(data, modes, sums, arrays.whitening, team);
   result.hurst = hurst;
-  result.error_share = error.share;
+  result.error_share = seen.error_share;
   sums.solve(data, result);
 }
 

@@ -1,6 +1,6 @@
 // A few linear equations with a symmetric, positive matrix.
-#ifndef FGNFAST_DETAIL_ANALYSIS_NORMAL_EQUATIONS_HPP
-#define FGNFAST_DETAIL_ANALYSIS_NORMAL_EQUATIONS_HPP
+#ifndef FGNFAST_DETAIL_ESTIMATION_NORMAL_EQUATIONS_HPP
+#define FGNFAST_DETAIL_ESTIMATION_NORMAL_EQUATIONS_HPP
 
 #include <array>
 #include <cstddef>

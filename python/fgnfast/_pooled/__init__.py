@@ -1,0 +1,6 @@
+"""One H from many short series."""
+
+from .estimate import PooledEstimate
+from .pooling import pooled
+
+__all__ = ["PooledEstimate", "pooled"]
