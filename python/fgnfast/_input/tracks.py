@@ -16,7 +16,7 @@ from . import arrays
 from .batch import read
 from .digits import centred
 from .long_table import LongTable
-from .times import as_times
+from .times import as_times, days_since_first
 from .trackers import Roles, with_known_names
 
 
@@ -211,10 +211,7 @@ def _in_order(
     if stamps is None:
         return Tracks(values[np.argsort(groups, kind="stable")], points, None, labels)
     is_dated = stamps.dtype.kind in "Mm"
-    if is_dated:
-        times = (stamps - stamps[~np.isnat(stamps)][:1].min()) / np.timedelta64(1, "D")
-    else:
-        times = centred(stamps)[0]
+    times = days_since_first(stamps) if is_dated else centred(stamps)[0]
     order = np.lexsort((times, groups))
     groups, times = groups[order], times[order]
     if (twice := np.flatnonzero((np.diff(times) == 0) & (np.diff(groups) == 0))).size:

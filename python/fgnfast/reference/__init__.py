@@ -8,7 +8,7 @@ from ._analysis import analyze
 from ._diagnostics import anderson_darling, beran_statistic, rescaled_range, variance_time
 from ._estimation import periodogram, whittle
 from ._farima import farima, farima_autocovariance, farima_whittle, hosking
-from ._likelihood import DenseLikelihood, predict
+from ._likelihood import DenseLikelihood, pooled_deviance, predict
 from ._other_estimators import abry_veitch, local_whittle, mle
 from ._processes import (
     fou,
@@ -52,6 +52,7 @@ __all__ = [
     "on_off_sources",
     "periodogram",
     "philox",
+    "pooled_deviance",
     "power_law",
     "predict",
     "rescaled_range",

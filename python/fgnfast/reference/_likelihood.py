@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,11 +12,23 @@ from numpy.typing import ArrayLike
 from .._types import Doubles, Kind
 
 
-def increment_covariance(one: Doubles, other: Doubles, hurst: float) -> Doubles:
-    """Of fBm over the intervals (start, end) in the rows of `one` and of `other`."""
+def increment_covariance(
+    one: Doubles, other: Doubles, hurst: float, exposure: float = 0.0
+) -> Doubles:
+    """Of fBm over the intervals (start, end) in the rows of `one` and of `other`.
+
+    Each value of the path is its mean over `exposure`.
+    """
     (a, b), (c, d) = one.T[:, :, np.newaxis].astype(np.longdouble), other.T[:, np.newaxis, :]
-    power = 2 * hurst
-    total = abs(b - c) ** power + abs(a - d) ** power - abs(a - c) ** power - abs(b - d) ** power
+
+    def mean_power(lag: Any) -> Any:
+        if not exposure:
+            return abs(lag) ** (2 * hurst)
+        p = 2 * hurst + 2
+        bent = abs(lag + exposure) ** p - 2 * abs(lag) ** p + abs(lag - exposure) ** p
+        return bent / (exposure**2 * p * (p - 1))
+
+    total = mean_power(b - c) + mean_power(a - d) - mean_power(a - c) - mean_power(b - d)
     return np.asarray(total / 2, dtype=np.float64)
 
 
@@ -28,7 +41,10 @@ class DenseFit(NamedTuple):
 
 
 class DenseLikelihood:
-    """The restricted likelihood of one series, in which NaN marks a gap; see `fgnfast.mle`."""
+    """The restricted likelihood of one series, in which NaN marks a gap; see `fgnfast.mle`.
+
+    `exposure` is in the units of `times`.
+    """
 
     def __init__(
         self,
@@ -38,7 +54,9 @@ class DenseLikelihood:
         times: ArrayLike | None = None,
         trend: int = 0,
         regressors: ArrayLike | None = None,
+        exposure: float = 0.0,
     ) -> None:
+        self.exposure = exposure
         values = np.log(x) if kind == "price" else np.asarray(x, dtype=np.float64)
         time = (
             np.arange(values.size, dtype=np.float64)
@@ -64,17 +82,21 @@ class DenseLikelihood:
         sums = [np.diff(_sum_of_powers(power)(self.intervals)) for power in range(trend + 1)]
         self.design, self.values = np.column_stack([*sums, columns[:, :-1]]), columns[:, -1]
 
-    def fit(self, hurst: float, error_ratio: float = 0.0) -> DenseFit:
-        """Generalised least squares. `error_ratio` is the error's variance over the process's."""
+    def covariance(self, hurst: float, variance: float, error_variance: float) -> Doubles:
+        """Return that of the values of noise."""
         count = self.values.size
         error = (
             2 * np.eye(count) - np.eye(count, k=1) - np.eye(count, k=-1)
             if self.is_path
             else np.eye(count)
         )
-        factor = np.linalg.cholesky(
-            increment_covariance(self.intervals, self.intervals, hurst) + error_ratio * error
-        )
+        process = increment_covariance(self.intervals, self.intervals, hurst, self.exposure)
+        return np.asarray(variance * process + error_variance * error)
+
+    def fit(self, hurst: float, error_ratio: float = 0.0) -> DenseFit:
+        """Generalised least squares. `error_ratio` is the error's variance over the process's."""
+        count = self.values.size
+        factor = np.linalg.cholesky(self.covariance(hurst, 1, error_ratio))
         whitened = np.linalg.solve(factor, np.column_stack([self.design, self.values]))
         triangle = np.asarray(np.linalg.qr(whitened, mode="r"))
         inverse = np.linalg.inv(triangle[:-1, :-1])
@@ -91,6 +113,39 @@ class DenseLikelihood:
     def deviance(self, hurst: float, error_ratio: float = 0.0) -> float:
         """Return -2 log likelihood, up to a constant."""
         return self.fit(hurst, error_ratio).deviance
+
+
+def pooled_deviance(
+    series: Sequence[ArrayLike],
+    hurst: float,
+    variance: ArrayLike,
+    error_variance: float = 0.0,
+    *,
+    kind: Kind = "noise",
+    times: Sequence[ArrayLike] | None = None,
+    exposure: float = 0.0,
+    drift: bool = False,
+) -> float:
+    """Return -2 log likelihood of `fgnfast.pooled`, with the means or the drift integrated out.
+
+    `variance` is one for all series, or one for each.
+    """
+    deviance = 0.0
+    grams: dict[object, Doubles] = {}  # of the level and the values, for each mean that is fitted
+    for place, own in enumerate(np.broadcast_to(variance, len(series))):
+        for axis, x in enumerate(np.atleast_2d(np.transpose(series[place]))):
+            clock = None if times is None else times[place]
+            one = DenseLikelihood(x, kind=kind, times=clock, exposure=exposure)
+            covariance = one.covariance(hurst, own, error_variance)
+            columns = np.column_stack([one.design, one.values])
+            key = (place, axis) if kind == "noise" else axis
+            gram = columns.T @ np.linalg.solve(covariance, columns)
+            grams[key] = gram + grams[key] if key in grams else gram
+            deviance += np.linalg.slogdet(covariance)[1]
+    for (level, product), (_, squares) in grams.values():
+        has_mean = kind == "noise" or drift
+        deviance += squares + (math.log(level) - product**2 / level if has_mean else 0)
+    return float(deviance)
 
 
 def _sum_of_powers(power: int) -> np.polynomial.Polynomial:

@@ -10,6 +10,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <fgnfast/detail/estimation/brent.hpp>
 #include <fgnfast/detail/estimation/interpolation.hpp>
 #include <fgnfast/detail/estimation/newton.hpp>
 #include <fgnfast/detail/model/distributions.hpp>
