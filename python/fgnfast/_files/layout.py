@@ -55,11 +55,7 @@ class Layout:
 
     def labels(self, column: int) -> str:
         """The column's name and unit."""
-        rows = [
-            names
-            for i, names in enumerate(self.headers)
-            if i == 0 or all(_UNIT.fullmatch(decoded(name)) for name in names)
-        ]
+        rows = [names for i, names in enumerate(self.headers) if i == 0 or _are_units(names)]
         return " ".join(decoded(names[column]) for names in rows if column < len(names))
 
     def sample(self, column: int) -> list[str]:
@@ -102,6 +98,10 @@ class Layout:
         raise FormatError(
             f"there is no column {wanted!r}; the columns are {self.choices(range(self.width))}"
         )
+
+
+def _are_units(names: list[bytes]) -> bool:
+    return all(_UNIT.fullmatch(decoded(name)) for name in names)
 
 
 def _folded(name: str) -> str:
@@ -195,6 +195,8 @@ def _find_header(
             quoted = line.lstrip().startswith(b'"') and lines[rows[-1].line].startswith(b'"')
             if quoted and len(names) == width - 1:
                 names = [b"", *names]  # R leaves the column of row names without a header
+            if splitter not in (BLANKS, WIDE_GAPS) and _are_units(names):
+                names += [b""] * (width - len(names))  # the last columns may have none
             row = Row(0, names, [decoded(name) for name in names])
             if fits(row) and not values_in(row) and any(cells.is_word(row.cell(c)) for c in valued):
                 return names
@@ -211,7 +213,7 @@ def _find_header(
         # Titles may look like headers too. The last candidate is the header, unless it holds units.
         is_adjacent = len(named) > 2 and named[-3][0] == named[-1][0] - 2
         kept = named[-3:] if is_adjacent else named[-2:]
-        if not all(_UNIT.fullmatch(decoded(name)) for name in kept[-1][1]):
+        if not _are_units(kept[-1][1]):
             kept.reverse()
         elif is_adjacent:
             kept = [kept[1], kept[2], kept[0]]

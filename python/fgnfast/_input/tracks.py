@@ -19,6 +19,8 @@ from .long_table import LongTable
 from .times import as_times, days_since_first
 from .trackers import Roles, with_known_names
 
+_OWN_UNITS = "the units of the times"
+
 
 @dataclasses.dataclass(frozen=True)
 class Tracks:
@@ -30,8 +32,8 @@ class Tracks:
     labels: Sequence[Hashable]
     #: Their table's columns have the names that a tracker gives to positions.
     are_positions: bool = False
-    #: What the times count, in words.
-    time_unit: str = "points"
+    #: What the times count, in words, if there are any.
+    time_unit: str = ""
 
 
 def gather(series: Any, by: Any, times: Any, columns: Any) -> Tracks:
@@ -172,7 +174,7 @@ def from_table(table: LongTable, given: Roles) -> Tracks:
         )
     kept = groups >= 0
     tracks = _in_order(values[kept], groups[kept], None if stamps is None else stamps[kept], labels)
-    if tracks.time_unit == "units":
+    if tracks.time_unit == _OWN_UNITS:
         is_frames = str(clock.name).casefold() == "frame"
         unit = "frames" if is_frames else f"units of {clock.name!r}"
         tracks = dataclasses.replace(tracks, time_unit=unit)
@@ -224,7 +226,9 @@ def _in_order(
             f"{_shown(stamps[order[twice[0]]])}{also}. A track that splits, or tracks from several "
             "films, need labels of their own"
         )
-    return Tracks(values[order], points, times, labels, time_unit="days" if is_dated else "units")
+    return Tracks(
+        values[order], points, times, labels, time_unit="days" if is_dated else _OWN_UNITS
+    )
 
 
 def _shown(stamp: Any) -> str:

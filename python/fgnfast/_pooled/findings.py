@@ -28,6 +28,7 @@ def plural(noun: str) -> str:
 def findings_of(fields: dict[str, Any], options: dict[str, Any], noun: str) -> tuple[Finding, ...]:
     texts = _misfits(fields, options, noun)
     misfits = [Finding(_CODES[k], texts[_CODES[k]], {}) for k in fields["findings"]]
+    misfits.sort(key=lambda own: own.code != "drift")  # it may be the cause of all the others
     return (*_left_out(fields, options, noun), *_doubts(fields, options, misfits))
 
 

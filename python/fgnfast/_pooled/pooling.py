@@ -110,7 +110,7 @@ def estimate_of(tracks: Tracks, options: dict[str, Any], workers: int) -> Pooled
     own = {"each": True, "pooled_error": fields["error_std"], "pooled_drift": fields["drift"]}
     fields["findings"] = findings_of(fields, options, noun)
     fields["_curve"] = np.array([fields.pop(f"msd_{part}") for part in PooledEstimate._CURVE])
-    fields["_words"] = (noun, axes, tracks.time_unit)
+    fields["_words"] = (noun, axes, tracks.time_unit or ("frames" if noun == "track" else "points"))
     fields["_each"] = functools.partial(_each, tracks, options | own, workers)
     unasked = {
         "error_std": not (options["measurement_error"] or options["known_error"]),

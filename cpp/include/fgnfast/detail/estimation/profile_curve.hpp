@@ -36,6 +36,10 @@ class ProfileCurve {
   }
 
   [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] bool has(double hurst) const {
+    return std::any_of(points_.data(), points_.data() + size_,
+                       [hurst](Probe point) { return point.x == hurst; });
+  }
   /// In order of H.
   [[nodiscard]] Probe operator[](std::size_t i) const { return points_[i]; }
   [[nodiscard]] std::size_t best_index() const { return best_; }

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fgnfast/detail/estimation/profile_curve.hpp>
+#include <cstddef>
+#include <fgnfast/detail/likelihood/polynomial_search.hpp>
 #include <fgnfast/detail/runtime/check.hpp>
 #include <fgnfast/kind.hpp>
+#include <optional>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
@@ -26,45 +28,84 @@ inline double cost_of_variance(double freedom, double best, double held) {
   return freedom * (best / held - 1 - std::log(best) + std::log(held));
 }
 
-/// Finds the error's share of the variance of a value of noise.
-struct ErrorSearch {
-  bool is_fitted = false;
-  /// Of the error in a value of noise, if it is known.
-  double known_variance = 0;
-  /// Of the values of noise.
-  double mean_square = 1;
+/// Adds the lowest point of the valley that holds the best point of a coarse curve.
+template <class Deviance>
+void descend(const Deviance& deviance, double tolerance, ProfileCurve& curve) {
+  const Interval around = curve.bracket();
+  search_by_polynomials(deviance, {curve.vertex(), (around.high - around.low) / 10}, tolerance,
+                        curve, {curve[0].x, curve[curve.size() - 1].x});
+}
 
-  /// A known error, in the units of the values, goes before a fitted one.
-  static ErrorSearch of(bool is_fitted, double known_error, Kind kind, double mean_square) {
-    if (known_error == 0) return {is_fitted, 0, mean_square};
-    const double variance = errors_a_value(kind) * known_error * known_error;
-    return {false, std::clamp(variance, 1e-100 * mean_square, 1e100 * mean_square), mean_square};
+/// Finds the error's share of the variance of a value of noise.
+class ErrorSearch {
+ public:
+  ErrorSearch() = default;
+  /// A known error goes before a fitted one. `mean_square` is that of the values of noise, in the
+  /// same units.
+  ErrorSearch(bool is_fitted, double known_error, Kind kind, double mean_square)
+      : is_fitted_(is_fitted && known_error == 0) {
+    if (known_error == 0) return;
+    known_variance_ = std::clamp(errors_a_value(kind) * known_error * known_error,
+                                 1e-100 * mean_square, 1e100 * mean_square);
+    ratio_ = std::max(mean_square / known_variance_, 1.0);
   }
 
-  [[nodiscard]] bool has_error() const { return is_fitted || known_variance > 0; }
+  [[nodiscard]] bool is_fitted() const { return is_fitted_; }
+  /// Of the error in a value of noise, or 0.
+  [[nodiscard]] double known_variance() const { return known_variance_; }
+  [[nodiscard]] bool has_error() const { return is_fitted_ || known_variance_ > 0; }
 
   /// The process's part matters on a logarithmic scale: a little of it shows at long times.
   template <class Deviance>
-  [[nodiscard]] double best_share(const Deviance& deviance) const {
+  double best_share(double hurst, const Deviance& deviance) {
     if (!has_error()) return 0;
-    const double ratio = is_fitted ? 0 : std::max(mean_square / known_variance, 1.0);
-    const auto share_at = [&](double log_part) {
-      return is_fitted ? -std::expm1(log_part) : 1 / (1 + ratio * std::exp(log_part));
-    };
     const auto at = [&](double log_part) { return deviance(share_at(log_part)); };
+    constexpr double tolerance = 1e-5;
+    const Interval bounds{-16, is_fitted_ ? 0.0 : 8.0};
     ProfileCurve parts;
-    for (const double log_part : {-16.0, -9.0, -5.0, -2.5, -1.2, -0.5, 0.0, 1.0, 3.0, 8.0})
-      if (log_part <= 0 || !is_fitted) parts.add(log_part, at(log_part));
-    parts.refine_minimum(at, 1e-5);
+    if (const std::optional<Guess> guess = guess_at(hurst)) {
+      if (found_.has(hurst)) return share_at(guess->argument);
+      search_by_polynomials(at, *guess, tolerance, parts, bounds);
+    } else {
+      for (const double log_part : {-16.0, -9.0, -5.0, -2.5, -1.2, -0.5, 0.0, 1.0, 3.0, 8.0})
+        if (log_part <= bounds.high) parts.add(log_part, at(log_part));
+      descend(at, tolerance, parts);
+    }
+    found_.add(hurst, parts.best().x);
     return share_at(parts.best().x);
   }
+
+ private:
+  [[nodiscard]] double share_at(double log_part) const {
+    return is_fitted_ ? std::abs(std::expm1(log_part)) : 1 / (1 + ratio_ * std::exp(log_part));
+  }
+
+  /// Between two H whose best parts are alike, the best part lies in their valley.
+  [[nodiscard]] std::optional<Guess> guess_at(double hurst) const {
+    for (std::size_t i = 0; i < found_.size(); ++i) {
+      const Probe above = found_[i];
+      if (above.x == hurst) return Guess{above.y, 0};
+      if (above.x < hurst) continue;
+      if (i == 0 || std::abs(above.y - found_[i - 1].y) > 1) break;
+      const Probe below = found_[i - 1];
+      const double slope = (above.y - below.y) / (above.x - below.x);
+      return Guess{below.y + slope * (hurst - below.x), std::abs(above.y - below.y) / 10 + 1e-3};
+    }
+    return std::nullopt;
+  }
+
+  bool is_fitted_ = false;
+  double known_variance_ = 0;
+  double ratio_ = 1;
+  /// The best logarithm of the part, for each H so far.
+  ProfileCurve found_;
 };
 
 /// With error the profile may be flat or have two valleys, so all H are scanned.
 template <class Profile>
 void scan_hurst(const Profile& profile, double tolerance, ProfileCurve& curve) {
   for (const double hurst : hurst_grid) curve.add(hurst, profile(hurst));
-  curve.refine_minimum(profile, std::max(tolerance, 1e-6));
+  descend(profile, std::max(tolerance, 1e-6), curve);
 }
 
 /// Adds the points that curve.intervals(widening) needs.

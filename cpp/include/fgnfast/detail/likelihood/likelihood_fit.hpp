@@ -114,9 +114,9 @@ class LikelihoodFit {
   void evaluate(double hurst, double error_share, Likelihood& result) {
     evaluate_likelihood(data_, hurst, {error_share, options_.kind != Kind::noise, exposure_},
                         arrays_.evaluation, team_, result);
-    if (error_.known_variance == 0) return;
+    if (error_.known_variance() == 0) return;
     const std::size_t last = data_.width() - 1;
-    const double variance = error_.known_variance / error_share;
+    const double variance = error_.known_variance() / error_share;
     result.deviance += cost_of_variance(static_cast<double>(data_.timing().count - last),
                                         result.variance, variance);
     for (std::size_t c = 0; c < last; ++c)
@@ -160,43 +160,36 @@ class LikelihoodFit {
     if (curvature > 0) standard_error_ = std::sqrt(2 / curvature);
   }
 
-  /// The likelihood at one H, with the error that suits it best.
-  void evaluate_profile(double hurst, Likelihood& result) {
-    const auto deviance = [&](double share) {
-      evaluate(hurst, share, result);
-      return result.deviance;
-    };
-    deviance(error_.best_share(deviance));
+  double best_share(double hurst) {
+    Likelihood trial;
+    return error_.best_share(hurst, [&](double share) {
+      evaluate(hurst, share, trial);
+      return trial.deviance;
+    });
   }
 
   void fit_measurement_error() {
     const Probe plain = curve_.best();
     const std::size_t last = data_.width() - 1;
-    error_ = ErrorSearch::of(options_.measurement_error,
-                             options_.known_error / data_.scale(last) / data_.part(last, last),
-                             options_.kind, 1 / static_cast<double>(data_.timing().count));
+    error_ = ErrorSearch(options_.measurement_error,
+                         options_.known_error / data_.scale(last) / data_.part(last, last),
+                         options_.kind, 1 / static_cast<double>(data_.timing().count));
     curve_ = {};
     visited_ = 0;
-    const auto profile = [this](double hurst) {
-      Likelihood trial;
-      return visit(hurst, error_.best_share([&](double share) {
-        evaluate(hurst, share, trial);
-        return trial.deviance;
-      }));
-    };
+    const auto profile = [this](double hurst) { return visit(hurst, best_share(hurst)); };
     curve_.add(plain.x, profile(plain.x));
     scan_hurst(profile, options_.tolerance, curve_);
     refine_intervals(profile, 1, curve_);
     standard_error_ = standard_error_of(curve_.intervals());
     // No error is an edge of the model, so half of all series without it show no gain at all.
     const double gain = plain.y - curve_.best().y;
-    if (error_.is_fitted && gain > 1e-6) error_pvalue_ = normal_tail(std::sqrt(gain));
+    if (error_.is_fitted() && gain > 1e-6) error_pvalue_ = normal_tail(std::sqrt(gain));
   }
 
   void move_to_point() {
     if (!has_error()) refine_intervals([this](double hurst) { return visit(hurst, 0); }, 1, curve_);
     const auto profile = [this](double hurst) {
-      evaluate_profile(hurst, best_);
+      evaluate(hurst, best_share(hurst), best_);
       return best_.deviance;
     };
     profile(point_of(options_.point, profile, curve_));

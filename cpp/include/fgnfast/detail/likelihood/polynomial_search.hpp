@@ -59,12 +59,16 @@ inline LocalMinimum polynomial_minimum(const ProfileCurve& curve) {
 /// Whenever the polynomial misbehaves, Brent's method takes over.
 template <class Deviance>
 double search_by_polynomials(const Deviance& deviance, Guess guess, double tolerance,
-                             ProfileCurve& curve) {
-  const auto visit = [&](double hurst) { curve.add(hurst, deviance(hurst)); };
+                             ProfileCurve& curve, Interval bounds = {min_hurst, max_hurst}) {
+  const double lowest = bounds.low;
+  const double highest = bounds.high;
+  const auto visit = [&](double x) {
+    if (!curve.has(x)) curve.add(x, deviance(x));
+  };
   const double reach = std::min(guess.reach, 0.2);
-  const double middle = std::clamp(guess.argument, min_hurst + reach / 2, max_hurst - reach / 2);
-  for (const double hurst : {middle, middle - reach, middle + reach})
-    visit(std::clamp(hurst, min_hurst, max_hurst));
+  const double middle = std::clamp(guess.argument, lowest + reach / 2, highest - reach / 2);
+  for (const double x : {middle, middle - reach, middle + reach})
+    visit(std::clamp(x, lowest, highest));
   for (int step = 0; step < 12; ++step) {
     const LocalMinimum found = polynomial_minimum(curve);
     const double best = curve.best().x;
@@ -77,19 +81,17 @@ double search_by_polynomials(const Deviance& deviance, Guess guess, double toler
       visit(found.argument + (std::abs(found.argument - best) < tolerance / 2 ? reach / 50 : 0));
       continue;
     }
-    if ((best != around.low && best != around.high) || best == min_hurst || best == max_hurst)
-      break;
+    if ((best != around.low && best != around.high) || best == lowest || best == highest) break;
     // The minimum lies beyond every point so far.
     const double farthest = 20 * (curve[curve.size() - 1].x - curve[0].x);
     const double distance =
         is_convex ? std::clamp(std::abs(found.argument - best), reach, std::max(reach, farthest))
                   : farthest / 10;
-    visit(std::clamp(best == around.low ? best - distance : best + distance, min_hurst, max_hurst));
+    visit(std::clamp(best == around.low ? best - distance : best + distance, lowest, highest));
   }
-  for (const double bound : {min_hurst, max_hurst}) {
+  for (const double bound : {lowest, highest}) {
     const Interval around = curve.bracket();
-    if (curve.best().x != bound &&
-        curve.best().x == (bound == min_hurst ? around.low : around.high))
+    if (curve.best().x != bound && curve.best().x == (bound == lowest ? around.low : around.high))
       visit(bound);
   }
   curve.refine_minimum(deviance, tolerance);

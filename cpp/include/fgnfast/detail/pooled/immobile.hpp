@@ -3,6 +3,7 @@
 #define FGNFAST_DETAIL_POOLED_IMMOBILE_HPP
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <fgnfast/detail/pooled/residual_tests.hpp>
@@ -19,47 +20,67 @@ inline double own_scale_deviance(const Terms& terms, double most = HUGE_VAL) {
          std::log(terms.freedom * 100 / (4 * pi));
 }
 
-/// For each member, how much likelier it is as jitter than as a moving track of any speed.
+/// A track may move as the fit says, or so at a speed of its own, or be immobile.
+using Motions = std::array<double, 3>;
+
+/// For each member, its likelihood in each case, over the largest.
 ///
 /// Jitter has the size of the measurement error, or any up to half the size of a typical step.
-inline std::vector<double> odds_of_jitter(PoolWhitener& whitener, const PoolState& state) {
+inline std::vector<Motions> likelihoods_of_motion(PoolWhitener& whitener, const PoolState& state) {
   std::vector<double> sorted = state.variances;
   std::sort(sorted.begin(), sorted.end());
-  const double typical = sorted[sorted.size() / 2] + state.error_variance;
-  const double most = std::max(typical / 4, state.error_variance);
-  whitener.run(state.hurst, state.error_variance / typical);
-  std::vector<double> odds;
-  for (std::size_t i = 0; i < state.deviances.size(); ++i)
-    odds.push_back(std::min(state.deviances[i], own_scale_deviance(whitener.terms()[i])));
+  const double error = state.error_variance;
+  const double typical = sorted[sorted.size() / 2] + error;
+  std::vector<Motions> all;
+  whitener.run(state.hurst, error / typical);
+  for (std::size_t i = 0; i < sorted.size(); ++i)
+    all.push_back({state.deviances[i], own_scale_deviance(whitener.terms()[i]), 0});
   whitener.run(state.hurst, 1);
-  for (std::size_t i = 0; i < odds.size(); ++i) {
+  for (std::size_t i = 0; i < all.size(); ++i) {
     const Terms& terms = whitener.terms()[i];
-    const auto against = [&](double still) {
-      return std::exp(std::min((odds[i] - still) / 2, 300.0));
-    };
-    const double as_error =
-        state.error_variance > 0 ? against(terms.deviance(state.error_variance)) : 0;
-    odds[i] = (as_error + against(own_scale_deviance(terms, most))) / 2;
+    Motions& own = all[i];
+    own[2] = own_scale_deviance(terms, std::max(typical / 4, error));
+    if (error > 0) own[2] = std::min(own[2], terms.deviance(error)) + std::log(4);
+    const double least = *std::min_element(own.begin(), own.end());
+    for (double& deviance : own) deviance = std::exp(std::max((least - deviance) / 2, -600.0));
   }
-  return odds;
+  return all;
 }
 
-/// Fits the share of immobile tracks. If that is significant, those members are immobile that more
-/// likely are than not.
-inline std::vector<bool> are_immobile(PoolWhitener& whitener, const PoolState& state) {
-  const std::vector<double> odds = odds_of_jitter(whitener, state);
-  const auto deviance = [&](double share) {
-    double total = 0;
-    for (const double own : odds) total -= 2 * std::log(1 - share + share * own);
-    return total;
+/// Fits the share of each case by expectation and maximisation, from `shares`, in which 0 stays 0.
+/// `known` more tracks are immobile. Returns the deviance.
+inline double fit_motions(const std::vector<Motions>& all, double known, Motions& shares) {
+  const auto chance = [&shares](const Motions& own) {
+    return shares[0] * own[0] + shares[1] * own[1] + shares[2] * own[2];
   };
-  const auto count = static_cast<double>(odds.size());
-  const Minimum best = minimise(deviance, 0.5 / count, 1 - 0.5 / count, 0.1 / count);
-  const bool has_any = normal_tail(std::sqrt(std::max(-best.value, 0.0))) < alarm_level;
+  for (int round = 0; round < 30; ++round) {
+    Motions counts{0, 0, known};
+    for (const Motions& own : all) {
+      const double per_chance = 1 / chance(own);
+      for (std::size_t k = 0; k < counts.size(); ++k) counts[k] += shares[k] * own[k] * per_chance;
+    }
+    for (std::size_t k = 0; k < counts.size(); ++k)
+      shares[k] = counts[k] / (static_cast<double>(all.size()) + known);
+  }
+  double deviance = 0;
+  for (const Motions& own : all) deviance -= 2 * std::log(chance(own));
+  return deviance;
+}
+
+/// If there is good evidence of any, those members are immobile that more likely are than not.
+/// `known` have been found before.
+inline std::vector<bool> are_immobile(PoolWhitener& whitener, const PoolState& state,
+                                      std::size_t known) {
+  const std::vector<Motions> all = likelihoods_of_motion(whitener, state);
+  Motions moving{0.99, 0.01, 0};
+  Motions shares{0.98, 0.01, 0.01};
+  const double gain =
+      fit_motions(all, 0, moving) - fit_motions(all, static_cast<double>(known), shares);
+  const bool has_any = known > 0 || normal_tail(std::sqrt(std::max(gain, 0.0))) < alarm_level;
   std::vector<bool> immobile;
-  immobile.reserve(odds.size());
-  for (const double own : odds)
-    immobile.push_back(has_any && best.argument * own > 1 - best.argument);
+  immobile.reserve(all.size());
+  for (const Motions& own : all)
+    immobile.push_back(has_any && shares[2] * own[2] > shares[0] * own[0] + shares[1] * own[1]);
   return immobile;
 }
 

@@ -26,15 +26,15 @@ class PooledFit {
       values_ += member.axes * member.count();
       squares += member.mean_square() * static_cast<double>(member.axes * member.count());
     }
-    error_ = ErrorSearch::of(options.measurement_error, options.known_error / setting_.scale,
-                             options.kind, squares / static_cast<double>(values_));
+    error_ = ErrorSearch(options.measurement_error, options.known_error / setting_.scale,
+                         options.kind, squares / static_cast<double>(values_));
     const auto profile = [this](double hurst) { return deviance_at(hurst); };
     scan_hurst(profile, default_tolerance, curve_);
     if (options.own_scales && error_.has_error()) {
       // A shared scale gives a fair start, since the mean covariance is the same.
       const double start = curve_.best().x;
       const double reach = std::max(2 * standard_error_of(curve_.intervals()), 1e-3);
-      spread_.emplace(whitener, at(start).error_variance, !error_.is_fitted);
+      spread_.emplace(whitener, at(start).error_variance, !error_.is_fitted());
       curve_ = {};
       search_by_polynomials(profile, {start, reach}, reach / 50, curve_);
     }
@@ -122,13 +122,13 @@ class PooledFit {
     }
     if (setting_.options.drift) total.freedom -= static_cast<double>(setting_.axes);
     const double variance =
-        error_.known_variance > 0 ? error_.known_variance / share : total.best_variance();
+        error_.known_variance() > 0 ? error_.known_variance() / share : total.best_variance();
     const double deviance = has_free_scales() ? own_deviances : total.deviance(variance);
     return {std::isfinite(deviance) ? deviance + whitener_.drift_deviance() : 1e300, variance};
   }
 
   double best_share(double hurst) {
-    return error_.best_share([&](double share) { return fit_with(hurst, share).deviance; });
+    return error_.best_share(hurst, [&](double share) { return fit_with(hurst, share).deviance; });
   }
 
   double deviance_at(double hurst) {

@@ -79,7 +79,8 @@ inline PooledEstimate estimate_pool(const Pool& pool, Team team) {
     PooledFit fit(whitener);
     PoolState state = fit.at(fit.best_hurst());
     if (round < 3 && !setting.is_noise() && members.size() > 1 &&
-        drop_immobile(are_immobile(whitener, state), members, result.immobile))
+        drop_immobile(are_immobile(whitener, state, pool.members.size() - members.size()), members,
+                      result.immobile))
       continue;
     describe_pool(whitener, fit, std::move(state), result);
     std::sort(result.immobile.begin(), result.immobile.end());
