@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <fgnfast/detail/likelihood/point_estimate.hpp>
 #include <fgnfast/detail/likelihood/polynomial_search.hpp>
 #include <fgnfast/detail/runtime/check.hpp>
 #include <fgnfast/kind.hpp>
@@ -61,13 +62,14 @@ class ErrorSearch {
     if (!has_error()) return 0;
     const auto at = [&](double log_part) { return deviance(share_at(log_part)); };
     constexpr double tolerance = 1e-5;
-    const Interval bounds{-16, is_fitted_ ? 0.0 : 8.0};
+    const Interval bounds{least_log_part, is_fitted_ ? 0.0 : 8.0};
     ProfileCurve parts;
     if (const std::optional<Guess> guess = guess_at(hurst)) {
       if (found_.has(hurst)) return share_at(guess->argument);
       search_by_polynomials(at, *guess, tolerance, parts, bounds);
     } else {
-      for (const double log_part : {-16.0, -9.0, -5.0, -2.5, -1.2, -0.5, 0.0, 1.0, 3.0, 8.0})
+      for (const double log_part :
+           {least_log_part, -9.0, -5.0, -2.5, -1.2, -0.5, 0.0, 1.0, 3.0, 8.0})
         if (log_part <= bounds.high) parts.add(log_part, at(log_part));
       descend(at, tolerance, parts);
     }
@@ -75,7 +77,31 @@ class ErrorSearch {
     return share_at(parts.best().x);
   }
 
+  /// The deviance with a fitted error averaged out: its standard deviation may be any share of that
+  /// of the values, each as likely as another. The best error alone would favour the H at which
+  /// error and process are most alike.
+  template <class Deviance>
+  double averaged(double hurst, const Deviance& deviance) {
+    const double best = best_share(hurst, deviance);
+    if (!is_fitted_) return deviance(best);
+    // The variable v is a quarter of that share while it is small, and reaches the least part at 1.
+    const auto at = [&](double v) {
+      const double share = share_at(least_log_part * v * v);
+      return deviance(share) - 2 * std::log(-least_log_part * v * (1 - share) / std::sqrt(share));
+    };
+    const double peak = std::sqrt(std::log1p(-best) / least_log_part);
+    ProfileCurve curve;
+    for (const double offset : {-1.0, -0.02, 0.0, 0.02, 1.0}) {
+      const double v = std::clamp(peak + offset, min_hurst, max_hurst);
+      if (!curve.has(v)) curve.add(v, at(v));
+    }
+    curve.refine_ends(at, Density::depth, 1);
+    return Density(at, curve).deviance();
+  }
+
  private:
+  static constexpr double least_log_part = -16;
+
   [[nodiscard]] double share_at(double log_part) const {
     return is_fitted_ ? std::abs(std::expm1(log_part)) : 1 / (1 + ratio_ * std::exp(log_part));
   }

@@ -160,13 +160,16 @@ class LikelihoodFit {
     if (curvature > 0) standard_error_ = std::sqrt(2 / curvature);
   }
 
-  double best_share(double hurst) {
-    Likelihood trial;
-    return error_.best_share(hurst, [&](double share) {
+  /// As a function of the error's share.
+  auto deviance_at(double hurst) {
+    return [this, hurst](double share) {
+      Likelihood trial;
       evaluate(hurst, share, trial);
       return trial.deviance;
-    });
+    };
   }
+
+  double best_share(double hurst) { return error_.best_share(hurst, deviance_at(hurst)); }
 
   void fit_measurement_error() {
     const Probe plain = curve_.best();
@@ -188,11 +191,11 @@ class LikelihoodFit {
 
   void move_to_point() {
     if (!has_error()) refine_intervals([this](double hurst) { return visit(hurst, 0); }, 1, curve_);
-    const auto profile = [this](double hurst) {
-      evaluate(hurst, best_share(hurst), best_);
-      return best_.deviance;
+    const auto averaged = [this](double hurst) {
+      return error_.averaged(hurst, deviance_at(hurst));
     };
-    profile(point_of(options_.point, profile, curve_));
+    const double point = Density(averaged, curve_).point(options_.point);
+    evaluate(point, best_share(point), best_);
   }
 
   /// The mean square error of each coefficient, averaged over H with the likelihood as weight.

@@ -1,4 +1,4 @@
-// The mean or the median of a profile likelihood, taken as a density of H.
+// A likelihood taken as a density: its total, its mean and its median.
 #ifndef FGNFAST_DETAIL_LIKELIHOOD_POINT_ESTIMATE_HPP
 #define FGNFAST_DETAIL_LIKELIHOOD_POINT_ESTIMATE_HPP
 
@@ -10,44 +10,67 @@
 #include <fgnfast/detail/estimation/profile_curve.hpp>
 #include <fgnfast/detail/simd/vector_math.hpp>
 #include <fgnfast/likelihood_options.hpp>
+#include <numeric>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
-/// `curve` says where the likelihood has its mass.
-template <class Profile>
-double point_of(PointEstimate point, const Profile& profile, const ProfileCurve& curve) {
-  if (point == PointEstimate::max) return curve.best().x;
-  const Interval mass = curve.within(25);  // five standard errors
-  const double low = std::max(mass.low, min_hurst);
-  const double high = std::min(mass.high, max_hurst);
-  // Nodes crowd at the ends, since beside a bound the profile bends sharply.
-  const auto hurst_at = [&](double share) {
-    return std::min(high, low + (high - low) * (1 - std::cos(pi * share)) / 2);
-  };
-  constexpr std::size_t steps = 24;
-  std::array<double, steps + 1> density{};
-  for (std::size_t k = 1; k < steps; ++k) {
-    const double share = static_cast<double>(k) / steps;
-    density[k] = std::sin(pi * share) * std::exp((curve.best().y - profile(hurst_at(share))) / 2);
+/// Of a parameter that has the range of H.
+class Density {
+ public:
+  /// It is negligible beyond five standard errors.
+  static constexpr double depth = 25;
+
+  /// `curve` says where it has its mass, and about how low the deviance goes.
+  template <class Deviance>
+  Density(const Deviance& deviance, const ProfileCurve& curve)
+      : range_(curve.within(depth)), least_(curve.best().y) {
+    for (std::size_t k = 1; k < steps; ++k) {
+      const double share = static_cast<double>(k) / steps;
+      const double x = std::clamp(place_of(share), min_hurst, max_hurst);
+      heights_[k] = std::sin(pi * share) * std::exp(std::min((least_ - deviance(x)) / 2, 300.0));
+    }
   }
-  constexpr std::size_t cells = 256;
-  std::array<double, cells + 1> below{};
-  double moment = 0;
-  for (std::size_t k = 0; k < cells; ++k) {
-    const double share = (static_cast<double>(k) + 0.5) / cells;
-    const double weight = std::max(Stencil(share * steps, steps + 1).of(density.data()), 0.0);
-    below[k + 1] = below[k] + weight;
-    moment += weight * hurst_at(share);
+
+  /// -2 log of the integral.
+  [[nodiscard]] double deviance() const {
+    const double sum = std::accumulate(heights_.begin(), heights_.end(), 0.0);
+    return least_ - 2 * std::log(sum * (range_.high - range_.low) * pi / (2 * steps) + 1e-300);
   }
-  if (!(below[cells] > 0 && std::isfinite(moment))) return curve.best().x;
-  if (point == PointEstimate::mean) return moment / below[cells];
-  const double half = below[cells] / 2;
-  std::size_t k = 0;
-  while (below[k + 1] < half) ++k;
-  return hurst_at((static_cast<double>(k) + (half - below[k]) / (below[k + 1] - below[k])) / cells);
-}
+
+  /// The mean or the median.
+  [[nodiscard]] double point(PointEstimate which) const {
+    constexpr std::size_t cells = 256;
+    std::array<double, cells + 1> below{};
+    double moment = 0;
+    for (std::size_t k = 0; k < cells; ++k) {
+      const double share = (static_cast<double>(k) + 0.5) / cells;
+      const double weight = std::max(Stencil(share * steps, steps + 1).of(heights_.data()), 1e-300);
+      below[k + 1] = below[k] + weight;
+      moment += weight * place_of(share);
+    }
+    const double half = below[cells] / 2;
+    std::size_t k = 0;
+    while (below[k + 1] < half) ++k;
+    const double middle =
+        (static_cast<double>(k) + (half - below[k]) / (below[k + 1] - below[k])) / cells;
+    return std::clamp(which == PointEstimate::mean ? moment / below[cells] : place_of(middle),
+                      min_hurst, max_hurst);
+  }
+
+ private:
+  static constexpr std::size_t steps = 24;
+
+  /// Nodes crowd at the ends, since beside a bound a deviance bends sharply.
+  [[nodiscard]] double place_of(double share) const {
+    return range_.low + (range_.high - range_.low) * (1 - std::cos(pi * share)) / 2;
+  }
+
+  Interval range_;
+  double least_;
+  std::array<double, steps + 1> heights_{};
+};
 
 }
 }

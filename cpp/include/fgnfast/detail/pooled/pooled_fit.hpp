@@ -78,8 +78,12 @@ class PooledFit {
 
   /// The H that the options ask for.
   double point() {
-    return point_of(
-        setting_.options.point, [this](double hurst) { return deviance_at(hurst); }, curve_);
+    if (setting_.options.point == PointEstimate::max) return best_hurst();
+    const auto averaged = [this](double hurst) {
+      const auto deviance = [&](double share) { return fit_with(hurst, share).deviance; };
+      return spread_ ? spread_->fit(hurst) : error_.averaged(hurst, deviance);
+    };
+    return Density(averaged, curve_).point(setting_.options.point);
   }
 
   [[nodiscard]] Estimate estimate(const PoolState& state) const {

@@ -23,7 +23,7 @@ namespace detail {
 inline constexpr double alarm_level = 0.01 / 6;
 
 inline double chi_square_tail(double value, double freedom) {
-  if (freedom < 1) return not_a_number;
+  if (!(freedom > 0)) return not_a_number;
   if (freedom == 1) return 2 * normal_tail(std::sqrt(std::max(value, 0.0)));
   return normal_tail(chi_square_as_normal(value, freedom));
 }
@@ -33,20 +33,34 @@ class Agreement {
  public:
   void add(double score, double variance) {
     if (!(variance > 0)) return;
-    squares_ += score * score / variance;
+    const double z = score / std::sqrt(variance);
+    powers_ = {powers_[0] + 1, powers_[1] + z, powers_[2] + z * z, powers_[3] + z * z * z,
+               powers_[4] + z * z * z * z};
     score_ += score;
     variance_ += variance;
-    ++count_;
   }
-  [[nodiscard]] double pvalue() const {
-    return chi_square_tail(squares_ - score_ * score_ / variance_, count_ - 1);
+
+  /// For normal scores.
+  [[nodiscard]] double pvalue() const { return chi_square_tail(scatter(), powers_[0] - 1); }
+
+  /// Many scores show their own shape, which sets how much the sum of their squares varies. The
+  /// first 30 do not, and count as normal.
+  [[nodiscard]] double pvalue_for_any_shape() const {
+    const double count = powers_[0];
+    const double second = powers_[2] / count;
+    const double kurtosis = powers_[4] / count / (second * second);
+    const double squared_skewness = std::pow(powers_[3] / count, 2) / std::pow(second, 3);
+    const double excess = count < 30 ? 0 : (kurtosis - 3 - squared_skewness) * (count - 30) / count;
+    return chi_square_tail(scatter() / (1 + excess / 2), (count - 1) / (1 + excess / 2));
   }
 
  private:
-  double squares_ = 0;
+  [[nodiscard]] double scatter() const { return powers_[2] - score_ * score_ / variance_; }
+
+  /// The sums of the standard scores' powers, from 0.
+  std::array<double, 5> powers_{};
   double score_ = 0;
   double variance_ = 0;
-  double count_ = 0;
 };
 
 /// Products of residuals, summed over the lags 1, 2, 3 to 4, 5 to 8 and so on. They are
@@ -90,7 +104,7 @@ class ResidualTests {
       for (std::size_t b = 0; b < LagBands::count; ++b) direction[b] -= total.sums[b];
     }
     PoolTests tests;
-    tests.same_hurst = same_hurst(total, directions[0]);
+    tests.same_hurst = same_hurst(state);
     tests.shape = shape(total, directions);
     if (!setting_.options.own_scales) tests.same_scale = same_scale(state);
     tests.same_axes = same_axes();
@@ -134,20 +148,27 @@ class ResidualTests {
     return bands;
   }
 
-  /// A series' score weighs each band by how much a change of H moves it.
-  [[nodiscard]] double same_hurst(const LagBands& total, const LagBands::Row& direction) const {
+  /// A change of H moves the residuals' correlation at a lag by its inverse (Robinson 1994), but
+  /// less at lags over which the process changes by less than the error. The weights decide only
+  /// the test's power.
+  [[nodiscard]] double same_hurst(const PoolState& state) const {
+    const double share = std::accumulate(state.shares.begin(), state.shares.end(), 0.0) /
+                         static_cast<double>(state.shares.size());
+    const double hidden =
+        setting_.is_noise() ? 0 : std::min(std::pow(share / (1 - share), 0.5 / state.hurst), 4.0);
     Agreement agreement;
     for (const LagBands& own : bands_) {
       double score = 0;
       double variance = 0;
-      for (std::size_t b = 0; b < LagBands::count && total.variances[b] > 0; ++b) {
-        const double weight = direction[b] / total.variances[b];
+      for (std::size_t b = 0; b < LagBands::count; ++b) {
+        const auto last = static_cast<double>(LagBands::last_lag(b));
+        const double weight = 1 / (std::min(last, 0.75 * last + 0.5) + hidden);
         score += weight * own.sums[b];
         variance += weight * weight * own.variances[b];
       }
       agreement.add(score, variance);
     }
-    return agreement.pvalue();
+    return agreement.pvalue_for_any_shape();
   }
 
   /// Box and Pierce's test, less what the fitted parameters can explain.
