@@ -17,6 +17,7 @@ import causal
 import estimating
 import making
 import neighbours
+import pooling
 import short_series
 import whole
 from pages import publish
@@ -34,6 +35,8 @@ def machine(arguments):
         "hurst",
         "colorednoise",
         "ducc0",
+        "bayesmsd",
+        "trackpy",
     )
     query = (
         "import importlib.metadata as m;"
@@ -63,6 +66,7 @@ SECTIONS = {
         short_series.lone_calls,
         short_series.sweep,
         short_series.windows,
+        pooling.many_tracks,
         estimating.estimation,
         estimating.beside_whittle,
         estimating.analysis,

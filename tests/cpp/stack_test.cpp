@@ -75,6 +75,8 @@ TEST(no_estimator_needs_a_large_stack) {
   MleEstimator exact(32);
   CHECK_STACK(normality_test(x));
   CHECK_STACK(rolling(exact, x));
+  CHECK_STACK(pooled({{x}, {x}}, {Kind::path, true, 0, 1, true, true}));
+  CHECK_STACK(pooled({{x}}, {Kind::path, true, 0, 1, false, false, PointEstimate::mean}));
   CHECK_STACK(constancy_test(plan, x, 4));
 }
 

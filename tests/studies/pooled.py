@@ -11,7 +11,8 @@ import numpy as np
 
 import fgnfast
 
-sys.path[:0] = [str(Path(__file__).parents[1] / folder) for folder in ("", "python")]
+sys.path.append(str(Path(__file__).parents[1]))
+sys.path.append(str(Path(__file__).parents[1] / "python"))
 from pages import publish, table
 from tracks import confined_tracks, immobile_tracks, make_tracks
 
@@ -136,7 +137,12 @@ def short_errors(pool):
         fits = [fgnfast.mle(x, point=point, workers=-1).hurst for point in ("max", "mean")]
         peak, mean = with_error_of_mean(1000 * (np.transpose(fits) - hursts[:, None]) ** 2, ".2f")
         rows.append(
-            [f"fGn of {n} points: squared error in H, × 1,000", peak, f"{mean} (mean)", published]
+            [
+                f"fGn of {n} points: squared error in H, in thousandths",
+                peak,
+                f"{mean} (mean)",
+                published,
+            ]
         )
     return table(["Mean error of", '`"max"`', "The better `point`", "Published"], rows)
 

@@ -98,6 +98,8 @@ class LongTable:
 
     def groups(self, by: Sequence[Hashable]) -> tuple[list[Hashable], Integers]:
         """The labels, and each row's place among them: -1 if it has none."""
+        if not by:
+            return [0], np.zeros(len(next(iter(self._columns.values()))), int)
         each = [_factorised(np.asarray(self.column(name))) for name in by]
         if len(each) == 1:
             return each[0]

@@ -146,7 +146,7 @@ def _joined_times(labels: Sequence[Hashable], points: Integers, times: Any) -> N
             raise ValueError(
                 f"series {label!r} has {count} points, but its times have the shape {np.shape(own)}"
             )
-    return np.concatenate([_stamps(own) for own in rows if len(own)] or [[]])
+    return np.concatenate([_stamps(own) for own in rows if len(own)] or [np.empty(0)])
 
 
 def _stamps(times: Any) -> NDArray[Any]:
@@ -161,13 +161,13 @@ def from_table(table: LongTable, given: Roles) -> Tracks:
     names = roles.columns or table.others(roles, clock.name)
     if not roles.by and not are_positions:
         return _from_wide(table, names, stamps, bool(roles.columns))
+    labels, groups = table.groups(roles.by)
     if len(names) != 1 and not roles.columns:
         raise ValueError(
             f"it is not clear which columns hold the values: give {option('columns')}, "
             f"from {table.listing(names)}"
         )
     values = table.numbers(names)
-    labels, groups = table.groups(roles.by) if roles.by else ([0], np.zeros(len(values), int))
     if lost := np.count_nonzero(groups < 0):
         warn(
             f"{lost:,} of {groups.size:,} rows belong to no track, and were left out.", DataWarning
@@ -186,14 +186,23 @@ def _from_wide(
 ) -> Tracks:
     """Each column is a series."""
     values = table.numbers(names).T
+    is_whole = {
+        name: not np.any(own % 1 > 0) and np.nansum(abs(own)) > 0
+        for name, own in zip(names, values, strict=True)
+    }
     for name, own in zip(() if is_chosen else names, values, strict=False):
         steps = np.diff(own)
         if steps.size > 4 and steps.any() and np.all(steps >= 0):
-            raise ValueError(
-                f"the column {name!r} never falls, so it seems to be no series. If it tells the "
-                f"series apart, give it as {option('by')}; if it holds times, as {option('times')}. "
-                f"Or else choose the {either('series with `columns`', 'series with --columns')}"
-            )
+            doubt = "never falls"
+        elif is_whole[name] and not all(is_whole.values()):
+            doubt = "holds whole numbers, unlike others"
+        else:
+            continue
+        raise ValueError(
+            f"the column {name!r} {doubt}, so it seems to be no series. If it tells the "
+            f"series apart, give it as {option('by')}; if it holds times, as {option('times')}. "
+            f"Or else choose the {either('series with `columns`', 'series with --columns')}"
+        )
     times = None if stamps is None else [stamps] * len(names)
     return _from_arrays(names, list(values), times)
 

@@ -13,15 +13,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def displacements(
-    lags: Doubles,
-    measured: Doubles,
-    fitted: Doubles,
-    pairs: Doubles,
-    is_noise: bool,
-    unit: str,
-    ax: Axes,
-) -> None:
+def displacements(curve: Doubles, is_noise: bool, unit: str, ax: Axes) -> None:
+    lags, measured, fitted, pairs = curve
     title = "Mean squared difference" if is_noise else "Mean squared displacement"
     labelled(ax, title, f"lag ({unit})".replace("$", r"\$"), "on one axis")
     is_sure = pairs >= pairs.max() / 20

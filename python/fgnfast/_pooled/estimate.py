@@ -7,7 +7,7 @@ import functools
 import math
 import textwrap
 from collections.abc import Hashable
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any
 
 from .._analysis import Finding
 from .._results import Estimate, ProfiledEstimate
@@ -55,7 +55,7 @@ class PooledEstimate(ProfiledEstimate):
     heterogeneity_pvalue: float
     immobile: tuple[Hashable, ...]
     findings: tuple[Finding, ...]
-    #: A row for each name in _CURVE.
+    #: Rows of lags, the measured MSD, the fitted one, and the pairs of points behind each.
     _curve: Doubles = dataclasses.field(repr=False, kw_only=True)
     #: What a series is called, its axes, and the unit of time.
     _words: tuple[str, int, str] = dataclasses.field(repr=False, kw_only=True)
@@ -63,7 +63,6 @@ class PooledEstimate(ProfiledEstimate):
     _each: Any = dataclasses.field(repr=False, kw_only=True, compare=False)
 
     _SHARED = ("findings", "immobile")
-    _CURVE: ClassVar[tuple[str, ...]] = ("lag", "measured", "fitted", "pairs")
 
     @property
     def each(self) -> Estimate:
@@ -113,7 +112,7 @@ class PooledEstimate(ProfiledEstimate):
         noun, _, unit = self._words
         interval = self.confidence_interval()
         panels = (
-            functools.partial(pooled.displacements, *self._curve, self.kind == "noise", unit),
+            functools.partial(pooled.displacements, self._curve, self.kind == "noise", unit),
             functools.partial(pooled.spread, self.each.hurst, self.hurst, interval, plural(noun)),
         )
         title = f"H = {self.hurst:.3f} (95% interval: {interval[0]:.3f} to {interval[1]:.3f})"

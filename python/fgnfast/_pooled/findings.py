@@ -15,6 +15,7 @@ from .._wording import either, listed, option
 _CODES = ("mixed_hurst", "mixed_scales", "unequal_axes", "drift", "bends_down", "bends_up")
 _CATEGORIES = {"too_short": DataWarning, "immobile": DataWarning, "at_bound": BoundWarning}
 _VAGUE_WIDTH = 0.6  # of the interval, as in mle's warning
+_BESIDE_BOUND = 0.025  # so rough a path is jitter over any span that tracks have
 
 
 def category_of(finding: Finding) -> type[FgnfastWarning]:
@@ -54,7 +55,7 @@ def _doubts(
             f"{low:.2f} to {high:.2f} fits."
         )
         return [Finding("measurement_error", text, {}), *misfits]
-    if not fields["at_bound"]:
+    if not (fields["at_bound"] or high < _BESIDE_BOUND or low > 1 - _BESIDE_BOUND):
         return misfits
     causes = {
         (True, False): f"Positions and other running sums need {option('kind', 'path')}.",
@@ -64,7 +65,7 @@ def _doubts(
     }
     is_upper = fields["hurst"] > 0.5
     text = (
-        f"The likelihood is highest at the {'upper' if is_upper else 'lower'} bound of H, so the "
+        f"The likelihood is highest at or beside the {'upper' if is_upper else 'lower'} bound of H, so the "
         f"model does not fit, or there are too few points. {causes[is_upper, bool(options['kind'])]}"
     )
     return [Finding("at_bound", text, {}), *misfits]

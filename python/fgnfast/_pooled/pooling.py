@@ -18,6 +18,7 @@ from .estimate import PooledEstimate
 from .findings import category_of, findings_of
 
 _BYTES_A_VALUE, _BYTES_A_SERIES = 100, 1500
+_CURVE = ("lag", "measured", "fitted", "pairs")
 
 
 def pooled(
@@ -109,7 +110,7 @@ def estimate_of(tracks: Tracks, options: dict[str, Any], workers: int) -> Pooled
         fields[name] = tuple(tracks.labels[k] for k in fields[name])
     own = {"each": True, "pooled_error": fields["error_std"], "pooled_drift": fields["drift"]}
     fields["findings"] = findings_of(fields, options, noun)
-    fields["_curve"] = np.array([fields.pop(f"msd_{part}") for part in PooledEstimate._CURVE])
+    fields["_curve"] = np.array([fields.pop(f"msd_{part}") for part in _CURVE])
     fields["_words"] = (noun, axes, tracks.time_unit or ("frames" if noun == "track" else "points"))
     fields["_each"] = functools.partial(_each, tracks, options | own, workers)
     unasked = {

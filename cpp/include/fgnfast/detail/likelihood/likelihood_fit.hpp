@@ -22,6 +22,15 @@ namespace detail {
 /// Its large arrays are in the scratch memory, so that a plan allocates nothing and needs little
 /// stack.
 class LikelihoodFit {
+  /// As a function of the error's share.
+  auto deviance_at(double hurst) {
+    return [this, hurst](double share) {
+      Likelihood trial;
+      evaluate(hurst, share, trial);
+      return trial.deviance;
+    };
+  }
+
  public:
   static void* reserve(Scratch& scratch) { return scratch.state.reserve<Arrays>(1); }
 
@@ -42,18 +51,27 @@ class LikelihoodFit {
     } else {
       measure_curvature(curvature);
     }
-    if (options.point != PointEstimate::max) move_to_point();
   }
 
   /// Only an interval needs the points that this adds.
   void refine_interval() {
-    if (has_error() || options_.point != PointEstimate::max) return;
+    if (has_error()) return;
     const Probe best = curve_.best();
     const auto deviance = [&](double hurst) {
       return is_parabolic() ? best.y + std::pow((hurst - best.x) / standard_error_, 2)
                             : visit(hurst, 0);
     };
     curve_.refine_ends(deviance, ProfileCurve::ninety_five, 0.3);
+  }
+
+  /// From the maximum to the mean or the median, if the options ask for one.
+  void move_to_point() {
+    if (options_.point == PointEstimate::max) return;
+    const auto averaged = [this](double hurst) {
+      return error_.averaged(hurst, deviance_at(hurst));
+    };
+    const double point = Density(averaged, curve_).point(options_.point);
+    evaluate(point, best_share(point), best_);
   }
 
   [[nodiscard]] const ProfileCurve& curve() const { return curve_; }
@@ -160,15 +178,6 @@ class LikelihoodFit {
     if (curvature > 0) standard_error_ = std::sqrt(2 / curvature);
   }
 
-  /// As a function of the error's share.
-  auto deviance_at(double hurst) {
-    return [this, hurst](double share) {
-      Likelihood trial;
-      evaluate(hurst, share, trial);
-      return trial.deviance;
-    };
-  }
-
   double best_share(double hurst) { return error_.best_share(hurst, deviance_at(hurst)); }
 
   void fit_measurement_error() {
@@ -187,15 +196,6 @@ class LikelihoodFit {
     // No error is an edge of the model, so half of all series without it show no gain at all.
     const double gain = plain.y - curve_.best().y;
     if (error_.is_fitted() && gain > 1e-6) error_pvalue_ = normal_tail(std::sqrt(gain));
-  }
-
-  void move_to_point() {
-    if (!has_error()) refine_intervals([this](double hurst) { return visit(hurst, 0); }, 1, curve_);
-    const auto averaged = [this](double hurst) {
-      return error_.averaged(hurst, deviance_at(hurst));
-    };
-    const double point = Density(averaged, curve_).point(options_.point);
-    evaluate(point, best_share(point), best_);
   }
 
   /// The mean square error of each coefficient, averaged over H with the likelihood as weight.

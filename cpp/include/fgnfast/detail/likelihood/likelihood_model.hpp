@@ -78,6 +78,7 @@ class LikelihoodModel final : public Model<Result> {
     const Observations data(x, n_, options_, memory + n_);
     LikelihoodFit found(data, options_, start(data, memory, scratch, team), scratch, team);
     found.refine_interval();
+    found.move_to_point();
     if constexpr (std::is_same_v<Result, Estimate>) {
       return found.estimate();
     } else {

@@ -34,7 +34,7 @@ inline std::vector<Motions> likelihoods_of_motion(PoolWhitener& whitener, const 
   std::vector<Motions> all;
   whitener.run(state.hurst, error / typical);
   for (std::size_t i = 0; i < sorted.size(); ++i)
-    all.push_back({state.deviances[i], own_scale_deviance(whitener.terms()[i]), 0});
+    all.push_back({state.moving_deviances[i], own_scale_deviance(whitener.terms()[i]), 0});
   whitener.run(state.hurst, 1);
   for (std::size_t i = 0; i < all.size(); ++i) {
     const Terms& terms = whitener.terms()[i];

@@ -53,6 +53,7 @@ class PooledFit {
       state.deviances.push_back(terms.deviance(variance));
       state.variances.push_back((1 - share) * variance);
     }
+    state.moving_deviances = state.deviances;
     state.shares.assign(state.variances.size(), share);
     return state;
   }

@@ -31,6 +31,8 @@ struct PoolState {
   std::vector<double> deviances = {};
   std::vector<double> variances = {};
   std::vector<double> shares = {};
+  /// Its deviance under a law of scales that immobile members have not stretched.
+  std::vector<double> moving_deviances = {};
 };
 
 class ScaleSpread {
@@ -72,6 +74,8 @@ class ScaleSpread {
       const double drawn = centre + width * normal_quantile_above(std::max(quantile, 1e-9));
       state.shares.push_back(state.error_variance / (state.error_variance + std::exp(drawn)));
     }
+    deviance(law_of_faster_half());
+    for (const Series& own : series_) state.moving_deviances.push_back(own.deviance);
     return state;
   }
 
@@ -103,6 +107,17 @@ class ScaleSpread {
 
   [[nodiscard]] double error_variance(const Law& law) const {
     return error_unit_ * law[error] * law[error];
+  }
+
+  [[nodiscard]] Law law_of_faster_half() const {
+    std::vector<Probe> posteriors;
+    posteriors.reserve(series_.size());
+    for (const Series& own : series_)
+      posteriors.push_back({law_[mean] + law_[spread] * own.mean, law_[spread] * own.deviation});
+    std::sort(posteriors.begin(), posteriors.end(), [](Probe a, Probe b) { return a.x < b.x; });
+    const Probe median = posteriors[posteriors.size() / 2];
+    const double upper = posteriors[posteriors.size() * 5 / 6].x - median.x;
+    return {median.x, std::hypot(upper, median.y), law_[error]};
   }
 
   void tabulate(double hurst) {
