@@ -38,6 +38,7 @@ void describe_pooled(const fgnfast::PooledEstimate& found, Records& record) {
   record.add_ragged("findings", found.findings);
   record.add_ragged("too_short", found.too_short);
   record.add_ragged("immobile", found.immobile);
+  record.add_ragged("jumps", found.jumps);
   record.add_ragged("msd_lag", found.displacements.lag);
   record.add_ragged("msd_measured", found.displacements.measured);
   record.add_ragged("msd_fitted", found.displacements.fitted);

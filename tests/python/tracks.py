@@ -40,3 +40,19 @@ def confined_tracks(seed, count=300, points=25, kept=0.8):
 
 def immobile_tracks(seed, count, jitter, points=20):
     return list(50 + jitter * np.random.default_rng(seed).standard_normal((count, points, 2)))
+
+
+def mislinked(tracks, share=0.01, size=6):
+    generator = np.random.default_rng(len(tracks[0]))
+    jumps = (
+        generator.normal(0, size, x.shape) * (generator.random((len(x), 1)) < share) for x in tracks
+    )
+    return [x + own.cumsum(0) for x, own in zip(tracks, jumps, strict=True)]
+
+
+def related_cores(seed, count=20, n=100, share=0.4):
+    """Each is fGn with H = 0.7."""
+    shared, *own = (
+        np.random.default_rng(seed).standard_normal((count + 1, n)) @ factor(n + 1, 0.7, 0).T
+    )
+    return share**0.5 * shared + (1 - share) ** 0.5 * np.array(own)

@@ -14,9 +14,9 @@ import fgnfast
 sys.path.append(str(Path(__file__).parents[1]))
 sys.path.append(str(Path(__file__).parents[1] / "python"))
 from pages import publish, table
-from tracks import confined_tracks, immobile_tracks, make_tracks
+from tracks import confined_tracks, immobile_tracks, make_tracks, mislinked, related_cores
 
-RUNS = 1000
+RUNS = 600
 HURSTS = (0.2, 0.35, 0.5, 0.65, 0.8)
 WITH_ERROR = {"measurement_error": True}
 
@@ -91,6 +91,13 @@ DESIGNS = {
         {},
     ),
     "Brownian motion in a trap": (0.5, confined_tracks, WITH_ERROR),
+    "in a tight trap": (0.5, lambda run: confined_tracks(run, kept=0.5), WITH_ERROR),
+    'wrong links in 1% of steps, with `"each"`': (
+        0.35,
+        lambda run: mislinked(make_tracks(run)),
+        {"scale": "each"},
+    ),
+    "20 cores that share 40% of their variance": (0.7, related_cores, {"kind": "noise"}),
 }
 
 

@@ -48,7 +48,8 @@ struct LikelihoodOptions {
 struct LikelihoodEstimate : Estimate {
   /// From the profile of the likelihood: they hold for short and rough series too.
   Intervals intervals;
-  /// Of the measurement error, and the chance of as much evidence for it if there is none.
+  /// Of the measurement error, and the chance of as much evidence for it if there is none. For a
+  /// known error, the chance of as much evidence against its size.
   double error_standard_deviation = 0;
   double error_pvalue = 1;
   /// The level, the powers of time, and the regressors.

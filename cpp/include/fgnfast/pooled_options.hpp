@@ -48,6 +48,10 @@ enum class PooledFinding : std::uint8_t {
   /// The mean squared displacement is no power law, and bends this way on logarithmic axes.
   bends_down,
   bends_up,
+  /// Some values are far larger than the rest of their series: see PooledEstimate::jumps.
+  jumps,
+  /// The series are not independent: they move together at the same times.
+  shared_signal,
 };
 
 /// The mean square of the change on one axis, less any drift, for each lag in the caller's time.
@@ -66,12 +70,14 @@ struct PooledEstimate : Estimate {
   std::vector<double> drift = {};
   /// The chance that series of one H differ as much. NaN for a single series.
   double heterogeneity_pvalue = 1;
-  /// If the series or their axes differ, the intervals have been widened to suit.
+  /// If the series differ, jump or move together, the intervals have been widened to suit.
   std::vector<PooledFinding> findings = {};
   /// How many were used, and the places of those that were left out.
   std::size_t series = 0;
   std::vector<std::size_t> too_short = {};
   std::vector<std::size_t> immobile = {};
+  /// The places of the series that have jumps. They were used.
+  std::vector<std::size_t> jumps = {};
   Displacements displacements = {};
 
   /// The mean squared displacement of a path on one axis is 2 diffusivity t^msd_exponent.

@@ -14,6 +14,7 @@ from .._input.batch import read
 from .._results import MleEstimate
 from .._types import GapPolicy, Kind, OnError, Point
 from .._warnings import FitWarning, warn
+from .._wording import option
 from .bounds import warn_at_bounds
 
 
@@ -75,7 +76,7 @@ def mle(
     BoundWarning
         If an estimate sits at a bound.
     FitWarning
-        If measurement error cannot be told apart from the process.
+        If measurement error cannot be told apart from the process, or is not of the size given.
 
     Examples
     --------
@@ -102,6 +103,7 @@ def mle(
     batch = read(x, axis, gaps=policy.allows_nan, tables_by_rows=True, follows_dates=times is None)
     if times is not None:
         batch, options["times"] = covariates.at_times(batch, times)
+        measurement.warn_of_short_step(seen, np.diff(options["times"]))
     if regressors is not None:
         options["regressors"], names = covariates.regressors_of(batch, regressors, gaps)
         terms += names
@@ -112,27 +114,39 @@ def mle(
         fields["coefficients"][..., :1] += offset
     if gaps:
         fields["n"] = used
-    if not is_fitted:
-        fields["error_pvalue"] = None
-        fields["error_std"] = fields["hurst"] * 0 + known if known else None
+    if known:
+        fields["error_std"] = fields["hurst"] * 0 + known
+    elif not is_fitted:
+        fields["error_std"] = fields["error_pvalue"] = None
     fields["_term_names"] = tuple(terms) if len(set(map(str, terms))) == len(terms) else ()
     estimate = MleEstimate._of(fields, batch.axes)
     is_plain = times is None and regressors is None and not degree and not exposure
     peak = estimate.hurst if point == "max" else np.round(estimate.hurst)
     warn_at_bounds(peak, estimate.at_bound, kind, batch if is_plain else None)
-    if is_fitted or known:
+    if known:
+        _warn_of_wrong_error(estimate)
+    elif is_fitted:
         _warn_of_doubtful_error(estimate)
     return estimate
+
+
+def _warn_of_wrong_error(estimate: MleEstimate) -> None:
+    pvalues = np.asarray(estimate.error_pvalue)
+    if count := np.count_nonzero(pvalues < 0.01 / pvalues.size):
+        which = f"{count} of the {pvalues.size}" if pvalues.ndim else "the"
+        warn(
+            f"The measurement error that was given does not suit {which} series, so do not trust H "
+            f"or its interval. {option('measurement_error', True)} fits its size.",
+            FitWarning,
+        )
 
 
 def _warn_of_doubtful_error(estimate: MleEstimate) -> None:
     low, high = estimate.confidence_interval()
     is_sizeable = (estimate.error_std > 0.25 * estimate.std) | (high - low > 0.3)
-    is_unproven = estimate.error_pvalue is not None and np.greater(estimate.error_pvalue, 0.05)
-    doubtful = (is_unproven & is_sizeable) | (high - low > 0.6)
+    doubtful = (np.greater(estimate.error_pvalue, 0.05) & is_sizeable) | (high - low > 0.6)
     if np.ndim(doubtful) == 0 and doubtful:
-        which = f": any H from {low:.2f} to {high:.2f} fits"
-        which += "" if estimate.error_pvalue is None else ", each with an error of its own size"
+        which = f": any H from {low:.2f} to {high:.2f} fits, each with an error of its own size"
     elif count := np.count_nonzero(doubtful):
         which = f" in {count} of {doubtful.size} series: trust their intervals, not their estimates"
     else:

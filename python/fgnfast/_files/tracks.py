@@ -77,6 +77,11 @@ def _roles(layout: Layout, given: Roles) -> Roles:
             f"from {layout.choices(others or range(layout.width))}"
         )
     words = [c for c in range(layout.width) if c not in layout.numeric and c not in taken]
+    if not by and columns and not given.columns and (others or words):
+        raise FormatError(
+            f"it is not clear what tells the tracks apart: give {option('by')}, from "
+            f"{layout.choices(sorted(others + words))}. For a single track, give {option('columns')}"
+        )
     if not (by or columns) and words:
         raise FormatError(
             f"column {layout.choices(words[:1])} holds no numbers. If it tells the series apart, "

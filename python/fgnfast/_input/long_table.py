@@ -14,6 +14,7 @@ from .times import is_dated
 from .trackers import Roles, with_known_names
 
 _TRACKMATE_TITLES = 3  # rows of names and units, under the first
+_TIME_NAMES = ("frame", "t", "time", "year")
 
 
 class Clock(NamedTuple):
@@ -39,6 +40,8 @@ class LongTable:
         kind = type(x)
         if hasattr(kind, "collect_schema") and hasattr(kind, "collect"):
             return cls.of(x.collect(), given, name)
+        if hasattr(kind, "iloc") and x.ndim == 1 and x.index.nlevels > 1:
+            return cls.of(x.to_frame("value"), given, name)
         if hasattr(kind, "iloc") and x.ndim == 2:
             if not x.columns.is_unique:
                 raise ValueError(f"{name} has several columns of one name")
@@ -57,6 +60,11 @@ class LongTable:
             cls(x, name) if roles.by or are_positions or any(map(x.__contains__, names)) else None
         )
 
+    @property
+    def levels(self) -> list[Hashable]:
+        """The names of an index that has several."""
+        return list(self._index.names) if getattr(self._index, "nlevels", 1) > 1 else []
+
     def has(self, name: Hashable) -> bool:
         return name in self._columns
 
@@ -71,11 +79,12 @@ class LongTable:
         return self._columns[name]
 
     def clock(self, roles: Roles) -> Clock:
-        """The column that was named, or else the only one of dates, or else an index of dates."""
+        """The column that was named, or else the only one of dates or with a name for time."""
         if roles.times is not None:
             return Clock(roles.times, self.column(roles.times))
-        dated = [
-            name for name in self._columns if name not in roles.by and is_dated(self._columns[name])
+        free = [name for name in self._columns if name not in (*roles.by, *roles.columns)]
+        dated = [name for name in free if is_dated(self._columns[name])] or [
+            name for name in free if str(name).casefold() in _TIME_NAMES
         ]
         if len(dated) == 1:
             return Clock(dated[0], self._columns[dated[0]])

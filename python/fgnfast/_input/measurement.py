@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from .._types import Doubles
+from .._warnings import DataWarning, warn
 from . import checks
 
 POINTS = ("max", "mean", "median")
@@ -25,3 +27,16 @@ def options(measurement_error: Any, exposure: Any, point: Any) -> dict[str, Any]
         "exposure": share,
         "point": checks.choice(point, "point", POINTS),
     }
+
+
+def warn_of_short_step(options: dict[str, Any], steps: Doubles) -> None:
+    """One stray time would shorten the exposure of every point."""
+    if not (options["exposure"] and steps.size):
+        return
+    shortest, usual = np.quantile(steps, [0, 0.1])
+    if 0 < shortest < 0.8 * usual:
+        warn(
+            f"The exposure is a share of the shortest step in time, which is {shortest:.3g}, though "
+            f"nine in ten are {usual:.3g} or more. If that step is a fault, mend it, or give frames.",
+            DataWarning,
+        )

@@ -19,6 +19,7 @@ from .long_table import LongTable
 from .times import as_times, days_since_first
 from .trackers import Roles, with_known_names
 
+_LONGEST_BRIDGE = 30  # in frames
 _OWN_UNITS = "the units of the times"
 
 
@@ -34,6 +35,13 @@ class Tracks:
     are_positions: bool = False
     #: What the times count, in words, if there are any.
     time_unit: str = ""
+
+    def steps(self) -> tuple[Doubles, Integers]:
+        """The steps in time within series, and the series of each."""
+        owners = np.repeat(np.arange(self.points.size), self.points)
+        is_within = np.diff(owners) == 0 if self.times is not None else np.empty(0, bool)
+        steps = np.empty(0) if self.times is None else np.diff(self.times)
+        return steps[is_within], owners[1 : 1 + is_within.size][is_within]
 
 
 def gather(series: Any, by: Any, times: Any, columns: Any) -> Tracks:
@@ -64,6 +72,8 @@ def _items(series: Any) -> tuple[Sequence[Hashable], list[Any]]:
     if not isinstance(series, Iterable) or isinstance(series, (str, bytes)):
         raise TypeError(f"series must be a list of arrays or a table, got {type(series).__name__}")
     items = list(series)
+    if hasattr(series, "groups"):  # pandas' groupby
+        return _items(dict(items))
     return (range(1), [items]) if items and np.isscalar(items[0]) else (range(len(items)), items)
 
 
@@ -159,6 +169,12 @@ def from_table(table: LongTable, given: Roles) -> Tracks:
     clock = table.clock(roles)
     stamps = None if clock.times is None else _stamps(clock.times)
     names = roles.columns or table.others(roles, clock.name)
+    spare = [name for name in table.others(roles, clock.name) if name not in names]
+    if not roles.by and (table.levels or (are_positions and spare and not given.columns)):
+        raise ValueError(
+            f"it is not clear what tells the series apart: give {option('by')}, from "
+            f"{table.listing(table.levels or spare)}. For a single track, give {option('columns')}"
+        )
     if not roles.by and not are_positions:
         return _from_wide(table, names, stamps, bool(roles.columns))
     labels, groups = table.groups(roles.by)
@@ -174,11 +190,27 @@ def from_table(table: LongTable, given: Roles) -> Tracks:
         )
     kept = groups >= 0
     tracks = _in_order(values[kept], groups[kept], None if stamps is None else stamps[kept], labels)
+    if are_positions:
+        _warn_of_joins(tracks)
     if tracks.time_unit == _OWN_UNITS:
         is_frames = str(clock.name).casefold() == "frame"
         unit = "frames" if is_frames else f"units of {clock.name!r}"
         tracks = dataclasses.replace(tracks, time_unit=unit)
     return _as_positions(tracks, given) if are_positions else tracks
+
+
+def _warn_of_joins(tracks: Tracks) -> None:
+    """A tracker bridges a few frames, so a gap that is longer than its track is a sign of two."""
+    steps, owners = tracks.steps()
+    if not steps.size:
+        return
+    longest = np.median(steps) * np.maximum(tracks.points[owners], _LONGEST_BRIDGE)
+    if labels := [repr(tracks.labels[k]) for k in np.unique(owners[steps > longest])]:
+        warn(
+            f"A gap is longer than the rest of {listed(('track', 'tracks'), labels)}. If several "
+            f"films use the same numbers, add the film's column to {option('by')}.",
+            DataWarning,
+        )
 
 
 def _from_wide(
@@ -232,8 +264,8 @@ def _in_order(
         )
         raise ValueError(
             f"series {labels[groups[twice[0]]]!r} has two points at the time "
-            f"{_shown(stamps[order[twice[0]]])}{also}. A track that splits, or tracks from several "
-            "films, need labels of their own"
+            f"{_shown(stamps[order[twice[0]]])}{also}. A track that splits, and tracks from several "
+            f"films, need labels of their own: see {option('by')}"
         )
     return Tracks(
         values[order], points, times, labels, time_unit="days" if is_dated else _OWN_UNITS

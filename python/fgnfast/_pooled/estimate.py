@@ -42,8 +42,8 @@ class PooledEstimate(ProfiledEstimate):
         The labels of the series that were left out because they are constant, or only jitter.
     findings : tuple of Finding
         What the print warns of. The codes are "too_short", "immobile", "measurement_error",
-        "at_bound", "mixed_hurst", "mixed_scales", "unequal_axes", "drift", "bends_down" and
-        "bends_up".
+        "at_bound", "drift", "shared_signal", "jumps", "unequal_axes", "mixed_scales", "mixed_hurst",
+        "bends_down" and "bends_up". Those that name series have them in ``figures["labels"]``.
     """
 
     kind: Kind
@@ -95,6 +95,8 @@ class PooledEstimate(ProfiledEstimate):
         ]
         if self.error_std is not None:
             lines.append(f"The measurement error is {self.error_std:.4g}.")
+        elif self.kind == "path":
+            lines.append("No measurement error was allowed for. Any that there is has lowered H.")
         if self.drift is not None:
             lines.append(
                 f"The drift is {', '.join(f'{own:.4g}' for own in self.drift)} in one unit of t."

@@ -12,7 +12,16 @@ from .._warnings import BoundWarning, DataWarning, FgnfastWarning, FitWarning
 from .._wording import either, listed, option
 
 #: In the order of the core's PooledFinding.
-_CODES = ("mixed_hurst", "mixed_scales", "unequal_axes", "drift", "bends_down", "bends_up")
+_CODES = (
+    "mixed_hurst",
+    "mixed_scales",
+    "unequal_axes",
+    "drift",
+    "bends_down",
+    "bends_up",
+    "jumps",
+    "shared_signal",
+)
 _CATEGORIES = {"too_short": DataWarning, "immobile": DataWarning, "at_bound": BoundWarning}
 _VAGUE_WIDTH = 0.6  # of the interval, as in mle's warning
 _BESIDE_BOUND = 0.025  # so rough a path is jitter over any span that tracks have
@@ -28,19 +37,23 @@ def plural(noun: str) -> str:
 
 def findings_of(fields: dict[str, Any], options: dict[str, Any], noun: str) -> tuple[Finding, ...]:
     texts = _misfits(fields, options, noun)
-    misfits = [Finding(_CODES[k], texts[_CODES[k]], {}) for k in fields["findings"]]
-    misfits.sort(key=lambda own: own.code != "drift")  # it may be the cause of all the others
+    codes = [_CODES[k] for k in fields["findings"]]
+    misfits = [
+        Finding(code, texts[code], {"labels": fields[code]} if code == "jumps" else {})
+        for code in codes
+    ]
     return (*_left_out(fields, options, noun), *_doubts(fields, options, misfits))
 
 
-def _left_out(fields: dict[str, Any], options: dict[str, Any], noun: str) -> Iterator[Finding]:
-    def names(labels: tuple[Hashable, ...]) -> str:
-        return listed((noun, plural(noun)), list(map(visible, labels)), 10)
+def _names(labels: tuple[Hashable, ...], noun: str) -> str:
+    return listed((noun, plural(noun)), list(map(visible, labels)), 10) if labels else ""
 
+
+def _left_out(fields: dict[str, Any], options: dict[str, Any], noun: str) -> Iterator[Finding]:
     still = "immobile" if options["kind"] else "constant"
     for code, why in (("too_short", "too short, with fewer than 3 points"), ("immobile", still)):
         if labels := fields[code]:
-            yield Finding(code, f"Left out as {why}: {names(labels)}.", {"labels": labels})
+            yield Finding(code, f"Left out as {why}: {_names(labels, noun)}.", {"labels": labels})
 
 
 def _doubts(
@@ -77,6 +90,8 @@ def _misfits(fields: dict[str, Any], options: dict[str, Any], noun: str) -> dict
     error = "" if has_error else f"measurement error ({option('measurement_error', True)}), "
     blur = "" if options["exposure"] else f", or if motion blurs each frame ({option('exposure')})"
     misfit = f"The model does not fit (p {chance(fields['fit_pvalue'])}), so do not trust H or its interval."
+    if options["known_error"]:
+        misfit += " The error that was given may be wrong."
     curve = f"{misfit} The MSD is no power law: it bends"
     other = (
         f"{misfit} The series are no fGn: short-range dependence, a cycle or a trend may be why."
@@ -87,12 +102,22 @@ def _misfits(fields: dict[str, Any], options: dict[str, Any], noun: str) -> dict
             f"is only an average over a mixture. {own} has the estimate of each."
         ),
         "mixed_scales": (
-            f"The {many} differ in scale, or have outliers, but were taken to share one: the "
+            f"The {many} differ in scale, but were taken to share one: the "
             f"largest count most, and the interval was widened. Use {option('scale', 'each')}."
         ),
         "unequal_axes": (
             "The axes differ in scale or in error, as z often does, but were taken as alike. "
             "Fit those that differ apart."
+        ),
+        "jumps": (
+            f"Some {'steps' if options['kind'] else 'values'} are far larger than the rest, as wrong "
+            f"links or outliers are: in {_names(fields['jumps'], noun)}. They bias H, so do not trust "
+            "it until those series are cut there, or the points are made gaps."
+        ),
+        "shared_signal": (
+            f"The {many} are not independent: they move together at the same times, as with a stage "
+            "that drifts or a climate that they share. H is partly that of the shared signal, and "
+            f"the interval was widened.{either(' Or does time run along the other axis?', '') * (noun != 'track')}"
         ),
         "drift": f"The {many} share a drift, which raises H. Use {option('drift', True)}.",
         "bends_down": f"{curve} down, as it does if the motion is confined{blur}."

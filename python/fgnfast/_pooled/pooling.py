@@ -41,7 +41,8 @@ def pooled(
     ----------
     series : list, dict or table
         Arrays of shape ``(n,)`` or ``(n, axes)``, of any lengths from 3; NaN is a gap. Or a long
-        table, with a row for each point. Without `by`, each column of a table is a series.
+        table, with a row for each point. Without `by`, each column of a table is a series, as
+        is each row of a 2-D array. The series must be independent.
     kind : {"noise", "path", "price"}, optional
         By default noise, which has a mean for each series; but a tracker's positions are a path.
     by, columns : name or list of names, optional
@@ -103,10 +104,11 @@ def estimate_of(tracks: Tracks, options: dict[str, Any], workers: int) -> Pooled
     memory.require(needed, f"a pool of {tracks.values.size:,} values")
     if options["kind"] is None:
         options = options | {"kind": checks.kind("path" if tracks.are_positions else "noise")}
+    measurement.warn_of_short_step(options, tracks.steps()[0])
     fields = _fit(tracks, options, workers)
     kind, axes = checks.KINDS[options["kind"]], tracks.values.shape[1]
     noun = "track" if kind == "path" and axes > 1 else "series"
-    for name in ("too_short", "immobile"):
+    for name in ("too_short", "immobile", "jumps"):
         fields[name] = tuple(tracks.labels[k] for k in fields[name])
     own = {"each": True, "pooled_error": fields["error_std"], "pooled_drift": fields["drift"]}
     fields["findings"] = findings_of(fields, options, noun)
@@ -120,7 +122,7 @@ def estimate_of(tracks: Tracks, options: dict[str, Any], workers: int) -> Pooled
         "diffusivity": kind == "noise",
     }
     fields |= {name: None for name in unasked if unasked[name]}
-    del fields["used"], fields["too_short"]
+    del fields["used"], fields["too_short"], fields["jumps"]
     return PooledEstimate._of(fields | {"kind": kind})
 
 

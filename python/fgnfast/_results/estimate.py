@@ -143,7 +143,8 @@ class MleEstimate(ProfiledEstimate):
     error_std : float or None
         The standard deviation of the measurement error, if that was fitted or given.
     error_pvalue : float or None
-        If it was fitted, the chance of as much evidence for it if there is none.
+        The chance of as much evidence for measurement error if there is none; or, if its size was
+        given, of as much evidence against that size.
     coefficients : ndarray
         Along the last axis: the level of the noise (for a path, its drift), the trend's powers of
         t = 0, 1, ..., and the regressors.

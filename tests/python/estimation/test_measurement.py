@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy import integrate, optimize
+from scipy import integrate, optimize, stats
 
 import fgnfast
 from fgnfast.reference import DenseLikelihood
@@ -75,7 +75,7 @@ def test_a_known_error_agrees_with_dense_algebra(kind, error):
     found = fgnfast.mle(x, kind=kind, measurement_error=error)
     assert found.hurst == pytest.approx(least(lambda hurst: scale_at(hurst).fun).x, abs=1e-4)
     assert found.std**2 == pytest.approx(np.exp(scale_at(found.hurst).x), rel=1e-3)
-    assert (found.error_std, found.error_pvalue) == (error, None)
+    assert found.error_std == error
 
 
 def test_a_known_error_of_0_is_none_and_a_batch_has_it_for_each():
@@ -85,9 +85,17 @@ def test_a_known_error_of_0_is_none_and_a_batch_has_it_for_each():
 
 
 @pytest.mark.filterwarnings("error::fgnfast.FitWarning")
-def test_an_error_that_is_larger_than_the_values_gets_a_warning():
-    with pytest.warns(fgnfast.FitWarning, match="cannot be told apart"):
-        fgnfast.mle(fgnfast.fgn(200, 0.5, rng=1), measurement_error=50)
+def test_the_size_of_a_known_error_is_tested():
+    generator = np.random.default_rng(1)
+    x = generator.standard_normal((200, 400)).cumsum(1) + generator.standard_normal((200, 400))
+    assert (
+        stats.kstest(
+            fgnfast.mle(x, kind="path", measurement_error=1).error_pvalue, "uniform"
+        ).pvalue
+        > 1e-3
+    )
+    with pytest.warns(fgnfast.FitWarning, match="does not suit the series"):
+        fgnfast.mle(x[0], kind="path", measurement_error=1.5)
 
 
 def points_of(grid, deviances):

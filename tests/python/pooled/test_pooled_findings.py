@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 import fgnfast
-from tracks import confined_tracks, immobile_tracks, make_tracks
+from tracks import confined_tracks, immobile_tracks, make_tracks, mislinked, related_cores
 
 
 def pooled(series, **options):
@@ -84,6 +84,19 @@ def test_immobile_tracks_are_named_and_left_out(error, options):
     assert found.hurst == pytest.approx(pooled(moving, **options).hurst, abs=1e-3)
 
 
+def test_the_track_that_jumps_is_named():
+    tracks = make_tracks(2)
+    tracks[17][5:] += 30
+    assert pooled(tracks, scale="each").findings[0].figures == {"labels": (17,)}
+
+
+def test_a_shared_signal_widens_the_interval_to_its_coverage():
+    fits = [pooled(related_cores(run), kind="noise") for run in range(200)]
+    assert all("shared_signal" in codes(fit) for fit in fits)
+    covers = sum(low < 0.7 < high for low, high in (fit.confidence_interval() for fit in fits))
+    assert stats.binomtest(covers, 200, 0.95).pvalue > 1e-3
+
+
 def test_slow_tracks_are_not_immobile():
     assert pooled(make_tracks(1, 100) + [x / 20 for x in make_tracks(2, 30)]).immobile == ()
 
@@ -96,6 +109,20 @@ def test_slow_tracks_are_not_immobile():
         (make_tracks(1, hurst=0.5, error=1), {}, "bends_up", "measurement_error=True"),
         ([x + 0.2 * np.arange(len(x))[:, None] for x in make_tracks(1)], {}, "drift", "drift=True"),
         ([x * [1, 1, 1.3] for x in make_tracks(1, axes=3)], {}, "unequal_axes", "axes differ"),
+        (confined_tracks(1, kept=0.5), {"measurement_error": True}, "bends_down", "confined"),
+        (mislinked(make_tracks(1)), {"scale": "each"}, "jumps", "wrong links"),
+        (
+            [x + 2 * np.sin(np.arange(len(x)) / 3)[:, None] for x in make_tracks(1)],
+            {"drift": True},
+            "shared_signal",
+            "stage",
+        ),
+        (
+            fgnfast.fgn(100, 0.8, method="exact", paths=40, rng=1).T,
+            {"kind": "noise"},
+            "shared_signal",
+            "other axis",
+        ),
         (make_tracks(1), {"kind": "noise"}, "at_bound", 'kind="path"'),
         (make_tracks(1), {"measurement_error": 5}, "measurement_error", "may be too large"),
         (immobile_tracks(1, 50, 1), {}, "at_bound", "immobile"),

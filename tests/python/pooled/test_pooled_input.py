@@ -67,6 +67,7 @@ def is_expected(found):
         (TABLE.to_dict("list"), {}),
         (dict(list(TABLE.groupby("particle"))), {}),
         (OWN_NAMES, OWN_ROLES),
+        (TABLE.groupby("particle"), {}),
         (OWN_NAMES.assign(t=pd.to_datetime(OWN_NAMES.t, unit="D")), OWN_ROLES),
         (OWN_NAMES.assign(t=OWN_NAMES.t + 2**60), OWN_ROLES),
         (
@@ -106,8 +107,22 @@ def test_each_column_of_a_wide_table_is_a_series():
     for found in (pooled(frame[::-1], times="year"), pooled(months)):
         assert found.hurst == pytest.approx(pooled(rows).hurst, abs=1e-9)
         assert found.each["c"].n == 59
-    with pytest.raises(ValueError, match="the column 'year' never falls"):
-        pooled(frame)
+    with pytest.raises(ValueError, match="the column 'AD' never falls"):
+        pooled(frame.rename(columns={"year": "AD"}))
+    long = frame.melt("year", var_name="core").sample(frac=1, random_state=1)
+    assert pooled(long, by="core").hurst == pytest.approx(pooled(rows).hurst, abs=1e-9)
+    with pytest.raises(ValueError, match="give `by`, from columns 'year' and 'core'"):
+        pooled(long.set_index(["year", "core"]).value)
+
+
+def test_films_that_reuse_their_numbers_and_a_stray_time_get_a_warning():
+    with pytest.warns(fgnfast.FgnfastWarning) as caught:
+        pooled(pd.concat([TABLE, TABLE.assign(frame=TABLE.frame + 500)]))
+    assert "add the film's column" in str(caught[0].message)
+    stray = pd.concat([TABLE, TABLE[:1].assign(frame=TABLE.frame[0] + 0.1)])
+    with pytest.warns(fgnfast.FgnfastWarning) as caught:
+        pooled(stray, exposure=1)
+    assert "shortest step in time, which is 0.1" in str(caught[0].message)
 
 
 def test_a_track_that_is_too_short_is_named():
@@ -145,7 +160,8 @@ def test_a_track_that_is_too_short_is_named():
         (np.ones((50, 2)), {}, "could be one track"),
         (OWN_NAMES, {"by": "cell"}, "not clear which columns hold the values"),
         (OWN_NAMES, {"by": "track"}, "has no column 'track'"),
-        (OWN_NAMES, {}, "the column 't' holds whole numbers|the column 'cell'"),
+        (OWN_NAMES, {}, "the column 'cell' holds whole numbers"),
+        (TABLE.rename(columns={"particle": "id"}), {}, "give `by`, from columns 'id' and 'mass'"),
     ],
 )
 def test_mistakes_are_named(series, options, words):

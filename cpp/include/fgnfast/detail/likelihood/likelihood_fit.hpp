@@ -182,20 +182,27 @@ class LikelihoodFit {
 
   void fit_measurement_error() {
     const Probe plain = curve_.best();
-    const std::size_t last = data_.width() - 1;
-    error_ = ErrorSearch(options_.measurement_error,
-                         options_.known_error / data_.scale(last) / data_.part(last, last),
-                         options_.kind, 1 / static_cast<double>(data_.timing().count));
-    curve_ = {};
-    visited_ = 0;
     const auto profile = [this](double hurst) { return visit(hurst, best_share(hurst)); };
-    curve_.add(plain.x, profile(plain.x));
-    scan_hurst(profile, options_.tolerance, curve_);
+    const auto scan = [&](double known_error) {
+      const std::size_t last = data_.width() - 1;
+      error_ = ErrorSearch(true, known_error / data_.scale(last) / data_.part(last, last),
+                           options_.kind, 1 / static_cast<double>(data_.timing().count));
+      curve_ = {};
+      visited_ = 0;
+      curve_.add(plain.x, profile(plain.x));
+      scan_hurst(profile, options_.tolerance, curve_);
+      return curve_.best().y;
+    };
+    const double fitted = scan(0);
+    if (options_.known_error > 0) {
+      error_pvalue_ =
+          2 * normal_tail(std::sqrt(std::max(scan(options_.known_error) - fitted, 0.0)));
+    } else if (plain.y - fitted > 1e-6) {
+      // No error is an edge of the model, so half of all series without it show no gain at all.
+      error_pvalue_ = normal_tail(std::sqrt(plain.y - fitted));
+    }
     refine_intervals(profile, 1, curve_);
     standard_error_ = standard_error_of(curve_.intervals());
-    // No error is an edge of the model, so half of all series without it show no gain at all.
-    const double gain = plain.y - curve_.best().y;
-    if (error_.is_fitted() && gain > 1e-6) error_pvalue_ = normal_tail(std::sqrt(gain));
   }
 
   /// The mean square error of each coefficient, averaged over H with the likelihood as weight.

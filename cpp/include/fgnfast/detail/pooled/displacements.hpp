@@ -41,14 +41,21 @@ class DisplacementSums {
     return found;
   }
 
-  /// Whether the measured curve ends above the fitted one.
+  /// Whether the measured curve gains on the fitted one, beyond the first lags, which the fit
+  /// follows.
   [[nodiscard]] static bool bends_up(const Displacements& found) {
-    double sum = 0;
-    for (std::size_t k = 0; k < found.lag.size(); ++k) {
-      sum += static_cast<double>(found.pairs[k]) * std::log(found.lag[k] / found.lag[0]) *
-             (found.measured[k] / found.fitted[k] - found.measured[0] / found.fitted[0]);
+    NormalEquations line{2};
+    for (std::size_t k = std::min<std::size_t>(found.lag.size() / 3, 3); k < found.lag.size();
+         ++k) {
+      const auto weight = static_cast<double>(found.pairs[k]);
+      const double x = std::log(found.lag[k] / found.lag[0]);
+      line.matrix[0][0] += weight;
+      line.matrix[1][0] += weight * x;
+      line.matrix[1][1] += weight * x * x;
+      line.right[0] += weight * found.measured[k] / found.fitted[k];
+      line.right[1] += weight * x * found.measured[k] / found.fitted[k];
     }
-    return sum > 0;
+    return line.solve()[1] > 0;
   }
 
  private:
@@ -76,7 +83,7 @@ class DisplacementSums {
     double time = 0;
     for (std::size_t i = 0; i < member.count(); ++i) {
       const double length = member.column(0)[i];
-      time += length + (member.steps.gaps == nullptr ? 0 : member.steps.gaps[i]);
+      time += member.elapsed(i);
       times_.push_back(time);
       for (std::size_t a = 0; a < axes; ++a) {
         values_.push_back(member.axis(a)[i] +

@@ -49,6 +49,7 @@ class Frames {
   Frames(const std::vector<PooledSeries>& all, Kind kind) {
     std::vector<double> steps;
     for (const PooledSeries& series : all) {
+      if (!series.times.empty()) origin_ = std::min(origin_, series.times[0]);
       if (series.times.empty() && series.values.size() > series.axes) steps.push_back(1);
       for (std::size_t t = 1; t < series.times.size(); ++t)
         steps.push_back(series.times[t] - series.times[t - 1]);
@@ -77,6 +78,8 @@ class Frames {
   /// In the caller's time.
   [[nodiscard]] double unit() const { return unit_; }
 
+  [[nodiscard]] double origin() const { return origin_; }
+
   /// From the point before `t` to that point.
   [[nodiscard]] double before(const PooledSeries& series, std::size_t t) const {
     const double step = (series.times.empty() ? 1 : series.times[t] - series.times[t - 1]) / unit_;
@@ -85,6 +88,7 @@ class Frames {
 
  private:
   double unit_ = 1;
+  double origin_ = HUGE_VAL;
   bool is_grid_ = true;
 };
 
@@ -95,12 +99,19 @@ struct Member {
   std::size_t axes = 0;
   Timing steps;
   double* columns = nullptr;
+  /// The time of its first point, in frames.
+  double start = 0;
 
   [[nodiscard]] std::size_t count() const { return steps.count; }
   [[nodiscard]] const Timing& timing() const { return steps; }
   [[nodiscard]] std::size_t width() const { return axes + 1; }
   [[nodiscard]] double* column(std::size_t c) const { return columns + c * steps.count; }
   [[nodiscard]] double* axis(std::size_t a) const { return column(a + 1); }
+
+  /// From the end of the increment before, to the end of this one.
+  [[nodiscard]] double elapsed(std::size_t i) const {
+    return columns[i] + (steps.gaps == nullptr ? 0 : steps.gaps[i]);
+  }
 
   [[nodiscard]] double mean_square() const {
     return std::inner_product(axis(0), axis(axes), axis(0), 0.0) /
@@ -182,6 +193,8 @@ class Pool {
     };
     std::size_t origin = 0;  // of a path's increment; for noise it stays, to take out the offset
     while (!is_seen(origin)) ++origin;
+    member.start = series.times.empty() ? static_cast<double>(origin)
+                                        : (series.times[origin] - frames.origin()) / frames.unit();
     double elapsed = 0;
     for (std::size_t t = origin + 1, i = is_noise ? 1 : 0; t < points; ++t) {
       elapsed += frames.before(series, t);

@@ -59,8 +59,8 @@ class PooledFit {
   }
 
   /// For series that differ by more than the model allows: takes the variance of H from the scatter
-  /// of their slopes of the deviance (Huber 1967), if that is larger.
-  void widen() {
+  /// of their slopes of the deviance (Huber 1967), if that is larger. `dependence` multiplies it.
+  void widen(double dependence) {
     const double error = standard_error_of(curve_.intervals());
     const double low = std::max(best_hurst() - error, min_hurst);
     const double high = std::min(best_hurst() + error, max_hurst);
@@ -73,7 +73,7 @@ class PooledFit {
     double scatter = 0;
     for (const double rise : rises)
       scatter += std::pow((rise - mean) * error / (high - low) / 2, 2);
-    widening_ = std::max(scatter * count / (count - 1), 1.0);
+    widening_ = std::max(scatter * count / (count - 1), 1.0) * dependence;
     refine_intervals([this](double hurst) { return deviance_at(hurst); }, widening_, curve_);
   }
 

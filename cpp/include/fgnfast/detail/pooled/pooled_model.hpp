@@ -7,8 +7,10 @@
 #include <cstddef>
 #include <fgnfast/detail/pooled/displacements.hpp>
 #include <fgnfast/detail/pooled/immobile.hpp>
+#include <fgnfast/detail/pooled/jumps.hpp>
 #include <fgnfast/detail/pooled/pooled_fit.hpp>
 #include <fgnfast/detail/pooled/residual_tests.hpp>
+#include <fgnfast/detail/pooled/shared_signal.hpp>
 #include <stdexcept>
 #include <utility>
 #include <vector>
@@ -35,15 +37,24 @@ inline void describe_pool(PoolWhitener& whitener, PooledFit& fit, PoolState stat
   const Setting& setting = whitener.setting();
   const PoolTests tests = ResidualTests(whitener).run(state);
   const std::vector<double> drift = whitener.drift();
-  for (const auto& [pvalue, finding] : {std::pair{tests.same_hurst, PooledFinding::mixed_hurst},
-                                        std::pair{tests.same_scale, PooledFinding::mixed_scales},
-                                        std::pair{tests.same_axes, PooledFinding::unequal_axes}}) {
-    if (pvalue < alarm_level) result.findings.push_back(finding);
+  const SharedSignal signal = shared_signal(whitener);
+  // A constant drift is a shared signal too, but one that can be fitted.
+  const bool has_drift = tests.no_drift < alarm_level;
+  const bool has_signal = !has_drift && signal.pvalue < alarm_level;
+  result.jumps = series_with_jumps(whitener);
+  // Each may be the cause of those after it.
+  for (const auto& [is_found, finding] :
+       {std::pair{has_drift, PooledFinding::drift},
+        std::pair{has_signal, PooledFinding::shared_signal},
+        std::pair{!result.jumps.empty(), PooledFinding::jumps},
+        std::pair{tests.same_axes < alarm_level, PooledFinding::unequal_axes},
+        std::pair{tests.same_scale < alarm_level, PooledFinding::mixed_scales},
+        std::pair{tests.same_hurst < alarm_level, PooledFinding::mixed_hurst}}) {
+    if (is_found) result.findings.push_back(finding);
   }
-  if (!result.findings.empty()) fit.widen();
+  if (!result.findings.empty()) fit.widen(has_signal ? signal.widening : 1);
   if (setting.options.point != PointEstimate::max) state = fit.at(fit.point());
   result.displacements = DisplacementSums(whitener.members(), setting, state, drift).means();
-  if (tests.no_drift < alarm_level) result.findings.push_back(PooledFinding::drift);
   if (tests.shape < alarm_level) {
     result.findings.push_back(DisplacementSums::bends_up(result.displacements)
                                   ? PooledFinding::bends_up

@@ -19,8 +19,8 @@ namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
-/// Six tests can raise an alarm, and together they do so for 1% of pools that fit.
-inline constexpr double alarm_level = 0.01 / 6;
+/// Eight tests can raise an alarm, and together they do so for 1% of pools that fit.
+inline constexpr double alarm_level = 0.01 / 8;
 
 inline double chi_square_tail(double value, double freedom) {
   if (!(freedom > 0)) return not_a_number;
@@ -47,10 +47,13 @@ class Agreement {
   /// first 30 do not, and count as normal.
   [[nodiscard]] double pvalue_for_any_shape() const {
     const double count = powers_[0];
-    const double second = powers_[2] / count;
-    const double kurtosis = powers_[4] / count / (second * second);
-    const double squared_skewness = std::pow(powers_[3] / count, 2) / std::pow(second, 3);
-    const double excess = count < 30 ? 0 : (kurtosis - 3 - squared_skewness) * (count - 30) / count;
+    const double mean = powers_[1] / count;
+    const auto raw = [&](std::size_t power) { return powers_[power] / count; };
+    const double second = raw(2) - mean * mean;
+    const double third = raw(3) - mean * (3 * raw(2) - 2 * mean * mean);
+    const double fourth = raw(4) - mean * (4 * raw(3) - mean * (6 * raw(2) - 3 * mean * mean));
+    const double of_shape = (fourth - third * third / second) / (second * second) - 3;
+    const double excess = count > 30 && second > 1e-9 ? of_shape * (count - 30) / count : 0;
     return chi_square_tail(scatter() / (1 + excess / 2), (count - 1) / (1 + excess / 2));
   }
 
@@ -94,7 +97,9 @@ class ResidualTests {
     constexpr double nudge = 0.01;
     std::vector<LagBands::Row> directions{
         total_at(state.hurst + (state.hurst < 0.5 ? nudge : -nudge), state.shares).sums};
-    if (setting_.options.measurement_error && setting_.options.known_error == 0) {
+    // An error that was fitted as 0 could not follow the residuals, which would have it negative.
+    if (setting_.options.measurement_error && setting_.options.known_error == 0 &&
+        mean_share(state) > 1e-4) {
       std::vector<double> shares = state.shares;
       for (double& share : shares) share += nudge * (1 - share);
       directions.push_back(total_at(state.hurst, shares).sums);
@@ -113,6 +118,11 @@ class ResidualTests {
   }
 
  private:
+  static double mean_share(const PoolState& state) {
+    return std::accumulate(state.shares.begin(), state.shares.end(), 0.0) /
+           static_cast<double>(state.shares.size());
+  }
+
   LagBands total_at(double hurst, const std::vector<double>& shares) {
     whitener_.run_and_keep(hurst, shares);
     LagBands total;
@@ -152,8 +162,7 @@ class ResidualTests {
   /// less at lags over which the process changes by less than the error. The weights decide only
   /// the test's power.
   [[nodiscard]] double same_hurst(const PoolState& state) const {
-    const double share = std::accumulate(state.shares.begin(), state.shares.end(), 0.0) /
-                         static_cast<double>(state.shares.size());
+    const double share = mean_share(state);
     const double hidden =
         setting_.is_noise() ? 0 : std::min(std::pow(share / (1 - share), 0.5 / state.hurst), 4.0);
     Agreement agreement;
