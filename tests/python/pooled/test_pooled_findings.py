@@ -99,6 +99,8 @@ def test_a_shared_signal_widens_the_interval_to_its_coverage():
 
 def test_slow_tracks_are_not_immobile():
     assert pooled(make_tracks(1, 100) + [x / 20 for x in make_tracks(2, 30)]).immobile == ()
+    hidden = make_tracks(1, 150, error=0.3) + [x / 5 for x in make_tracks(2, 150, error=1.5)]
+    assert pooled(hidden, measurement_error=True).immobile == ()
 
 
 @pytest.mark.parametrize(
