@@ -27,9 +27,9 @@ py::list split_fields(std::string_view line, char separator) {
   return fields;
 }
 
-/// Reads a column of numbers, one of plain times, and the text of others. Whatever is not plain
-/// goes to `rules`, whose methods return the value or raise: number(field, line), size(field,
-/// line), time(field, line), and odd_row(text, line), which returns the row's fields.
+/// Reads columns of numbers, one of plain times, and the text of others. Whatever is not plain
+/// goes to `rules`, whose methods return the value or raise: number(field, line), time(field,
+/// line), and odd_row(text, line), which returns the row's fields.
 struct TableParser {
   char separator;
   char decimal;
@@ -39,20 +39,22 @@ struct TableParser {
   std::optional<std::size_t> time_column;
   /// In nanoseconds.
   std::int64_t time_unit;
-  std::optional<std::size_t> number_column;
-  /// The numbers are packet sizes, which must be whole and not negative.
-  bool sizes;
+  std::vector<std::size_t> number_columns;
   std::vector<std::size_t> text_columns;
   py::object rules;
   /// The number of the last line read.
   std::int64_t line;
 
-  /// `text` holds whole lines. Returns each row's line, time and number, and for each column of
+  /// `text` holds whole lines. Returns each row's line, time and numbers, and for each column of
   /// text its cells, each ended by a line break.
   py::tuple parse(std::string_view text) {
     FieldSplitter splitter(separator);
-    Columns columns{{}, {}, {}, std::vector<std::string>(text_columns.size())};
-    const bool is_bare = max_fields == 1 && !time_column && text_columns.empty();
+    Columns columns{{},
+                    {},
+                    std::vector<std::vector<double>>(number_columns.size()),
+                    std::vector<std::string>(text_columns.size())};
+    const bool is_bare =
+        max_fields == 1 && number_columns.size() == 1 && !time_column && text_columns.empty();
     while (!text.empty()) {
       ++line;
       const std::string_view row = fgnfast::detail::take_line(text);
@@ -60,7 +62,7 @@ struct TableParser {
       if (const auto number =
               is_bare ? fgnfast::detail::plain_number(row, decimal) : std::nullopt) {
         columns.lines.push_back(line);
-        columns.numbers.push_back(*number);
+        columns.numbers[0].push_back(*number);
         continue;
       }
       const auto& fields = splitter.split(row);
@@ -74,16 +76,18 @@ struct TableParser {
         take(fields, columns);
       }
     }
+    py::list numbers;
+    for (std::vector<double>& own : columns.numbers) numbers.append(to_array(std::move(own)));
     py::list texts;
     for (const std::string& cells : columns.texts) texts.append(py::bytes(cells));
     return py::make_tuple(to_array(std::move(columns.lines)), to_array(std::move(columns.times)),
-                          to_array(std::move(columns.numbers)), texts);
+                          numbers, texts);
   }
 
   struct Columns {
     std::vector<std::int64_t> lines;
     std::vector<std::int64_t> times;
-    std::vector<double> numbers;
+    std::vector<std::vector<double>> numbers;
     std::vector<std::string> texts;
   };
 
@@ -97,19 +101,13 @@ struct TableParser {
       columns.times.push_back(
           or_by_rule(fgnfast::detail::plain_nanoseconds(cell, decimal, time_unit), "time", cell));
     }
-    if (number_column) {
-      const std::string_view cell = field(*number_column);
-      columns.numbers.push_back(
-          sizes ? or_by_rule(plain_size(cell, decimal), "size", cell)
-                : or_by_rule(fgnfast::detail::plain_number(cell, decimal), "number", cell));
+    for (std::size_t k = 0; k < number_columns.size(); ++k) {
+      const std::string_view cell = field(number_columns[k]);
+      columns.numbers[k].push_back(
+          or_by_rule(fgnfast::detail::plain_number(cell, decimal), "number", cell));
     }
     for (std::size_t k = 0; k < text_columns.size(); ++k)
       columns.texts[k].append(field(text_columns[k])).push_back('\n');
-  }
-
-  static std::optional<double> plain_size(std::string_view field, char decimal) {
-    const std::optional<double> size = fgnfast::detail::plain_number(field, decimal);
-    return size && *size >= 0 && *size < 0x1p32 && *size == std::floor(*size) ? size : std::nullopt;
   }
 
   static bool starts_with_letter(std::string_view field) {
@@ -160,8 +158,8 @@ void bind_files(py::module_& module) {
     return holds<float>(table) ? format_rows<float>(table) : format_rows<double>(table);
   });
   py::class_<TableParser>(module, "TableParser", py::module_local())
-      .def(py::init<char, char, std::size_t, std::size_t, bool, Column, std::int64_t, Column, bool,
-                    std::vector<std::size_t>, py::object, std::int64_t>())
+      .def(py::init<char, char, std::size_t, std::size_t, bool, Column, std::int64_t,
+                    std::vector<std::size_t>, std::vector<std::size_t>, py::object, std::int64_t>())
       .def("parse", &TableParser::parse);
   using fgnfast::CaptureReader;
   py::class_<CaptureReader>(module, "CaptureReader", py::module_local())

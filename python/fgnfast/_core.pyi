@@ -122,8 +122,7 @@ class TableParser:
         starts_with_number: bool,
         time_column: int | None,
         time_unit: int,
-        number_column: int | None,
-        sizes: bool,
+        number_columns: list[int],
         text_columns: list[int],
         rules: object,
         line: int,
@@ -131,7 +130,7 @@ class TableParser:
     ) -> None: ...
     def parse(
         self, text: bytes, /
-    ) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.float64], list[bytes]]: ...
+    ) -> tuple[NDArray[np.int64], NDArray[np.int64], list[NDArray[np.float64]], list[bytes]]: ...
 
 class CaptureReader:
     started: bool

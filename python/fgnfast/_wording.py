@@ -12,8 +12,8 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
 _IN_FLAGS = contextvars.ContextVar("in_flags", default=False)
-_LINE_OF: contextvars.ContextVar[Callable[[int], int] | None] = contextvars.ContextVar(
-    "line_of", default=None
+_LINE_OF: contextvars.ContextVar[tuple[Callable[[int], int] | None, str]] = contextvars.ContextVar(
+    "line_of", default=(None, "")
 )
 _Value = TypeVar("_Value")
 
@@ -31,9 +31,11 @@ def in_flags() -> contextlib.AbstractContextManager[None]:
     return _setting(_IN_FLAGS, True)
 
 
-def in_lines(line_of: Callable[[int], int] | None) -> contextlib.AbstractContextManager[None]:
-    """`line_of` gives the line of its file on which a point of the series stands."""
-    return _setting(_LINE_OF, line_of)
+def in_lines(
+    line_of: Callable[[int], int] | None, place: str
+) -> contextlib.AbstractContextManager[None]:
+    """`line_of` gives the line of its file on which a point of the series stands, or another `place`."""
+    return _setting(_LINE_OF, (line_of, place))
 
 
 def option(name: str, value: object = None) -> str:
@@ -56,10 +58,10 @@ def either(in_python: str, on_the_command_line: str) -> str:
 
 def places(indices: Sequence[int]) -> str:
     """Such as "lines 6 and 9", or "index 5"."""
-    line_of = _LINE_OF.get()
+    line_of, place = _LINE_OF.get()
     if line_of is None:
         return listed(("index", "indices"), indices)
-    return listed(("line", "lines"), sorted(map(line_of, indices)))
+    return listed((place, f"{place}s"), sorted(map(line_of, indices)))
 
 
 def listed(nouns: tuple[str, str], items: Sequence[object], most: int = 6) -> str:

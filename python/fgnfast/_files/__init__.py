@@ -1,1 +1,8 @@
-"""Reading and writing files. Nothing here computes statistics or prints."""
+"""Files in and out. A file is read in stages that each have one job.
+
+source      bytes, whatever the compression
+formats     one typed `Table`, whatever the format: text, sheets, parquet or stored
+choice      which of its columns hold the values, the times and the labels
+columns     those columns as they stand; or, for arrivals, packets and binning
+tidying     order, holes and missing values; warnings of what is probably not meant
+"""

@@ -1,8 +1,11 @@
-"""What a column of times says of the rows: their direction, restarts and holes."""
+"""What a column of times says of the rows: their direction, restarts, evenness and holes."""
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from .._types import Doubles, Integers
 
@@ -33,16 +36,36 @@ def repeats(times: Doubles) -> bool:
     return bool(np.count_nonzero(steps == 0) > 0.4 * steps.size and np.count_nonzero(steps) >= 8)
 
 
+def is_uneven(times: Doubles) -> bool:
+    """Whether they run one way, but keep no schedule: too few steps are the usual one or its multiples."""
+    steps = np.diff(times[~np.isnan(times)])
+    if steps.size < 8 or np.sign(steps).sum() ** 2 < (0.9 * steps.size) ** 2:
+        return False
+    ratios = np.abs(steps) / np.median(np.abs(steps))
+    is_off = (np.abs(ratios - np.rint(ratios).clip(1)) > 0.25) & (ratios < 4)  # nights are longer
+    return bool(np.mean(is_off) > 0.1 or np.mean(np.abs(ratios - 1) < 0.11) < 0.5)
+
+
+def _days(times: Doubles, is_daily: bool) -> NDArray[Any]:
+    """Local midnight is the evening before in UTC, and moves by an hour with summer time."""
+    times = np.nan_to_num(times, nan=np.nanmin(times))
+    if not is_daily:
+        return np.floor(times + 1e-9).astype(np.int64).astype("M8[D]")
+    hour = np.angle(np.mean(np.exp(2j * np.pi * (times % 1)))) / (2 * np.pi)
+    days = np.rint(times - hour).astype(np.int64).astype("M8[D]")
+    return max((days, days - 1, days + 1), key=lambda own: np.count_nonzero(np.is_busday(own)))
+
+
 def absent_rows(times: Doubles, are_days: bool) -> Integers:
     """How many rows are absent before each one. Weekends, holidays and nights are not counted."""
     steps = np.nan_to_num(np.diff(times))
     none = np.zeros(times.size, np.int64)
     typical = float(np.sort(steps)[steps.size // 2]) if steps.size >= 8 else 0
-    if typical <= 0 or np.mean(np.abs(steps / typical - 1) < 0.11) < 0.5 or steps.min() < 0:
-        return none  # events, which keep no schedule
+    if typical <= 0 or steps.min() < 0 or is_uneven(times):
+        return none
     counted = steps / (30.44 if are_days and 27 < typical < 32 else typical)
     if are_days and typical < 1.1:
-        days = np.floor(np.nan_to_num(times) + 1e-9).astype(np.int64).astype("M8[D]")
+        days = _days(times, typical > 0.9)
         has_weekends = np.mean(~np.is_busday(days)) > 0.1
         elapsed = (
             np.diff(days).astype(np.int64) if has_weekends else np.busday_count(days[:-1], days[1:])

@@ -6,19 +6,31 @@ import decimal as exact
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any, Literal, TypeAlias, TypeVar
 
+import numpy as np
+
+from .._types import Doubles, Integers
 from .._wording import option
 from . import dates
-from .errors import FormatError
+from .errors import FormatError, quoted
+from .options import Dialect
+
+#: A "measure" is a number with a mark or a unit, such as <0.5 or 1.2K, which someone may mean.
+Kind: TypeAlias = Literal["number", "measure", "time", "duration", "text", "empty"]
+_Value = TypeVar("_Value")
 
 _MISSING = re.compile(
     r"|[-.?*\u2014\u2013]+|n[/.]?a\.?|n\.?d\.?|"
-    r"no data|undefined|\\n|[+-]?(nan|inf|infinity)|null|none|nil|missing|nat|<na>|#.*",
+    r"no data|undefined|\\n|[+-]?nan|null|none|nil|missing|nat|<na>|#.*",
     re.IGNORECASE,
 )
+_INFINITE = re.compile(r"[+-]?(inf|infinity|\u221e)", re.IGNORECASE)
 _NUMBER_LIKE = re.compile(r"[+-]?(?=[.,]?\d)[\d.,' ]*([ed][+-]?\d+)?", re.IGNORECASE | re.ASCII)
-_DATE_LIKE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}(?!\d).*|\d\d?:\d\d.*|\d{4}-\d\d")
+_DATE_LIKE = re.compile(
+    r"\d{1,4}([-/.])\d\d?\1\d{1,4}(?!\d).*|-?\d+:\d\d.*|\d{4}-\d\d|\d\d?[-/]\d{4}"
+)
 _GRAMMAR = {
     mark: re.compile(
         rf"[+-]?(?=[{mark}]?\d)(\d*|[1-9]\d{{0,2}}(?P<group>[{other}' ])"
@@ -39,6 +51,39 @@ _TYPOGRAPHY = str.maketrans(
 )
 #: The largest time, in nanoseconds either side of 1970.
 TIME_LIMIT = 9 * 10**18
+#: What a row without a time gets: NaT, as a whole number.
+NO_TIME = -(2**63)
+# Numbers are ASCII in all of these, so the code page matters only for the names of columns.
+_CODE_PAGES = (
+    "cp1252",
+    "cp1250",
+    "cp1251",
+    "mac_roman",
+    "cp850",
+    "cp1253",
+    "cp1254",
+    "cp932",
+    "gbk",
+    "big5",
+    "cp949",
+    "koi8_r",
+)
+
+
+def decoded(text: bytes) -> str:
+    """UTF-8 if it is, and otherwise Windows-1252."""
+    try:
+        return text.decode()
+    except UnicodeDecodeError:
+        return text.decode(_CODE_PAGES[0], "replace")
+
+
+def readings(text: bytes) -> list[str]:
+    """What the bytes may mean."""
+    try:
+        return [text.decode()]
+    except UnicodeDecodeError:
+        return [text.decode(page, "replace") for page in _CODE_PAGES]
 
 
 def plain(cell: str) -> str:
@@ -52,7 +97,7 @@ def plain(cell: str) -> str:
 
 def bare(cell: str) -> tuple[str, str]:
     """The plain cell without its currency or percent sign, and that sign."""
-    text = plain(cell)
+    text = plain(cell).removeprefix("'")  # which keeps a spreadsheet from reading it
     match = None if text[:1].isdigit() and text[-1:].isdigit() else _WITH_SIGN.fullmatch(text)
     if match is None or len(match[1]) != len(match[7]):
         return text, ""
@@ -60,9 +105,22 @@ def bare(cell: str) -> tuple[str, str]:
     return ("-" if match[1] else match[2]) + (match[4] or match[5]), match[3] or match[6]
 
 
-def is_measure(cell: str) -> bool:
-    """A number, or one with a mark or unit such as <0.5 or 1.2K, which someone may mean."""
-    return is_number(cell) or (_MEASURE.fullmatch(plain(cell)) is not None and not is_time(cell))
+def kind_of(column: Sequence[str]) -> Kind:
+    """That of most cells that are not missing."""
+    present = [cell for cell in column if not is_missing(cell)]
+    if 2 * sum(map(is_number, present)) > len(present):
+        return "number"
+    if 2 * sum(map(is_time, present)) > len(present):
+        return "time"
+    measures = [cell for cell in present if is_number(cell) or _MEASURE.fullmatch(plain(cell))]
+    return "measure" if 4 * len(measures) > len(column) else "text" if present else "empty"
+
+
+def count_rows(column: Sequence[str]) -> bool:
+    """Whether they are an index: whole numbers that rise by one."""
+    if len(column) < 5 or not all(re.fullmatch(r"\d{1,18}", cell, re.ASCII) for cell in column):
+        return False
+    return len({int(cell) - place for place, cell in enumerate(column)}) == 1
 
 
 def is_time(cell: str) -> bool:
@@ -77,9 +135,9 @@ def is_missing(cell: str) -> bool:
 def is_number(cell: str) -> bool:
     """Under either decimal mark."""
     cell = bare(cell)[0]
-    return _NUMBER_LIKE.fullmatch(cell) is not None and any(
-        grammar.fullmatch(cell) for grammar in _GRAMMAR.values()
-    )
+    if _NUMBER_LIKE.fullmatch(cell) is None:
+        return _INFINITE.fullmatch(cell) is not None
+    return any(grammar.fullmatch(cell) for grammar in _GRAMMAR.values())
 
 
 def is_date(cell: str) -> bool:
@@ -97,7 +155,15 @@ def is_word(cell: str) -> bool:
     )
 
 
-def decimal_mark(columns: Sequence[Sequence[str]]) -> str:
+def refuse_word(first: str, place: str, dialect: Dialect) -> None:
+    """In a first column of numbers or times, a word starts a total or a note."""
+    if is_word(first) and first not in dialect.na and not is_time(first):
+        raise FormatError(
+            f"{place}: it starts with {quoted(first)}, unlike the rows above. Remove it, or mend it"
+        )
+
+
+def _decimal_mark(columns: Sequence[Sequence[str]]) -> str:
     """The decimal mark that these numbers use, if they show it beyond doubt."""
     by_column = [[bare(cell)[0] for cell in column if is_number(cell)] for column in columns]
     numbers = [number for column in by_column for number in column]
@@ -123,26 +189,83 @@ def decimal_mark(columns: Sequence[Sequence[str]]) -> str:
     return "."
 
 
-def number(cell: str, mark: str, grouped: bool) -> float:
-    """The value. Unless `grouped`, the other mark is an error and no thousands separator."""
-    value = float(_respelt(cell, mark, grouped))
-    if not math.isfinite(value):
-        raise FormatError(f"{cell!r:.40} is too large for float64")
-    return value
+def out_of_range(time: str) -> str:
+    return f"the time {quoted(time)} is out of range, which is 9e9 seconds; for another unit give {option('time_unit')}"
 
 
-def nanoseconds(cell: str, mark: str, grouped: bool, unit: int) -> int:
-    """Of a time that is a number of `unit` nanoseconds."""
-    text = _respelt(cell, mark, grouped)
-    size = abs(float(text)) * unit
-    value = (
-        TIME_LIMIT if size > 2 * TIME_LIMIT else round(exact.Decimal(text) * unit) if size else 0
-    )
-    if abs(value) >= TIME_LIMIT:
-        raise FormatError(
-            f"the time {cell!r:.40} is out of range, which is 9e9 seconds; for another unit give {option('time_unit')}"
+class Spelling:
+    """How some columns write their numbers, from the first cells of each."""
+
+    def __init__(self, samples: list[list[str]], dialect: Dialect, place: str = "line") -> None:
+        self._dialect, self._place, self._sign = dialect, place, ""
+        samples = [[cell for cell in sample if cell not in dialect.na] for sample in samples]
+        self.mark = dialect.decimal or _decimal_mark(samples)
+        other = "," if self.mark == "." else "."
+        # A stray 1,234 among plain decimals is more likely a fault than a thousand.
+        self._is_grouped = dialect.decimal is not None or any(
+            cell.count(other) + (self.mark in cell) > 1
+            for sample in samples
+            for cell in sample
+            if is_number(cell)
         )
-    return value
+
+    def number(self, field: bytes, line: int) -> float:
+        return self._converted(self._number, math.nan, field, line)
+
+    def time(self, field: bytes, line: int) -> int:
+        """In nanoseconds."""
+        return self._converted(self._nanoseconds, NO_TIME, field, line)
+
+    def those_that_are_numbers(self, fields: Any, lines: Integers) -> tuple[Doubles, list[str]]:
+        """NaN for each that is not, and why."""
+        numbers, faults = np.full(len(fields), np.nan), []
+        for row, (field, line) in enumerate(zip(fields.tolist(), lines.tolist(), strict=True)):
+            try:
+                numbers[row] = self.number(field, line)
+            except FormatError as error:
+                faults.append(str(error).partition(";")[0])
+        return numbers, faults
+
+    def _converted(
+        self, convert: Callable[[str], _Value], missing: _Value, field: bytes, line: int
+    ) -> _Value:
+        cell = decoded(field)
+        if cell in self._dialect.na or is_missing(plain(cell)):
+            return missing
+        try:
+            return convert(cell)
+        except FormatError as error:
+            hint = f"; if it marks a missing value, give it as {option('na')}"
+            raise FormatError(
+                f"{self._place} {line}: {error}{hint * str(error).endswith('a number')}"
+            ) from None
+
+    def _number(self, cell: str) -> float:
+        text, sign = bare(cell)
+        if sign and self._sign not in ("", sign):
+            raise FormatError(
+                f"{quoted(cell)} is in {sign}, but the values above are in {self._sign}"
+            )
+        self._sign = sign or self._sign
+        if _INFINITE.fullmatch(text):
+            return -math.inf if text[0] == "-" else math.inf
+        if not math.isfinite(value := float(_respelt(cell, self.mark, self._is_grouped))):
+            raise FormatError(f"{quoted(cell)} is too large for float64")
+        return value
+
+    def _nanoseconds(self, cell: str) -> int:
+        text, unit = _respelt(cell, self.mark, self._is_grouped), self._dialect.nanoseconds
+        size = abs(float(text)) * unit
+        value = (
+            TIME_LIMIT
+            if size > 2 * TIME_LIMIT
+            else round(exact.Decimal(text) * unit)
+            if size
+            else 0
+        )
+        if abs(value) >= TIME_LIMIT:
+            raise FormatError(out_of_range(cell))
+        return value
 
 
 def _respelt(cell: str, mark: str, grouped: bool) -> str:
@@ -151,5 +274,5 @@ def _respelt(cell: str, mark: str, grouped: bool) -> str:
     group = match["group"] if match else None
     if match is None or (group in (".", ",") and not grouped):
         why = f" with the decimal mark {mark!r}; see {option('decimal')}" if is_number(text) else ""
-        raise FormatError(f"{cell!r:.40} is not a number{why}")
+        raise FormatError(f"{quoted(cell)} is not a number{why}")
     return (text.replace(group, "") if group else text).replace(mark, ".").lower().replace("d", "e")

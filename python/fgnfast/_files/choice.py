@@ -1,27 +1,37 @@
-"""Which columns of a table hold the values, the times and the sizes."""
+"""Which columns of a table hold the values, the times, the labels and the sizes."""
 
 from __future__ import annotations
 
 import dataclasses
 import re
-from typing import Literal, TypeAlias
+from collections.abc import Sequence
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from .._input.limits import MIN_POINTS
+from .._input.trackers import Roles, with_known_names
+from .._types import Doubles
 from .._wording import option
-from . import cells, dates
-from .errors import FormatError
-from .layout import Layout
+from . import calendar, cells, dates
+from .errors import FormatError, quoted
+from .table import Table
 
 Sizes: TypeAlias = Literal["required", "optional", "ignored"]
 
-_TIME_NAME = re.compile(
-    r"(?<![a-z])(t|ts|time|times|timestamp|datetime|epoch|seconds|arrival)(?![a-z])"
-)
-_ORDER_NAME = re.compile(r"(?<![a-z])(date|frame|step|year|yr|index)(?![a-z])")
+
+def _words(alternatives: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<![a-z])({alternatives})(?![a-z])")
+
+
+_TIME_NAME = _words("t|ts|time|times|timestamp|datetime|epoch|seconds|arrival")
+_ORDER_NAME = _words("date|frame|step|year|yr|index|yyyymm[dh]*")
+_CALENDAR_NAME = _words("date|time|timestamp|datetime|month|week|quarter|period")
+_AGE_NAME = _words("age|depth|ka|kyr|mjd|jd")
+_SIZE_NAME = _words("size|sizes|len|length|bytes|octets")
+_SMALL_UNIT = _words("[munµμ]s(ecs?)?|(milli|micro|nano)s(econds)?")
 _NOT_A_TIME = re.compile(r"delta|inter.?arrival|to live|zone")
-_SIZE_NAME = re.compile(r"(?<![a-z])(size|sizes|len|length|bytes|octets)(?![a-z])")
-_SMALL_UNIT = re.compile(r"(?<![a-z])([munµμ]s(ecs?)?|(milli|micro|nano)s(econds)?)(?![a-z])")
+_PLAIN_NUMBER = re.compile(r"[+-]?\d+([.,]\d*)?([eE][+-]?\d+)?")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -33,126 +43,191 @@ class TraceColumns:
     sizes: Sizes = "optional"
 
 
-def value_column(layout: Layout, chosen: str | int | None, group_column: int | None) -> int:
+class Timing(NamedTuple):
+    """The columns that say when each value was taken: one, or a date and a time of day."""
+
+    columns: Sequence[int] = ()
+    #: "asked" for; "sure"; or a "guess", such as an age, which does not say which way time runs.
+    grounds: Literal["asked", "sure", "guess"] = "sure"
+
+
+def value_column(table: Table, chosen: object, taken: Sequence[int]) -> int:
     """Unasked, a column is chosen only if no other could be meant."""
     if chosen is not None:
-        return layout.find(chosen)
-    columns = [c for c in range(layout.width) if c != group_column]
-    numeric = [c for c in columns if c in layout.numeric]
-    possible = [
-        c
-        for c in columns
-        if c in numeric
-        or (
-            c not in layout.dated
-            and 4 * sum(map(cells.is_measure, layout.sample(c))) > len(layout.rows)
-        )
-    ]
+        return table.find(chosen)
+    free = [c for c in range(table.width) if c not in taken]
+    numeric = [c for c in table.of_kind("number") if c in free]
+    possible = [c for c in table.of_kind("number", "measure") if c in free]
+    possible = possible or [c for c in table.of_kind("duration") if c in free]
     if len(possible) > 1:
-        raise FormatError(
-            f"several columns hold numbers: choose with {option('column')}, one of {layout.choices(possible)}"
-        )
-    if len(numeric) == 1 < layout.width and layout.counts_rows(numeric[0]):
+        raise several_columns(table, possible)
+    if len(numeric) == 1 < table.width and cells.count_rows(table.columns[numeric[0]].sample):
         raise FormatError(
             "the only column of plain numbers counts the rows: choose with "
-            f"{option('column')}, one of {layout.choices(columns)}"
+            f"{option('column')}, one of {table.choices(free)}"
         )
-    if not possible and layout.width > 1:
-        raise FormatError(f"no column holds numbers; the columns are {layout.choices(columns)}")
+    if not possible and table.width > 1:
+        raise FormatError(f"no column holds numbers; the columns are {table.choices(free)}")
     return possible[0] if possible else 0
 
 
-def order_columns(layout: Layout, taken: list[int | None]) -> list[int]:
-    """Those that say when each value of a series was taken, if any do."""
-    if dated := [c for c in layout.dated if c not in taken]:
-        return with_its_partner(layout, dated[0])
-    others = [
-        c for c in layout.numeric if c not in taken and c not in _named(layout, [c], _NOT_A_TIME)
-    ]
-    named = _named(layout, others, _TIME_NAME) + _named(layout, others, _ORDER_NAME)
-    is_index = 0 in others and layout.counts_rows(0) and not layout.name(0)
-    return named[:1] or ([0] if is_index else [])
+def several_columns(table: Table, possible: Sequence[int]) -> FormatError:
+    wrapped = (
+        f". If they are one series that runs on from line to line, give {option('wrapped', True)}"
+    )
+    may_be_wrapped = len(possible) == table.width > 2 or not table.has_header
+    return FormatError(
+        f"several columns hold numbers: choose with {option('column')}, one of "
+        f"{table.choices(possible)}{wrapped * may_be_wrapped}"
+    )
 
 
-def with_its_partner(layout: Layout, column: int) -> list[int]:
+def timing(table: Table, chosen: object, taken: Sequence[int]) -> Timing:
+    if chosen is not None:
+        return Timing(with_its_partner(table, table.find(chosen)), "asked")
+    if dated := [c for c in table.of_kind("time", "duration") if c not in taken]:
+        return Timing(with_its_partner(table, dated[0]))
+    numeric = [c for c in table.of_kind("number") if c not in taken]
+    numeric = [c for c in numeric if not _named(table, [c], _NOT_A_TIME)]
+    if named := _named(table, numeric, _TIME_NAME) + _named(table, numeric, _ORDER_NAME):
+        return Timing(named[:1])
+    for c in _named(table, table.of_kind("text", "measure"), _CALENDAR_NAME):
+        if c not in taken and re.search(r"\d", "".join(table.columns[c].sample)):
+            return Timing([c])  # it cannot be read, and that will be said
+    if 0 in numeric and not table.columns[0].name and cells.count_rows(table.columns[0].sample):
+        return Timing([0])
+    ages = _named(table, numeric, _AGE_NAME)
+    for c in [*ages, *numeric[:1]]:
+        first = _first_numbers(table, c)
+        if first.size >= MIN_POINTS and abs(np.sign(np.diff(first)).sum()) == first.size - 1:
+            if dates.of_digits(first) is not None or dates.are_since_1970(first):
+                return Timing([c])
+            if c in ages or (c == 0 and calendar.is_uneven(first)):
+                return Timing([c], "guess")
+    return Timing()
+
+
+def with_its_partner(table: Table, column: int) -> list[int]:
     """A date and the time of day beside it are read together."""
 
+    def middle(c: int) -> str:
+        sample = table.columns[c].sample if 0 <= c < table.width else []
+        present = [cell for cell in sample if not cells.is_missing(cell)]
+        return present[len(present) // 2] if present else ""
+
     def holds(c: int, has_date: bool) -> bool:
-        cell = layout.rows[len(layout.rows) // 2].cell(c) if c in layout.dated else ""
-        moment = dates.split(cells.plain(cell))
+        moment = dates.split(cells.plain(middle(c)))
+        is_time = moment is not None and c in table.of_kind("time", "duration")
         return (
-            moment is not None
-            and (moment.date is not None) == has_date
-            and (":" in cell) != has_date
+            is_time
+            and moment is not None
+            and (moment.date is not None) == has_date != (":" in middle(c))
         )
 
     first = next((c for c in (column, column - 1) if holds(c, True) and holds(c + 1, False)), None)
     if first is None:
         return [column]
-    half = layout.rows[len(layout.rows) // 2].cell(first + 2).lower() in ("am", "pm")
-    return list(range(first, first + 2 + half))
+    return list(range(first, first + 2 + (middle(first + 2).lower() in ("am", "pm"))))
 
 
-def _named(layout: Layout, columns: list[int], pattern: re.Pattern[str]) -> list[int]:
-    def words(column: int) -> str:
-        return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", layout.labels(column)).casefold()
+def track_columns(table: Table, given: Roles) -> Roles:
+    """For `pooled`, under names that it will find."""
 
-    return [column for column in columns if pattern.search(words(column))]
+    def name_of(c: int) -> str:
+        name = table.columns[c].name
+        return name if table.named(name) == [c] and not name.isdecimal() else str(c + 1)
+
+    by, times, columns = with_known_names(given, lambda name: len(table.named(str(name))) == 1)[0]
+    taken = [table.find(name) for name in (*by, *columns)]
+    found = timing(table, times, taken)
+    if times is None and found.columns and found.grounds == "sure":
+        times = name_of(found.columns[0])
+    taken += [] if times is None else found.columns
+    others = [c for c in table.of_kind("number", *(() if by else ("empty",))) if c not in taken]
+    words = [c for c in table.of_kind("text", "measure", "time") if c not in taken]
+    if not columns and (not others or (by and len(others) > 1)):
+        raise FormatError(
+            f"it is not clear which columns hold the values: choose with {option('columns')}, "
+            f"from {table.choices(others or range(table.width))}"
+        )
+    if not (by or given.columns) and (words or (columns and others)):
+        raise FormatError(
+            f"it is not clear what tells the series apart: give {option('by')}, from "
+            f"{table.choices(sorted(words + others))}. Or else choose the values with {option('columns')}"
+        )
+    return Roles(by, times, columns or list(map(name_of, others)))
 
 
-def time_column(layout: Layout, chosen: str | int | None, time_unit: str | None) -> int:
+def arrival_column(table: Table, chosen: object, time_unit: str | None) -> int:
     if chosen is not None:
-        column = layout.find(chosen)
+        column = table.find(chosen)
     else:
-        valued = sorted(layout.numeric + layout.dated) or [0]
-        possible = [c for c in valued if c not in _named(layout, valued, _NOT_A_TIME)]
-        candidates = _named(layout, possible, _TIME_NAME) or layout.dated
-        candidates = sorted({with_its_partner(layout, c)[0] for c in candidates})
+        valued = table.of_kind("number", "time", "duration") or [0]
+        possible = [c for c in valued if not _named(table, [c], _NOT_A_TIME)]
+        candidates = _named(table, possible, _TIME_NAME) or table.of_kind("time", "duration")
+        candidates = sorted({with_its_partner(table, c)[0] for c in candidates})
         if not candidates:  # nothing says so, but the only or the first of two columns may rise
-            unsized = [c for c in possible if c not in _named(layout, possible, _SIZE_NAME)]
-            is_pair = layout.width == 2 and not (layout.counts_rows(0) and _mostly_rises(layout, 1))
+            unsized = [c for c in possible if not _named(table, [c], _SIZE_NAME)]
+            is_index = table.width == 2 and cells.count_rows(table.columns[0].sample)
+            is_pair = table.width == 2 and not (is_index and _mostly_rises(table, 1))
             guesses = unsized[:1] if is_pair else unsized
-            candidates = guesses if all(_mostly_rises(layout, c) for c in guesses) else []
+            candidates = guesses if all(_mostly_rises(table, c) for c in guesses) else []
         if len(candidates) != 1:
             raise FormatError(
                 "it is not clear which column holds the times of arrival: "
-                f"choose with {option('column')}, one of {layout.choices(candidates or valued)}"
+                f"choose with {option('column')}, one of {table.choices(candidates or valued)}"
             )
         column = candidates[0]
-    if time_unit is None and _named(layout, [column], _SMALL_UNIT):
+    is_plain = column not in table.of_kind("time", "duration")
+    if time_unit is None and is_plain and _named(table, [column], _SMALL_UNIT):
         raise FormatError(
-            f"the column {layout.labels(column)!r:.40} is not in seconds: give {option('time_unit')}"
+            f"the column {quoted(_title(table, column))} is not in seconds: give {option('time_unit')}"
         )
     return column
 
 
-def _mostly_rises(layout: Layout, column: int) -> bool:
-    texts = layout.sample(column)
-    if not all(re.fullmatch(r"[+-]?\d+([.,]\d*)?([eE][+-]?\d+)?", text) for text in texts):
-        return any(map(cells.is_number, texts))  # the parser will judge the odd ones
-    steps = np.diff([float(text.replace(",", ".")) for text in texts])
-    return bool(4 * np.sum(steps < 0) <= steps.size and (steps.any() or steps.size < 5))
-
-
-def size_column(layout: Layout, time: int, columns: TraceColumns) -> int | None:
+def size_column(table: Table, time: int, columns: TraceColumns) -> int | None:
     if columns.size is not None:
-        column = layout.find(columns.size)
+        column = table.find(columns.size)
         if column == time:
-            raise FormatError(f"column {layout.choices([time])} cannot hold both times and sizes")
+            raise FormatError(f"column {table.choices([time])} cannot hold both times and sizes")
         return column
     if columns.sizes == "ignored":
         return None
-    others = [column for column in layout.numeric if column != time]
-    named = _named(layout, others, _SIZE_NAME)
+    others = [column for column in table.of_kind("number") if column != time]
+    named = _named(table, others, _SIZE_NAME)
     if len(named) == 1:
         return named[0]
-    if others == [1] and layout.width == 2 and not layout.headers:
+    if others == [1] and table.width == 2 and not table.has_header:
         return 1
-    if named or (others and (columns.sizes == "required" or not layout.headers)):
+    if named or (others and (columns.sizes == "required" or not table.has_header)):
         raise FormatError(
             f"it is not clear which column holds the sizes: "
-            f"choose with {option('size_column')}, one of {layout.choices(named or others)}"
+            f"choose with {option('size_column')}, one of {table.choices(named or others)}"
         )
     if columns.sizes == "required":
         raise FormatError("it has no column of sizes, so bytes cannot be counted")
     return None
+
+
+def _title(table: Table, column: int) -> str:
+    return f"{table.columns[column].name} {table.columns[column].unit}".strip()
+
+
+def _named(table: Table, columns: list[int], pattern: re.Pattern[str]) -> list[int]:
+    def words(column: int) -> str:
+        return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _title(table, column)).casefold()
+
+    return [column for column in columns if pattern.search(words(column))]
+
+
+def _first_numbers(table: Table, column: int) -> Doubles:
+    plain = filter(_PLAIN_NUMBER.fullmatch, table.columns[column].sample)
+    return np.array([float(text.replace(",", ".")) for text in plain]).clip(-1e300, 1e300)
+
+
+def _mostly_rises(table: Table, column: int) -> bool:
+    sample, steps = table.columns[column].sample, np.diff(_first_numbers(table, column))
+    if steps.size + 1 < len(sample):
+        return any(map(cells.is_number, sample))  # reading will judge the odd ones
+    return bool(4 * np.sum(steps < 0) <= steps.size and (steps.any() or steps.size < 5))

@@ -8,17 +8,17 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from .._types import Integers
+from .._types import Doubles, Integers
 from .._wording import option
 from . import cells, dates
 from .dates import DAY
-from .errors import FormatError
-from .text import decoded
+from .errors import FormatError, quoted
 
 _PLAIN_ISO = re.compile(
     rb"(?:(?:19|20|21)\d\d-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)?\n)*"
 )
 _NO_DATE = -(2**40)
+_CENTURY, _LAST_SHORT_YEAR = 36_525, 36_160  # in days: two digits mean up to 2068
 
 
 @dataclasses.dataclass
@@ -29,19 +29,12 @@ class Stamps:
     missing: NDArray[np.bool_]
 
 
-def joined(texts: list[bytes]) -> bytes:
-    """A date and a time of day from neighbouring columns, as one cell a line."""
-    if len(texts) == 1:
-        return texts[0]
-    return b"\n".join(
-        map(bytes.strip, map(b" ".join, zip(*(text.split(b"\n") for text in texts), strict=True)))
-    )
-
-
 class Clock:
     """Takes the column piece by piece, in the file's order."""
 
-    def __init__(self, date_order: str | None) -> None:
+    def __init__(self, date_order: str | None, place: str, faults: list[str] | None = None) -> None:
+        """With `faults`, a cell that cannot be read counts as missing, and the reason goes there."""
+        self._place, self._faults = place, faults
         self._possible = [date_order in (None, "dmy"), date_order in (None, "mdy")]
         self._doubt: str | None = None
         self._last_time: int | None = None
@@ -52,10 +45,8 @@ class Clock:
     def is_settled(self) -> bool:
         return self._doubt is None or not all(self._possible)
 
-    def read(self, text: bytes, lines: Integers) -> Stamps:
-        """`text` holds a cell a line."""
-        written = text.split(b"\n")[:-1]
-        if self._has_dates is not False and _PLAIN_ISO.fullmatch(text):
+    def read(self, written: list[bytes], lines: Integers) -> Stamps:
+        if self._has_dates is not False and _PLAIN_ISO.fullmatch(b"\n".join([*written, b""])):
             try:
                 days, nanoseconds = np.divmod(
                     np.array(written, "S").astype("M8[ns]").astype(np.int64), DAY
@@ -66,7 +57,7 @@ class Clock:
                 return Stamps(np.stack([days, days]), nanoseconds, np.zeros(days.size, bool))
         rows = np.array(
             [
-                self._row(cells.plain(decoded(cell)).strip(), line)
+                self._row(cells.plain(cells.decoded(cell)).strip(), line)
                 for cell, line in zip(written, lines.tolist(), strict=True)
             ],
             np.int64,
@@ -98,27 +89,34 @@ class Clock:
         if cells.is_missing(cell):
             return 0, 0, 0, True
         try:
-            date, nanoseconds = dates.required(cell)
+            return self._known_row(cell, line)
         except FormatError as error:
-            raise FormatError(f"line {line}: {error}") from None
+            if self._faults is None:
+                raise FormatError(f"{self._place} {line}: {error}") from None
+            self._faults.append(f"{self._place} {line}: {error}")
+            return 0, 0, 0, True
+
+    def _known_row(self, cell: str, line: int) -> tuple[int, int, int, bool]:
+        date, nanoseconds = dates.required(cell)
         if self._has_dates not in (None, date is not None):
             raise FormatError(
-                f"line {line}: {cell!r:.40} has {'a' if date else 'no'} date, unlike the rows above"
+                f"{quoted(cell)} has {'a' if date else 'no'} date, unlike the rows above"
             )
         self._has_dates = date is not None
         if date is None:
             day = self._passed_midnights(nanoseconds)
             return day, day, nanoseconds, False
-        self._possible = [
+        possible = [
             is_possible and days is not None
             for is_possible, days in zip(self._possible, date, strict=True)
         ]
-        if not any(self._possible):
+        if not any(possible):
             raise FormatError(
-                f"line {line}: {cell!r:.40} has day and month in another order than was given, or than the rows above"
+                f"{quoted(cell)} has day and month in another order than was given, or than the rows above"
             )
+        self._possible = possible
         if self._doubt is None and date.day_first != date.month_first:
-            self._doubt = f"line {line}: {cell!r:.40}"
+            self._doubt = f"{self._place} {line}: {quoted(cell)}"
         return (
             _NO_DATE if date.day_first is None else date.day_first,
             _NO_DATE if date.month_first is None else date.month_first,
@@ -129,6 +127,36 @@ class Clock:
     def _passed_midnights(self, nanoseconds: int) -> int:
         step = 0 if self._last_time is None else nanoseconds - self._last_time
         # A long step forwards is a row from just before midnight that came a little late.
-        self._midnights += (step < -DAY // 2) - (step > 22 * DAY // 24)
+        if min(nanoseconds, nanoseconds - step) >= 0 and max(nanoseconds, nanoseconds - step) < DAY:
+            self._midnights += (step < -DAY // 2) - (step > 22 * DAY // 24)
         self._last_time = nanoseconds
         return self._midnights
+
+
+def days_of(
+    written: NDArray[np.bytes_], lines: Integers, date_order: str | None, place: str
+) -> tuple[Doubles, list[str]]:
+    """Since 1970, with NaN for each cell that cannot be read; and why those cannot."""
+    faults: list[str] = []
+    clock, step = Clock(date_order, place, None if date_order else faults), 2**14
+    parts = [
+        clock.read(written[i : i + step].tolist(), lines[i : i + step])
+        for i in range(0, written.size, step)
+    ]
+    whole = Stamps(
+        *(
+            np.concatenate(own, axis=-1)
+            for own in zip(*(vars(part).values() for part in parts), strict=True)
+        )
+    )
+    clock.settle_by_regularity(whole)
+    is_one_day = not clock.is_settled and np.ptp(whole.days[0]) == 0  # so the order is the same
+    days = np.where(
+        whole.missing, np.nan, (0 if is_one_day else clock.days(whole)) + whole.nanoseconds / DAY
+    )
+    known = ~whole.missing
+    if known.any() and not re.search(rb"\d{4}|^[-\d:.,]*:[\d.,]*$", written[np.argmax(known)]):
+        # Years of two digits run on across the point at which they change their century.
+        days[known] = np.unwrap(days[known], period=_CENTURY)
+        days -= _CENTURY * (np.nanmax(days) > _LAST_SHORT_YEAR)
+    return days, faults

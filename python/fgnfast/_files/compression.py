@@ -49,6 +49,47 @@ class _Inflater:
         return output
 
 
+class _Skipper:
+    """A frame that zstd and lz4 leave to other programs: its mark, its length, and so many bytes."""
+
+    def __init__(self) -> None:
+        self._left: int | None = None
+        self.needs_input, self.eof, self.unused_data = True, False, b""
+
+    def decompress(self, data: bytes, max_length: int) -> bytes:
+        if self._left is None:
+            self._left = 8 + int.from_bytes(data[4:8], "little")
+        self.eof, self.unused_data = len(data) >= self._left, data[self._left :]
+        self._left -= len(data)
+        return b""
+
+
+class _LegacyLz4:
+    """Blocks of up to 8 MiB, each after its length. Only the next stream's mark, or the file's end, ends them."""
+
+    _BLOCK = 2**23
+
+    def __init__(self) -> None:
+        self._block, self._held, self._start = _lz4("block"), bytearray(), 4
+        self.needs_input, self.eof, self.unused_data = True, False, b""
+
+    @property
+    def may_end(self) -> bool:
+        return not self._held
+
+    def decompress(self, data: bytes, max_length: int) -> bytes:
+        self._held += data
+        del self._held[: self._start]
+        self._start, size = 0, int.from_bytes(self._held[:4], "little")
+        self.needs_input = len(self._held) < 4 + size
+        if len(self._held) >= 4 and not 0 < size < 1.01 * self._BLOCK:
+            self.eof, self.unused_data = True, bytes(self._held)
+        if self.eof or self.needs_input:
+            return b""
+        block, self._held = self._held[4 : 4 + size], self._held[4 + size :]
+        return bytes(self._block.decompress(block, uncompressed_size=self._BLOCK))
+
+
 @dataclasses.dataclass(frozen=True)
 class Codec:
     ending: str
@@ -65,16 +106,22 @@ def _zstd() -> Any:
         )
 
 
-def _lz4() -> Any:
+def _zstd_reader() -> Any:
+    """`zstd --long` may need a window of 2 GiB, which the library refuses unless it is told."""
+    window = min(31, max(27, machine.free_memory().bit_length() - 2))
+    return _zstd().ZstdDecompressor(options={_zstd().DecompressionParameter.window_log_max: window})
+
+
+def _lz4(part: str = "frame") -> Any:
     with needs("lz4", "formats", "lz4 compression"):
-        return importlib.import_module("lz4.frame")
+        return importlib.import_module(f"lz4.{part}")
 
 
 _CODECS = (
     Codec(
         ".zst",
-        (b"\x28\xb5\x2f\xfd", b"\x50\x2a\x4d\x18"),
-        lambda: _zstd().ZstdDecompressor(),
+        (b"\x28\xb5\x2f\xfd",),
+        _zstd_reader,
         lambda file: _zstd().ZstdFile(file, "wb"),
     ),
     Codec(
@@ -102,10 +149,16 @@ _CODECS = (
         lambda file: lzma.LZMAFile(file, "wb", preset=1),  # noqa: SIM115
     ),
 )
+_READERS: dict[tuple[bytes, ...], Callable[[], Any]] = {
+    **{codec.starts: codec.reader for codec in _CODECS},
+    (b"\x02\x21\x4c\x18",): _LegacyLz4,
+    tuple(bytes([first]) + b"\x2a\x4d\x18" for first in range(0x50, 0x60)): _Skipper,
+}
+_LONGEST_MARK = 10
 
 
-def codec_of_content(head: bytes) -> Codec | None:
-    return next((codec for codec in _CODECS if head.startswith(codec.starts)), None)
+def is_compressed(head: bytes) -> bool:
+    return any(map(head.startswith, _READERS))
 
 
 def codec_of_name(path: str | os.PathLike[str]) -> Codec | None:
@@ -126,7 +179,7 @@ def plain_name(path: str | os.PathLike[str]) -> str:
     return os.fspath(path).lower().removesuffix(codec.ending if codec else "")
 
 
-def expanded(codec: Codec, read: Callable[[], bytes]) -> Iterator[bytes]:
+def expanded(read: Callable[[], bytes]) -> Iterator[bytes]:
     """The contents of every stream, in pieces of bounded size. EOFError if one is cut short.
 
     Python's own readers stop without a word at whatever follows a stream and is not the start of
@@ -134,9 +187,15 @@ def expanded(codec: Codec, read: Callable[[], bytes]) -> Iterator[bytes]:
     """
     data = read()
     while data:
-        stream = codec.reader()
+        while len(data) < _LONGEST_MARK and (more := read()):
+            data += more
+        stream = next((make() for marks, make in _READERS.items() if data.startswith(marks)), None)
+        if stream is None:
+            raise FormatError("the compressed data is damaged (something else follows it)")
         while not stream.eof:
             if stream.needs_input and not data and not (data := read()):
+                if getattr(stream, "may_end", False):
+                    return
                 raise EOFError
             try:
                 output = stream.decompress(data, _OUTPUT)

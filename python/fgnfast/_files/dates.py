@@ -5,9 +5,14 @@ from __future__ import annotations
 import datetime
 import functools
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from .errors import FormatError
+import numpy as np
+from numpy.typing import NDArray
+
+from .._input.times import date_of
+from .._types import Doubles
+from .errors import FormatError, quoted
 
 SECOND = 10**9
 DAY = 86_400 * SECOND
@@ -32,6 +37,8 @@ _CLOCK = re.compile(
     r" ?(?P<half>[ap]\.?m\.?)? ?(?:(?P<offset>[+-]\d\d(?::?\d\d)?)|(?P<zone>[a-z]{1,5}))?",
     re.IGNORECASE | re.ASCII,
 )
+_DURATION = re.compile(r"(-?)(\d{1,6}):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)?", re.ASCII)
+_CTIME = re.compile(r"(.*[a-z] +\d\d?) (\d\d?:\d\d\S*(?: \S+)?) (\d{4})", re.IGNORECASE | re.ASCII)
 _DATES = [
     re.compile(
         rf"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?{pattern}", re.IGNORECASE | re.ASCII
@@ -44,7 +51,11 @@ _DATES = [
         r"(?P<name>[a-z]{3,9})\.?[-/ ]+(?P<d>\d\d?)(?:st|nd|rd|th)?[-/, ]+(?P<y>\d{4}|\d\d)",
         r"(?P<y>\d{4})[-/ ](?P<name>[a-z]{3,9})(?:[-/ ](?P<d>\d\d?))?",
         r"(?P<name>[a-z]{3,9})\.?[-/ ](?P<y>\d{4})",
+        r"(?P<name>[a-z]{3,9})\.?(?:[-/]| ?')(?P<y>\d\d)",
         r"(?P<y>\d{4})[-/m](?P<m>\d\d?)",
+        r"(?P<m>\d\d?)[-/](?P<y>\d{4})",
+        r"q(?P<q>[1-4])[-/ ](?P<y>\d{4})",
+        r"(?P<y>\d{4})-?w(?P<week>\d\d)",
         r"(?P<y>\d{4})[- ]?q(?P<q>[1-4])",
         r"(?P<y>[12]\d{3})(?P<m>[01]\d)(?P<d>[0-3]\d)",
     )
@@ -66,7 +77,13 @@ class Moment(NamedTuple):
 
 def split(cell: str) -> Moment | None:
     """None if the cell has no known spelling. A zone's name, unlike an offset, changes nothing."""
-    clock = _CLOCK.fullmatch(cell) if ":" in cell and len(cell) < 80 else None
+    has_clock = ":" in cell and len(cell) < 80
+    if has_clock and (span := _DURATION.fullmatch(cell)):
+        seconds = 3600 * int(span[2]) + 60 * int(span[3]) + int(span[4] or 0)
+        return Moment(None, int(f"{span[1]}1") * (seconds * SECOND + _fraction(span[5])))
+    if has_clock and cell[0].isalpha() and (ctime := _CTIME.fullmatch(cell)):
+        cell = f"{ctime[1]} {ctime[3]} {ctime[2]}"
+    clock = _CLOCK.fullmatch(cell) if has_clock else None
     written = cell if clock is None else clock["date"]
     date = None if written is None else _date(written)
     if written is not None and date is None:
@@ -81,16 +98,53 @@ def split(cell: str) -> Moment | None:
     seconds = 3600 * hour + 60 * minute + second
     if offset := (clock["offset"] or "").replace(":", ""):
         seconds -= int(f"{offset[0]}1") * (3600 * int(offset[1:3]) + 60 * int(offset[3:] or 0))
-    return Moment(
-        date, seconds * SECOND + (int((clock["part"] or "").ljust(10, "0")[:10]) + 5) // 10
-    )
+    return Moment(date, seconds * SECOND + _fraction(clock["part"]))
+
+
+def _fraction(digits: str | None) -> int:
+    return (int((digits or "").ljust(10, "0")[:10]) + 5) // 10
+
+
+def joined(columns: list[list[bytes]]) -> list[bytes]:
+    """A date and a time of day from neighbouring columns, as one cell."""
+    if len(columns) == 1:
+        return columns[0]
+    return [b" ".join(parts).strip() for parts in zip(*columns, strict=True)]
+
+
+def of_digits(numbers: Doubles) -> Doubles | None:
+    """Days since 1970, if all are YYYYMM, or that with the day, hour, minute and second in turn."""
+    known = numbers[~np.isnan(numbers)]
+    if not known.size or not 1e5 <= known.min() <= known.max() < 1e14 or np.any(known % 1):
+        return None
+    digits = len(str(int(known.min())))
+    full = np.nan_to_num(numbers, nan=known[0]).astype(np.int64) * 10 ** (14 - digits)
+    month, day, hour, minute, second = (full // 100**k % 100 for k in range(4, -1, -1))
+    year, seconds = full // 10**10, 3600 * hour + 60 * minute + second
+    is_likely = (year >= 1600) & (year < 2200) & (hour <= 24) & (minute < 60) & (second <= 60)
+    if (
+        digits % 2
+        or not is_likely.all()
+        or (days := date_of(year, month, day + (digits == 6))) is None
+    ):
+        return None
+    return np.where(np.isnan(numbers), np.nan, days.astype(np.int64) + seconds / 86_400)
+
+
+def are_since_1970(numbers: Doubles) -> bool:
+    """In seconds or a thousandth part of them, and of recent decades."""
+    return any(np.all((numbers > 6e8 * 1000**k) & (numbers < 4e9 * 1000**k)) for k in range(4))
+
+
+def as_datetimes(days: Doubles) -> NDArray[Any]:
+    return np.rint(days * 86_400e6).astype("M8[us]")
 
 
 def required(cell: str) -> Moment:
     moment = split(cell)
     if moment is None or moment.date == (None, None):
         raise FormatError(
-            f"{cell!r:.40} is not a time such as 2024-01-31 12:00:00.25, 31 Jan 2024 or 12:00"
+            f"{quoted(cell)} is not a time such as 2024-01-31 12:00:00.25, 31 Jan 2024 or 12:00"
         )
     return moment
 
@@ -111,6 +165,12 @@ def _date(text: str) -> Date | None:
     if "a" in parts:
         first, second = int(parts["a"]), int(parts["b"])
         return Date(_days(year, second, first), _days(year, first, second))
+    if "week" in parts:  # ISO's first week holds 4 January
+        fourth = _days(year, 1, 4)
+        monday = (
+            None if fourth is None else fourth - (fourth + 3) % 7 + 7 * (int(parts["week"]) - 1)
+        )
+        return Date(monday, monday)
     if "name" in parts and parts["name"].lower() not in _MONTHS:
         return None
     month = (

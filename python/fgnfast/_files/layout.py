@@ -1,241 +1,196 @@
-"""A table's header and columns, worked out from its first lines."""
+"""The header and the columns of a grid of cells, worked out from its first rows."""
 
 from __future__ import annotations
 
 import collections
 import dataclasses
 import re
-import unicodedata
-from collections.abc import Sequence
 
-from .._core import split_fields
 from . import cells
 from .errors import FormatError
-from .text import decoded, readings
+from .table import Column
 
-BLANKS, WIDE_GAPS = " ", "\v"  # as the core's FieldSplitter spells them
 _UNIT = re.compile(
-    r"|-|[(\[].*[)\]]|%|[munµμ]?s(ecs?)?|(milli|micro|nano)?seconds|min|h|yr|[kcm]?m|[kMG]?B|bytes|bits",
+    r"|-|[(\[].*[)\]]|%|[munµμ]?s(ecs?)?|(milli|micro|nano)?seconds|min|h|yr|[kcm]?m|[kMG]?B|bytes|bits"
+    r"|(deg ?|°)[CFK]?|[a-z]{1,3}\^?\d?/[a-z]{1,3}\^?\d?|TS|RN",
     re.IGNORECASE,
 )
 _FIELD_WIDTH = re.compile(r"\d+[sdn]")
 _RULE = re.compile(rb"[-=+|:_*,;\s]*(--|==|__|\*\*)[-=+|:_*,;\s]*")
+_ONE_NAME = re.compile(rb"\S*( ?[(\[].*[)\]])?")
+_MOST_HEADER_ROWS = 6
+Names = list[bytes]
 
 
 @dataclasses.dataclass(frozen=True)
 class Row:
     line: int  # counted from 0
+    #: Without those at the end that are empty.
     raw: list[bytes]
     cells: list[str]
+
+    @classmethod
+    def of(cls, line: int, raw: list[bytes]) -> Row:
+        return cls(line, raw, list(map(cells.decoded, raw)))
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
 
 
+class Grid:
+    """Its rows are those that hold something. Text has more ways to write a header."""
+
+    #: Only its place among the others says which column a cell is in.
+    is_aligned = False
+
+    def __init__(self, rows: list[Row]) -> None:
+        self.rows = rows
+
+    def spellings(self, row: Row, width: int) -> list[Names]:
+        return [row.raw]
+
+    def comment_above(self, row: Row, width: int) -> list[Names]:
+        return []
+
+
 @dataclasses.dataclass(frozen=True)
 class Layout:
-    separator: str
-    width: int
-    #: The likeliest names of the columns, and then perhaps their units or a title.
-    headers: list[list[bytes]]
+    #: The likeliest names of the columns, and then the other rows of the header, upwards.
+    headers: list[Names]
     #: The first rows of data.
     rows: list[Row]
-    numeric: list[int]
-    dated: list[int]
+    kinds: list[cells.Kind]
     #: Whether the header's rows name a column only together, as a field and a ticker do.
     has_levels: bool = False
 
     @property
-    def by_blanks(self) -> bool:
-        return self.separator in (BLANKS, WIDE_GAPS)
-
-    def name(self, column: int) -> str:
-        rows = self.headers[::-1] if self.has_levels else self.headers[:1]
-        return " ".join(decoded(names[column]) for names in rows if column < len(names)).strip()
-
-    def labels(self, column: int) -> str:
-        """The column's name and unit."""
-        rows = [names for i, names in enumerate(self.headers) if i == 0 or _are_units(names)]
-        return " ".join(decoded(names[column]) for names in rows if column < len(names))
+    def width(self) -> int:
+        return len(self.kinds)
 
     def sample(self, column: int) -> list[str]:
         return [row.cell(column) for row in self.rows]
 
-    def counts_rows(self, column: int) -> bool:
-        """Whether the column is an index: whole numbers that rise by one."""
-        sample = self.sample(column)
-        if len(sample) < 5 or not all(re.fullmatch(r"\d{1,18}", cell, re.ASCII) for cell in sample):
-            return False
-        return len({int(cell) - place for place, cell in enumerate(sample)}) == 1
+    def columns(self) -> list[Column]:
+        units = [names for names in self.headers[1:] if _are_units(names)]
+        levels = self.headers[::-1] if self.has_levels else self.headers[:1]
 
-    def choices(self, columns: Sequence[int]) -> str:
-        listed = [
-            f"{c + 1} ({self.name(c)!r:.40})" if self.name(c) else str(c + 1) for c in columns[:20]
+        def joined(rows: list[Names], c: int) -> str:
+            return " ".join(cells.decoded(names[c]) for names in rows if c < len(names)).strip()
+
+        def aliases(c: int) -> tuple[str, ...]:
+            names = (row[c] for row in self.headers if c < len(row) and row[c])
+            return tuple(text for name in names for text in cells.readings(name))
+
+        return [
+            Column(joined(levels, c), kind, self.sample(c), aliases(c), joined(units, c))
+            for c, kind in enumerate(self.kinds)
         ]
-        return ", ".join(listed) + (", ..." if len(columns) > 20 else "")
-
-    def find(self, column: str | int) -> int:
-        """The position of a column, given by its name in any letter case or its number from 1."""
-        wanted = str(column).strip()
-        if re.fullmatch(r"\d{1,9}", wanted, re.ASCII) and 1 <= int(wanted) <= self.width:
-            return int(wanted) - 1
-        named = [
-            (c, text)
-            for names in self.headers
-            for c, name in enumerate(names[: self.width])
-            for text in readings(name)
-        ] + [(c, self.name(c)) for c in range(self.width if self.has_levels else 0)]
-        matches = {c for c, text in named if text == wanted} or {
-            c for c, text in named if _folded(text) == _folded(wanted)
-        }
-        if len(matches) == 1:
-            return matches.pop()
-        if matches:
-            raise FormatError(
-                f"several columns are named {wanted!r}: give a number, "
-                f"one of {self.choices(sorted(matches))}"
-            )
-        raise FormatError(
-            f"there is no column {wanted!r}; the columns are {self.choices(range(self.width))}"
-        )
 
 
-def _are_units(names: list[bytes]) -> bool:
-    return all(_UNIT.fullmatch(decoded(name)) for name in names)
-
-
-def _folded(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
-
-
-def split_rows(lines: list[bytes], separator: str) -> list[Row]:
-    split = ((number, split_fields(line, separator)) for number, line in enumerate(lines))
-    return [Row(number, raw, [decoded(field) for field in raw]) for number, raw in split if raw]
-
-
-def lay_out(lines: list[bytes], separator: str, has_header: bool = False) -> Layout:
-    rows = split_rows(lines, separator)
-    if not rows:
+def lay_out(grid: Grid) -> Layout:
+    if not (rows := grid.rows):
         raise FormatError("it holds no data")
     body = rows[len(rows) // 2 :][-50:]
     width = collections.Counter(len(row.cells) for row in body).most_common(1)[0][0]
-    numeric, dated = [], []
-    for column in range(len(rows[0].cells) if has_header else width):
-        # A column that is empty in those rows may still have begun with values.
-        present = _present(body, column) or (_present(rows[3:], column) if len(rows) > 10 else [])
-        if 2 * sum(map(cells.is_number, present)) > len(present):
-            numeric.append(column)
-        elif 2 * sum(map(cells.is_time, present)) > len(present):
-            dated.append(column)
-    headers, start = (
-        ([rows[0].raw], 1)
-        if has_header
-        else _find_header(lines, rows, separator, width, numeric, dated)
-    )
-    width = max([width, *map(len, headers[:1])])
-    has_levels = len(headers) > 1 and len(
-        {headers[0][c] for c in numeric if c < len(headers[0])}
-    ) < len(numeric)
+
+    def kind_in(part: list[Row], column: int) -> cells.Kind:
+        return cells.kind_of([row.cell(column) for row in part])
+
+    # A column that is empty in those rows may still have begun with values.
+    kinds = [kind_in(body, c) for c in range(width)]
+    kinds = [
+        kind_in(rows[3:], c) if kind == "empty" and len(rows) > 10 else kind
+        for c, kind in enumerate(kinds)
+    ]
+    headers, start = _Header(grid, kinds).find()
+    numeric = [c for c, kind in enumerate(kinds) if kind == "number"]
+    has_levels = len(headers) > 1 and len({*(headers[0][c] for c in numeric)}) < len(numeric)
     # Under such a header pandas names the index in a row of its own, and RDB files give widths.
-    if headers and start < len(rows) and _names_the_index(rows[start], dated, width):
-        headers, has_levels, start = (
-            [[rows[start].raw[0], *headers[0][1:]], *([b"", *names[1:]] for names in headers[1:])],
-            len(headers) > 1,
-            start + 1,
-        )
-    elif (
-        headers
-        and start < len(rows)
-        and all(_FIELD_WIDTH.fullmatch(cell) for cell in rows[start].cells)
-    ):
-        start += 1
-    return Layout(separator, width, headers, rows[start:], numeric, dated, has_levels)
+    if headers and start < len(rows):
+        if width > 1 and kinds[0] == "time" and _names_the_index(rows[start]):
+            first, *others = headers
+            headers = [[rows[start].raw[0], *first[1:]], *([b"", *names[1:]] for names in others)]
+            has_levels, start = bool(others), start + 1
+        elif all(_FIELD_WIDTH.fullmatch(cell) for cell in rows[start].cells):
+            start += 1
+    kinds += [kind_in(rows[start:], c) for c in range(width, max(map(len, headers[:1]), default=0))]
+    return Layout(headers, rows[start:], kinds, has_levels)
 
 
-def _present(rows: list[Row], column: int) -> list[str]:
-    return [row.cell(column) for row in rows if not cells.is_missing(row.cell(column))]
+def _names_the_index(row: Row) -> bool:
+    return len(row.cells) == 1 and cells.is_word(row.cells[0]) and not cells.is_time(row.cells[0])
 
 
-def _names_the_index(row: Row, dated: list[int], width: int) -> bool:
-    return (
-        width > 1
-        and len(row.cells) == 1
-        and 0 in dated
-        and cells.is_word(row.cells[0])
-        and not cells.is_time(row.cells[0])
-    )
+def _are_units(names: Names) -> bool:
+    """Most of them, since there is no end of units."""
+    filled = [cells.decoded(name) for name in names if name]
+    return 3 * sum(bool(_UNIT.fullmatch(name)) for name in filled) > 2 * len(filled)
 
 
-def _find_header(
-    lines: list[bytes],
-    rows: list[Row],
-    separator: str,
-    width: int,
-    numeric: list[int],
-    dated: list[int],
-) -> tuple[list[list[bytes]], int]:
-    """The header rows, and the position in `rows` at which the data starts."""
-    valued = sorted(numeric + dated)
+class _Header:
+    def __init__(self, grid: Grid, kinds: list[cells.Kind]) -> None:
+        self._grid, self._kinds, self._width = grid, kinds, len(kinds)
+        self._valued = [c for c, kind in enumerate(kinds) if kind in ("number", "time")]
 
-    def values_in(row: Row) -> int:
-        in_words = [c for c in dated if cells.is_time(row.cell(c))]
-        return sum(
-            c in in_words or cells.is_number(row.cell(c)) or cells.is_date(row.cell(c))
-            for c in valued
-        )
+    def find(self) -> tuple[list[Names], int]:
+        """The header's rows, and the place in the grid's rows at which the data starts."""
+        rows, valued = self._grid.rows, self._valued
+        is_full = (self._fits(row) and self._values_in(row) == len(valued) for row in rows)
+        first_full = next((i for i, full in enumerate(is_full) if full), len(rows))
+        above = [i for i in range(first_full) if not _RULE.fullmatch(b" ".join(rows[i].raw))]
+        named: dict[int, Names] = {}
+        for i in above:
+            if names := self._names(self._grid.spellings(rows[i], self._width), i - 1 in named):
+                named[i] = names
+        if named:
+            later = [i for i in above if i > max(named)]
+            return self._in_order(named), min(later, default=first_full)
+        for i in above:
+            row = rows[i]
+            if self._fits(row) and 0 in valued and (cells.is_word(row.cells[0]) or _counts(row)):
+                if self._values_in(row):  # a header such as "year,2020"
+                    return [row.raw], i + 1
+            elif (self._fits(row) or not any(map(cells.is_word, row.cells))) and valued:
+                return [], i  # data with a fault, which reading will report
+        first = rows[min(first_full, len(rows) - 1)]
+        names = self._names(self._grid.comment_above(first, self._width), False)
+        # A sentence may be asked for, but is not shown as a name.
+        is_sentence = names and self._width == 1 and not _ONE_NAME.fullmatch(names[0])
+        return [[b""]] * bool(is_sentence) + ([names] if names else []), first_full if valued else 0
 
-    def fits(row: Row) -> bool:
-        return len(row.cells) == width or (
-            separator not in (BLANKS, WIDE_GAPS) and len(row.cells) > width
-        )
+    def _in_order(self, named: dict[int, Names]) -> list[Names]:
+        """Titles look like headers too, so the names are the last that are whole and no units."""
+        places = sorted(named, reverse=True)
+        adjacent = sum(place == places[0] - k for k, place in enumerate(places))
+        rows = [named[place] for place in places[: min(max(adjacent, 2), _MOST_HEADER_ROWS)]]
+        likely = (r for r in rows if all(r[c] for c in self._valued if c) and not _are_units(r))
+        names = next(likely, rows[0])
+        return [names, *(row for row in rows if row is not names)]
 
-    def names_in(line: bytes) -> list[bytes] | None:
-        for splitter in (BLANKS, WIDE_GAPS) if separator == BLANKS else (separator,):
-            names = split_fields(line, splitter)
-            quoted = line.lstrip().startswith(b'"') and lines[rows[-1].line].startswith(b'"')
-            if quoted and len(names) == width - 1:
-                names = [b"", *names]  # R leaves the column of row names without a header
-            if splitter not in (BLANKS, WIDE_GAPS) and _are_units(names):
-                names += [b""] * (width - len(names))  # the last columns may have none
-            row = Row(0, names, [decoded(name) for name in names])
-            if fits(row) and not values_in(row) and any(cells.is_word(row.cell(c)) for c in valued):
+    def _names(self, spellings: list[Names], follows_names: bool) -> Names | None:
+        for names in spellings:
+            # Under the names, the last columns may have no unit.
+            if follows_names and not self._grid.is_aligned and (_are_units(names) or not names[0]):
+                names = names + [b""] * (self._width - len(names))
+            row = Row.of(0, names)
+            has_words = any(cells.is_word(row.cell(c)) for c in self._valued)
+            if self._fits(row) and has_words and not self._values_in(row):
                 return names
         return None
 
-    first_full = next(
-        (i for i, row in enumerate(rows) if fits(row) and values_in(row) == len(valued)), len(rows)
-    )
-    above = [
-        (i, row) for i, row in enumerate(rows[:first_full]) if not _RULE.fullmatch(lines[row.line])
-    ]
-    named = [(i, names) for i, row in above if (names := names_in(lines[row.line]))]
-    if named:
-        # Titles may look like headers too. The last candidate is the header, unless it holds units.
-        is_adjacent = len(named) > 2 and named[-3][0] == named[-1][0] - 2
-        kept = named[-3:] if is_adjacent else named[-2:]
-        if not _are_units(kept[-1][1]):
-            kept.reverse()
-        elif is_adjacent:
-            kept = [kept[1], kept[2], kept[0]]
-        if is_adjacent and len(named) > 3 and named[-4][0] == named[-1][0] - 3:
-            kept.append(named[-4])  # TrackMate has keys, two rows of names, and units
-        later = [i for i, _ in above if i > named[-1][0]]
-        return [names for _, names in kept], min(later, default=first_full)
-    for i, row in above:
-        if fits(row) and 0 in valued and (cells.is_word(row.cells[0]) or _numbers_its_columns(row)):
-            if values_in(row):  # a header such as "year,2020"
-                return [row.raw], i + 1
-        elif (fits(row) or not any(map(cells.is_word, row.cells))) and valued:
-            return [], i  # data with a fault, which the parser will report
-    comments = [
-        line
-        for line in lines[: rows[min(first_full, len(rows) - 1)].line]
-        if line.lstrip()[:1] in (b"#", b"%")
-    ]
-    names = names_in(comments[-1].lstrip(b"#% \t")) if comments else None
-    return [names] if names else [], first_full if valued else 0
+    def _values_in(self, row: Row) -> int:
+        return sum(
+            (self._kinds[c] == "time" and cells.is_time(row.cell(c)))
+            or cells.is_number(row.cell(c))
+            or cells.is_date(row.cell(c))
+            for c in self._valued
+        )
+
+    def _fits(self, row: Row) -> bool:
+        count = len(row.cells)
+        return count == self._width or (count > self._width and not self._grid.is_aligned)
 
 
-def _numbers_its_columns(row: Row) -> bool:
+def _counts(row: Row) -> bool:
     """pandas heads unnamed columns with ",0,1,2"."""
     return len(row.cells) > 1 and row.cells == ["", *map(str, range(len(row.cells) - 1))]

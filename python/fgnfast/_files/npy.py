@@ -10,14 +10,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._input import memory
+from .._input.limits import MIN_POINTS
 from .._warnings import DataWarning, warn
+from .._wording import option
 from .errors import FormatError
 from .source import PIECE, Source
 
+START = b"\x93NUMPY"
 _LONGEST_HEADER = 2**16
 
 
-def read_npy(source: Source) -> NDArray[Any]:
+def read_npy(source: Source, column: str | int | None) -> NDArray[Any]:
+    """One series, or one a row."""
+    return _from_array(_read_array(source), column)
+
+
+def _read_array(source: Source) -> NDArray[Any]:
     header = io.BytesIO(source.peek(_LONGEST_HEADER))
     npy = np.lib.format
     try:
@@ -45,3 +53,28 @@ def read_npy(source: Source) -> NDArray[Any]:
     if surplus:
         warn("more data follows the file's first array, and is left out", DataWarning)
     return data.view(dtype).reshape(shape, order="F" if by_column else "C")
+
+
+def _from_array(array: NDArray[Any], column: str | int | None) -> NDArray[Any]:
+    if array.ndim not in (1, 2):
+        raise FormatError(
+            f"the array must have one or two dimensions, but its shape is {array.shape}"
+        )
+    width = array.shape[1] if array.ndim == 2 else 1
+    if column is not None:
+        if width > len(array):
+            raise FormatError(
+                f"the array of shape {array.shape} holds one series a row: leave out {option('column')}"
+            )
+        if not (str(column).isdecimal() and 1 <= int(column) <= width):
+            raise FormatError(
+                f"there is no column {column!r}; the array's columns are 1 to {width}"
+            )
+        return array if array.ndim == 1 else array[:, int(column) - 1]
+    if array.ndim == 1 or 1 in array.shape:
+        return array.ravel()
+    if width < MIN_POINTS:
+        raise FormatError(
+            f"the array has {width} columns: choose with {option('column')}, from 1 to {width}"
+        )
+    return array

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -13,17 +13,17 @@ from .._input import memory
 from .._types import Integers
 from .._warnings import DataWarning, warn
 from .._wording import option
-from . import choice, tcpdump
-from .cells import TIME_LIMIT
+from . import choice, dates
+from .cells import NO_TIME, TIME_LIMIT
 from .choice import TraceColumns
-from .clock import Clock, Stamps, joined
+from .clock import Clock, Stamps
 from .dates import DAY
 from .errors import FormatError
+from .formats import open_table
 from .options import Dialect
-from .rules import NO_TIME
 from .source import Location, Progress, Source, opened, shown_name
-from .table import Piece as Rows
-from .table import Table
+from .table import Rows
+from .text.tcpdump import TcpdumpTable
 
 #: Times in nanoseconds, and sizes if the file has them.
 Piece: TypeAlias = tuple[Integers, Integers | None]
@@ -42,6 +42,7 @@ class PacketFile:
         self._path, self._columns, self._dialect, self._progress = path, columns, dialect, progress
         self.untimed_packets = self.untimed_bytes = self._packets = 0
         self._cut_short = self._has_payloads = False
+        self._place = "line"
         #: The columns of a table that were read, and its sheet.
         self.column_names: list[str] = []
         self.sheet: str | None = None
@@ -104,59 +105,73 @@ class PacketFile:
         self._cut_short = source.cut_short or reader.unfinished_bytes > 0
 
     def _rows(self, source: Source) -> Iterator[Piece]:
-        if source.head.startswith(b"\x93NUMPY"):
-            raise FormatError("it is a .npy file, but arrivals must be a capture or a table")
-        table = Table(source, self._dialect, self._columns.time)
-        layout, self.sheet = table.layout, table.sheet
-        time = choice.time_column(
-            layout, 1 if table.is_tcpdump else self._columns.time, self._dialect.time_unit
-        )
-        size = (
-            self._tcpdump_sizes(source)
-            if table.is_tcpdump
-            else choice.size_column(layout, time, self._columns)
-        )
-        if not table.is_tcpdump:
-            self.column_names = [
-                layout.choices([column]) for column in (time, size) if column is not None
-            ]
-        if time not in layout.dated:
-            yield from (
-                self._timed(rows, rows.times) for rows in table.read(size, time, are_sizes=True)
+        table = open_table(source, self._dialect, self._columns.time, takes_packets=True)
+        self.sheet, self._place = table.sheet, table.place
+        if isinstance(table, TcpdumpTable):
+            self._has_payloads = self._columns.sizes == "required" and not table.has_wire_lengths
+            time, sizes = (
+                0,
+                [1] * (self._has_payloads or (table.has_wire_lengths and self.wants_sizes)),
             )
+        else:
+            time = choice.arrival_column(table, self._columns.time, self._dialect.time_unit)
+            size = choice.size_column(table, time, self._columns)
+            sizes = [] if size is None else [size]
+            self.column_names = [table.choices([column]) for column in (time, *sizes)]
+        is_dated, parts = (
+            time in table.of_kind("time", "duration"),
+            choice.with_its_partner(table, time),
+        )
+        if is_dated and self._dialect.time_unit is not None:
+            raise FormatError(
+                f"its times are dates or durations, so {option('time_unit')} does not apply"
+            )
+        if not is_dated or (table.columns[time].is_typed and len(parts) == 1):
+            yield from (self._typed(rows, rows.times) for rows in table.read(sizes, (), time))
             return
-        if self._dialect.time_unit is not None:
-            raise FormatError(f"its times are dates, so {option('time_unit')} does not apply")
-        clock = Clock(self._dialect.date_order)
+        clock = Clock(self._dialect.date_order, table.place)
         waiting: list[tuple[Rows, Stamps]] = []  # until a date shows whether the day comes first
-        for rows in table.read(size, None, choice.with_its_partner(layout, time), True):
-            waiting.append((rows._replace(texts=[]), clock.read(joined(rows.texts), rows.lines)))
+        for rows in table.read(sizes, parts):
+            waiting.append(
+                (rows._replace(texts=[]), clock.read(dates.joined(rows.texts), rows.lines))
+            )
             memory.require(2**20 * len(waiting), "reading on in the file")
             while waiting and clock.is_settled:
                 yield self._dated(clock, *waiting.pop(0))
         yield from (self._dated(clock, *pair) for pair in waiting)
 
-    def _tcpdump_sizes(self, source: Source) -> int | None:
-        is_exact = tcpdump.has_wire_lengths(source.head)
-        self._has_payloads = self._columns.sizes == "required" and not is_exact
-        return 1 if self._has_payloads or (is_exact and self.wants_sizes) else None
+    def _typed(self, rows: Rows, times: Any) -> Piece:
+        if (exact := f"{times.dtype.kind}8[ns]") != times.dtype:
+            self._require_range(rows, (times - np.zeros((), times.dtype)) / np.timedelta64(1, "D"))
+        return self._timed(rows, times.astype(exact, copy=False).view(np.int64))
 
     def _dated(self, clock: Clock, rows: Rows, stamps: Stamps) -> Piece:
-        days = clock.days(stamps)
-        for line in rows.lines[np.abs(days) >= TIME_LIMIT // DAY - 2][:1]:
-            raise FormatError(
-                f"line {line}: the time is out of range, which is 285 years either side of 1970"
-            )
+        self._require_range(rows, days := clock.days(stamps))
         return self._timed(rows, np.where(stamps.missing, NO_TIME, days * DAY + stamps.nanoseconds))
 
+    def _require_range(self, rows: Rows, days: Any) -> None:
+        for line in rows.lines[np.abs(days) >= TIME_LIMIT // DAY - 2][:1]:
+            raise FormatError(
+                f"{self._place} {line}: the time is out of range, which is 285 years either side of 1970"
+            )
+
     def _timed(self, rows: Rows, times: Integers) -> Piece:
-        sizes, lines, untimed = rows.numbers, rows.lines, times == NO_TIME
+        sizes, lines, untimed = (*rows.numbers, None)[0], rows.lines, times == NO_TIME
         if untimed.any():
             self.untimed_packets += int(np.count_nonzero(untimed))
-            if sizes.size:
-                self.untimed_bytes += int(np.nansum(sizes[untimed]))
+            if sizes is not None:
+                self.untimed_bytes += int(np.nansum(sizes[untimed].clip(0, 2**32)))
                 sizes = sizes[~untimed]
             times, lines = times[~untimed], lines[~untimed]
-        if np.isnan(sizes).any():
-            raise FormatError(f"line {lines[np.argmax(np.isnan(sizes))]}: the size is missing")
-        return times, sizes.astype(np.int64) if sizes.size else None
+        if sizes is None:
+            return times, None
+        for row in np.flatnonzero(~((sizes >= 0) & (sizes < 2**32) & (sizes == np.floor(sizes))))[
+            :1
+        ]:
+            fault = (
+                "the size is missing"
+                if np.isnan(sizes[row])
+                else f"'{sizes[row]:.15g}' is not a size in whole bytes"
+            )
+            raise FormatError(f"{self._place} {lines[row]}: {fault}")
+        return times, sizes.astype(np.int64)

@@ -25,13 +25,16 @@ class Reading(Result):
         The column's number, and its name if it has one.
     sheet, group : str or None
     lines : ndarray or None
-        Of each value, in a table. A gap that no row stands for has the line after it.
+        Of each value, in a table. For JSON they count rows. A gap that no row stands for has the
+        line after it.
     dates : ndarray or None
         The cells that say when each value was taken, as the file has them.
     packets : int or None
         How many were counted into bins.
     notes : tuple of str
         What was left out, filled in or turned round.
+    times : ndarray or None
+        When each value was taken: in days for dates, and otherwise in the column's own unit.
     """
 
     values: NDArray[Any]
@@ -42,9 +45,10 @@ class Reading(Result):
     dates: NDArray[np.bytes_] | None = None
     packets: int | None = None
     notes: tuple[str, ...] = ()
-    #: When each value was taken: in days for dates, and otherwise in the column's own unit.
     times: Doubles | None = dataclasses.field(default=None, repr=False)
     has_dates: bool = dataclasses.field(default=False, repr=False)
+    #: What `lines` counts.
+    place: str = dataclasses.field(default="line", repr=False)
 
     def picked(self, rows: Any, note: str | None = None) -> Reading:
         """Return the reading of these rows alone (a mask, indices or a slice), with one more note."""
@@ -66,7 +70,7 @@ class Reading(Result):
         """Return words for where these indices of `values` stand in the file."""
         if self.lines is None:
             return listed(("index", "indices"), rows.tolist())
-        return listed(("line", "lines"), np.unique(self.lines[rows]).tolist())
+        return listed((self.place, f"{self.place}s"), np.unique(self.lines[rows]).tolist())
 
     def origin(self) -> dict[str, Any]:
         """Return what was read, without the values, fit for JSON."""

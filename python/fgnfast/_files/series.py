@@ -1,10 +1,4 @@
-"""Reads a series from a file, in stages that each have one job.
-
-source      bytes, whatever the compression
-table       text and its layout, whatever the format
-columns     the values as they stand, with their times and groups
-tidying     order, holes and missing values; warnings of what is probably not meant
-"""
+"""Reads a series from a file."""
 
 from __future__ import annotations
 
@@ -20,33 +14,14 @@ from .._warnings import DataWarning, warn
 from .._wording import option
 from . import tidying
 from .binning import Binned, bin_file, width_in_nanoseconds
+from .cells import decoded
 from .choice import Sizes, TraceColumns
 from .columns import Columns, read_columns
 from .errors import FormatError
-from .options import Dialect
+from .options import MISSING, Dialect, Request
 from .packets import PacketFile
 from .reading import Reading
 from .source import Location, Progress, opened, shown_name
-from .text import decoded
-
-MISSING = ("error", "gap", "drop")
-
-
-@dataclasses.dataclass(frozen=True)
-class Request:
-    file: Location
-    dialect: Dialect
-    column: str | int | None = None
-    by: str | int | None = None
-    missing: str = "error"
-    log: bool = False
-    #: To count arrivals in bins of this many seconds, or their bytes.
-    bin: float | None = None
-    by_bytes: bool = False
-    size_column: str | int | None = None
-    #: Whether rows that run newest first are turned round, and missing ends kept as gaps.
-    order_matters: bool = True
-    keeps_ends: bool = False
 
 
 def read_groups(
@@ -69,7 +44,7 @@ def read_groups(
                     f"{option(name)} does not go with a series: give {option('bin')} too"
                 )
         with opened(request.file, progress) as source:
-            columns = read_columns(source, request.column, request.by, request.dialect)
+            columns = read_columns(source, request)
     return columns, list(
         _groups(tidying.with_marks_as_missing(columns.reading, request.dialect.na), columns.groups)
     )
@@ -78,8 +53,13 @@ def read_groups(
 def read_arrivals(
     request: Request, sizes: Sizes, progress: Progress | None
 ) -> tuple[Reading, Binned]:
-    if request.by is not None:
-        raise ValueError(f"{option('by')} does not go with {option('bin')}")
+    for name, given in (
+        ("by", request.by),
+        ("times", request.times),
+        ("wrapped", request.dialect.wrapped or None),
+    ):
+        if given is not None:
+            raise ValueError(f"{option(name)} does not go with {option('bin')}")
     width = width_in_nanoseconds(request.bin, option("bin"))
     packets = PacketFile(
         request.file,
@@ -103,8 +83,16 @@ def read_arrivals(
 
 def tidied(reading: Reading, columns: Columns, request: Request) -> Reading:
     try:
+        tidying.refuse_infinite(reading)
         if request.bin is None:
             tidying.warn_of_codes(reading)
+        if request.times is not None:
+            reading = tidying.by_time(reading)
+        if not (uses_times := request.uses_times and request.times is not None):
+            tidying.warn_of_unevenness(reading, columns, request)
+        if columns.is_guess:
+            reading = dataclasses.replace(reading, times=None, dates=None)
+        reading = tidying.without_spacers(reading)
         is_stacked = tidying.warn_of_stacking(reading, columns)
         if request.order_matters:
             reading = tidying.oldest_first(reading)
@@ -112,10 +100,10 @@ def tidied(reading: Reading, columns: Columns, request: Request) -> Reading:
                 tidying.warn_of_disorder(reading)
         if not request.keeps_ends:
             reading = tidying.trimmed(reading)
-        if not is_stacked:
+        if not (is_stacked or uses_times):
             reading = tidying.with_holes(reading, request.missing)
         reading = tidying.with_missing(reading, request.missing)
-        return tidying.logarithms(reading) if request.log else reading
+        return tidying.logarithms(reading) if request.log else tidying.with_whole_numbers(reading)
     except FormatError as error:
         raise FormatError(f"{shown_name(request.file)}: {error}") from None
 
@@ -139,6 +127,8 @@ def read_series(
     na: str | float | Iterable[str | float] = (),
     log: bool = False,
     by: str | int | None = None,
+    times: str | int | None = None,
+    wrapped: bool = False,
     skip: int = 0,
     sheet: str | int | None = None,
     separator: str | None = None,
@@ -150,7 +140,7 @@ def read_series(
     time_unit: Literal["s", "ms", "us", "ns"] | None = None,
     details: bool = False,
 ) -> Any:
-    """Read a series as the command line does: from a table, spreadsheet, .npy file or capture.
+    """Read a series as the command line does: from a table in any format, a .npy file or a capture.
 
     Parameters
     ----------
@@ -167,6 +157,11 @@ def read_series(
         Whether to take natural logarithms.
     by : str or int, optional
         A column that tells apart several series in one table.
+    times : str or int, optional
+        The column of the times, by which the rows are sorted. With `details` they may be uneven,
+        and holes in them are left as they are: pass the reading's `times` on to `mle`.
+    wrapped : bool
+        Whether all cells are one series, which runs on from line to line.
     skip : int
         Lines to pass over at the start.
     sheet : str or int, optional
@@ -191,7 +186,16 @@ def read_series(
         Of what is probably not meant; and, unless `details`, of what was left out or turned round.
     """
     marks = tuple(map(str, na if isinstance(na, Iterable) and not isinstance(na, str) else [na]))
-    dialect = Dialect(separator, decimal, skip, marks, sheet, time_unit, date_order)
+    dialect = Dialect(
+        separator,
+        decimal,
+        skip,
+        marks,
+        sheet,
+        time_unit,
+        date_order,
+        checks.flag(wrapped, "wrapped"),
+    )
     request = Request(
         file,
         dialect,
@@ -202,6 +206,8 @@ def read_series(
         bin,
         checks.flag(bytes, "bytes"),
         size_column,
+        times=times,
+        uses_times=details and missing != "gap",
     )
     columns, groups = read_groups(request)
     readings = [tidied(reading, columns, request) for reading in groups]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import collections
 import contextlib
 import functools
+import io
 import itertools
 import os
 import stat
@@ -13,7 +14,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import IO, Any, TypeAlias, TypeVar
 
 from .._input import memory
-from .compression import codec_of_content, expanded
+from .compression import expanded, is_compressed
 from .errors import FormatError
 
 Location: TypeAlias = str | os.PathLike[str]
@@ -73,6 +74,16 @@ class Source:
     def pieces(self) -> Iterator[bytes]:
         return iter(lambda: self.read(PIECE), b"")
 
+    def whole(self) -> io.BytesIO:
+        file = io.BytesIO()
+        for number, piece in enumerate(self.pieces()):
+            if number % 16 == 15:
+                memory.require(file.tell() + memory.WORTH_CHECKING, "reading on in the file")
+            file.write(piece)
+        if self.cut_short:
+            raise FormatError("the compressed data is cut short")
+        return file
+
 
 @contextlib.contextmanager
 def opened(path: Location, progress: Progress | None = None) -> Iterator[Source]:
@@ -82,9 +93,9 @@ def opened(path: Location, progress: Progress | None = None) -> Iterator[Source]
         try:
             source = Source(_parts_of(stream, progress))
             for _ in range(_MOST_LAYERS):
-                if codec := codec_of_content(source.head):
+                if is_compressed(source.head):
                     source = Source(
-                        expanded(codec, functools.partial(source.read, _COMPRESSED_PIECE)), source
+                        expanded(functools.partial(source.read, _COMPRESSED_PIECE)), source
                     )
             try:
                 yield source

@@ -76,6 +76,7 @@ def _drafted(name: str) -> Iterator[IO[bytes]]:
             if old and not _take_over(descriptor, final, old):
                 _copy_into(final, stream)
                 return
+            _sync(descriptor)
             if unnamed:  # only linkat, which a dir_fd selects, follows the link in /proc
                 os.link(f"/proc/self/fd/{unnamed}", draft, src_dir_fd=unnamed)
         os.replace(draft, final)
@@ -87,6 +88,15 @@ def _drafted(name: str) -> Iterator[IO[bytes]]:
     finally:
         with contextlib.suppress(OSError):
             os.unlink(draft)
+
+
+def _sync(descriptor: int) -> None:
+    """Or else a power cut could leave the new name on the disk, without the new contents."""
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP):  # not every disk can
+            raise
 
 
 def _unnamed_file(folder: str, mode: int) -> int | None:
@@ -130,5 +140,6 @@ def _copy_into(final: str, draft: IO[bytes]) -> None:
                 raise
             shutil.copyfileobj(draft, file)
             file.truncate()
+            _sync(file.fileno())
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)

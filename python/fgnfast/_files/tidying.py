@@ -10,11 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._input import memory
+from .._types import Integers
 from .._warnings import DataWarning, warn
-from .._wording import option
+from .._wording import either, option
 from . import calendar
 from .columns import Columns
 from .errors import FormatError
+from .options import Request
 from .reading import Reading
 
 _CODE = re.compile(r"-9+(\.9+)?|9{3,}(\.9+)?|99\.9+|-?1e\+[23]\d|9\.969\d*e\+36|-32768|-32767")
@@ -29,7 +31,7 @@ def with_marks_as_missing(reading: Reading, marks: tuple[str, ...]) -> Reading:
     numbers = [
         float(mark.replace(",", "."))
         for mark in marks
-        if re.fullmatch(r"[+-]?[.,]?\d+[.,]?\d*([eE][+-]?\d+)?", mark)
+        if re.fullmatch(r"[+-]?([.,]?\d+[.,]?\d*(e[+-]?\d+)?|inf|infinity)", mark, re.IGNORECASE)
     ]
     if not numbers:
         return reading
@@ -38,6 +40,25 @@ def with_marks_as_missing(reading: Reading, marks: tuple[str, ...]) -> Reading:
         values, np.array(numbers, values.dtype if values.dtype.kind == "f" else float)
     )
     return dataclasses.replace(reading, values=np.where(is_marked, np.nan, values))
+
+
+def refuse_infinite(reading: Reading) -> None:
+    if reading.lines is not None and (where := np.flatnonzero(np.isinf(reading.values))).size:
+        raise FormatError(
+            f"{reading.places(where)}: {'a value is' if where.size == 1 else 'values are'} infinite. "
+            f"If that marks a missing value, give {option('na', str(reading.values[where[0]]))}"
+        )
+
+
+def with_whole_numbers(reading: Reading) -> Reading:
+    """A table's large integers come as long doubles, which have room for NaN."""
+    values = reading.values
+    is_whole = (
+        reading.lines is not None
+        and values.itemsize > 8
+        and np.all((values % 1 == 0) & (abs(values) < 2**63))
+    )
+    return dataclasses.replace(reading, values=values.astype(np.int64)) if is_whole else reading
 
 
 def warn_of_codes(reading: Reading) -> None:
@@ -80,6 +101,53 @@ def oldest_first(reading: Reading) -> Reading:
     return reading.picked(slice(None, None, -1), "the rows run newest first, and were turned round")
 
 
+def by_time(reading: Reading) -> Reading:
+    """For times that were asked for. Each value needs one of its own."""
+    if (times := reading.times) is None:
+        return reading
+    for where in np.flatnonzero(np.isnan(times) & ~np.isnan(reading.values))[:1, None]:
+        raise FormatError(f"{reading.places(where)}: the time is missing")
+    order = np.argsort(times, kind="stable")[: np.count_nonzero(times == times)]
+    for k in np.flatnonzero(np.diff(times[order]) == 0)[:1]:
+        raise FormatError(
+            f"{reading.places(order[k : k + 2])} have the same time. If they are of two series, "
+            f"give {option('by')}"
+        )
+    return reading.picked(
+        order, "the rows were sorted by their times" if np.any(np.diff(order) < 0) else None
+    )
+
+
+def without_spacers(reading: Reading) -> Reading:
+    """An empty row is no missing value if the times around it leave no room for one."""
+    if (
+        reading.times is None
+        or not (is_empty := np.isnan(reading.times) & np.isnan(reading.values)).any()
+    ):
+        return reading
+    absent = np.append(_absent(reading.picked(~is_empty)), 0)
+    is_spacer = is_empty & (absent[np.cumsum(~is_empty)] == 0)
+    return reading.picked(~is_spacer) if not is_empty.all() else reading
+
+
+def warn_of_unevenness(reading: Reading, columns: Columns, request: Request) -> None:
+    if reading.times is None or request.missing == "drop" or not calendar.is_uneven(reading.times):
+        return
+    times = option("times", columns.time_key)
+    remedy = either(
+        f"With {times} and details=True, the reading has `times` for `mle` of a path",
+        f"`fgnfast estimate --estimator mle --kind path {times}` uses them",
+    )
+    found = f"the times in column {columns.time_name} are uneven"
+    if request.times is not None:
+        raise FormatError(f"{found}, and this needs even ones. {remedy}")
+    _warn(
+        reading,
+        f"{found}, but the values are taken as evenly spaced. {remedy}; "
+        f"{option('missing', 'drop')} says that they do not matter",
+    )
+
+
 def warn_of_stacking(reading: Reading, columns: Columns) -> bool:
     if reading.times is None:
         return False
@@ -114,15 +182,18 @@ def warn_of_disorder(reading: Reading) -> None:
         )
 
 
+def _absent(reading: Reading) -> Integers:
+    times = np.asarray(reading.times)
+    if not calendar.runs_backwards(times):
+        return calendar.absent_rows(times, reading.has_dates)
+    return np.append(0, calendar.absent_rows(times[::-1], reading.has_dates)[:0:-1])
+
+
 def with_holes(reading: Reading, missing: str) -> Reading:
     """Under "gap", rows that the times show to be absent become NaN."""
     if reading.times is None or reading.lines is None or missing == "drop":
         return reading
-    backwards = calendar.runs_backwards(reading.times)
-    absent = calendar.absent_rows(
-        reading.times[::-1] if backwards else reading.times, reading.has_dates
-    )
-    absent = np.append(0, absent[:0:-1]) if backwards else absent
+    absent = _absent(reading)
     total = int(absent.sum(dtype=np.float64))
     if not total:
         return reading

@@ -8,6 +8,7 @@ import numpy as np
 
 from .. import Analysis
 from .._analysis.analyzer import analysis_of
+from .._files.dates import as_datetimes
 from .._files.reading import Reading
 from .._fitting import Policy
 from .._input import checks
@@ -15,7 +16,6 @@ from .._input.batch import read
 from . import inputs, jobs, options, pictures
 
 SUMMARY = "find H of real data, allowing for trends, cycles, outliers and short memory"
-_MICROSECONDS_A_DAY = 86_400_000_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,7 +41,7 @@ def run(arguments: argparse.Namespace) -> None:
             options.refuse(arguments, "a batch of series", "plot")
         batch = read(reading.values, gaps=True)
         if reading.has_dates and reading.times is not None:
-            batch.index = np.multiply(reading.times, np.timedelta64(_MICROSECONDS_A_DAY, "us"))
+            batch.index = as_datetimes(reading.times)
             batch.is_dated = True
         analysis = analysis_of(batch, arguments.kind, periods, policy)
         pictures.save(arguments, 1.2, analysis.plot)

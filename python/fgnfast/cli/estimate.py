@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import dataclasses
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -92,7 +93,9 @@ def run(arguments: argparse.Namespace) -> None:
     def work(reading: Reading) -> Estimate:
         if estimator is not mle:
             jobs.refuse_gaps(reading, arguments.estimator)
-        gaps = {"nan_policy": "omit"} if jobs.has_gaps(reading) else {}
+        gaps: dict[str, Any] = {"nan_policy": "omit"} if jobs.has_gaps(reading) else {}
+        if request.uses_times:
+            return mle(reading.values, times=reading.times, **settings, **gaps)
         estimate = estimator(reading.values, **settings, **gaps)
         is_plain = estimator in (whittle, mle, dfa) and not (
             any(map(settings.get, ("measurement_error", "exposure", "trend")))
@@ -103,7 +106,9 @@ def run(arguments: argparse.Namespace) -> None:
 
     # H is the same backwards, but a trend is not, nor are windows from the start.
     request = dataclasses.replace(
-        inputs.request_of(arguments), order_matters=bool(arguments.trend) or estimator is dfa
+        inputs.request_of(arguments),
+        order_matters=bool(arguments.trend) or estimator is dfa,
+        uses_times=arguments.times is not None and estimator is mle and arguments.kind != "noise",
     )
     outcomes = jobs.run_on_each(request, work, arguments.json)
     if arguments.json:

@@ -11,9 +11,10 @@ import numpy as np
 from .. import traffic
 from .._files import binning
 from .._files.choice import Sizes, TraceColumns
+from .._files.options import Request
 from .._files.packets import PacketFile
 from .._files.reading import Reading
-from .._files.series import Request, read_arrivals, read_groups, tidied
+from .._files.series import read_arrivals, read_groups, tidied
 from .._types import Integers
 from ..traffic import _shared, _trace
 from ..traffic._comparison import Amounts
@@ -61,12 +62,15 @@ def like_file(arguments: argparse.Namespace, bins: int | None, seed: int) -> Mad
         width,
         False,
         arguments.size_column,
+        times=arguments.times,
     )
     if arguments.model == "measured":
         options.refuse(arguments, "--model measured", "marginal")
         if arguments.placement != "uniform" and not arguments.counts:
             options.refuse(arguments, "--model measured, which keeps the trace's own", "placement")
     sizes: Sizes = "ignored" if arguments.size else "optional"
+    if not arguments.counts:
+        options.refuse(arguments, "arrivals: add --counts", "times", "wrapped")
     by_trace = arguments.model == "measured" and not arguments.counts
     made = (_like_trace if by_trace else _like_bins)(arguments, request, sizes, bins, seed)
     if made.reading and not arguments.json:

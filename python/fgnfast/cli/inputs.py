@@ -7,8 +7,7 @@ import contextlib
 import sys
 from collections.abc import Iterator
 
-from .._files.options import DATE_ORDERS, TIME_UNITS, Dialect
-from .._files.series import MISSING, Request
+from .._files.options import DATE_ORDERS, MISSING, TIME_UNITS, Dialect, Request
 from .._files.source import Progress
 from .._input import checks
 from . import options
@@ -25,6 +24,8 @@ FORMAT_OPTIONS = (
     "missing",
     "time_unit",
     "date_order",
+    "times",
+    "wrapped",
 )
 
 
@@ -32,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser, kinds: tuple[str, ...] = chec
     parser.add_argument(
         "file",
         metavar="FILE",
-        help="a table, spreadsheet, .npy file or capture; - is standard input",
+        help="a table in text, a spreadsheet, JSON or Parquet; a .npy file; or a capture; - is standard input",
     )
     parser.add_argument(
         "--kind",
@@ -74,7 +75,20 @@ def add_format_arguments(parser: argparse.ArgumentParser) -> None:
         choices=tuple(TIME_UNITS),
         help="of arrivals whose times are numbers; s by default",
     )
+    add_order_arguments(group)
     add_dialect_arguments(group)
+
+
+def add_order_arguments(group: argparse._ArgumentGroup) -> None:
+    group.add_argument(
+        "--times", metavar="COLUMN", help="of the values, by which the rows are sorted"
+    )
+    group.add_argument(
+        "--wrapped",
+        action="store_true",
+        default=None,
+        help="all cells are one series, which runs on from line to line",
+    )
 
 
 def add_dialect_arguments(group: argparse._ArgumentGroup) -> None:
@@ -102,7 +116,7 @@ def add_dialect_arguments(group: argparse._ArgumentGroup) -> None:
 
 
 def dialect_of(arguments: argparse.Namespace) -> Dialect:
-    names = ("separator", "decimal", "skip", "sheet", "time_unit", "date_order")
+    names = ("separator", "decimal", "skip", "sheet", "time_unit", "date_order", "wrapped")
     given = options.given(arguments, *(name for name in names if name in arguments))
     return Dialect(na=tuple(arguments.na or ()), **given)
 
@@ -118,6 +132,7 @@ def request_of(arguments: argparse.Namespace) -> Request:
         arguments.bin,
         bool(arguments.bytes),
         arguments.size_column,
+        times=arguments.times,
     )
 
 

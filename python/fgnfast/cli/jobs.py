@@ -12,8 +12,9 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
+from .._files.options import Request
 from .._files.reading import Reading
-from .._files.series import Request, read_groups, tidied
+from .._files.series import read_groups, tidied
 from .._files.source import shown_name
 from .._results import Result
 from .._wording import in_lines
@@ -41,7 +42,7 @@ def run_on_each(
         try:
             reading = tidied(reading, columns, request)
             with (
-                in_lines(None if reading.lines is None else reading.lines.item),
+                in_lines(None if reading.lines is None else reading.lines.item, reading.place),
                 _naming(reading.group),
             ):
                 outcomes.append(Outcome(reading, work(reading)))
@@ -81,7 +82,8 @@ def describe(request: Request, readings: list[Reading]) -> None:
     else:
         lines = [line for origin in origins for line in origin["lines"] or ()]
         parts.append(
-            f"{rows:,} values" + (f" on lines {min(lines)} to {max(lines)}" if lines else "")
+            f"{rows:,} values"
+            + (f" on {readings[0].place}s {min(lines)} to {max(lines)}" if lines else "")
         )
     if request.by is not None:
         parts.append(f"in {len(readings):,} groups")
@@ -92,7 +94,8 @@ def describe(request: Request, readings: list[Reading]) -> None:
 
 
 def say(label: str, message: object) -> None:
-    text = str(message).replace("\r", "\\r").replace("\n", "\\n")  # one line, whatever it quotes
+    # One line, and no control codes, whatever it quotes.
+    text = "".join(own if own.isprintable() else repr(own)[1:-1] for own in str(message))
     print(f"fgnfast: {label}: {text}", file=sys.stderr)
 
 

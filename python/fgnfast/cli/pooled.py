@@ -6,8 +6,8 @@ import argparse
 import json
 from collections.abc import Hashable, Sequence
 
-from .._files.source import shown_name
-from .._files.tracks import read_tracks
+from .._files.columns import read_tracks
+from .._files.source import opened, shown_name
 from .._input import checks
 from .._input.long_table import LongTable
 from .._input.trackers import Roles
@@ -59,8 +59,8 @@ def run(arguments: argparse.Namespace) -> None:
         **measurement | options.measurement(arguments),
     )
     given = Roles(arguments.by or (), arguments.times, arguments.columns or ())
-    with inputs.progress_bar() as progress:
-        table, roles = read_tracks(arguments.file, given, inputs.dialect_of(arguments), progress)
+    with inputs.progress_bar() as progress, opened(arguments.file, progress) as file:
+        table, roles = read_tracks(file, given, inputs.dialect_of(arguments))
     # Columns that were not asked for are left to `from_table`, which looks at them with more care.
     tracks = from_table(LongTable(table, "the file"), roles._replace(columns=given.columns))
     estimate = estimate_of(tracks, chosen, checks.workers(arguments.workers))

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import fou, fractional_difference, from_autocovariance, power_law, riemann_liouville
-from .._files.series import MISSING, read_series
+from .._files.options import MISSING
+from .._files.series import read_series
 from .._types import Floats
-from . import options
+from . import inputs, options
 
 
 class _Process(NamedTuple):
@@ -22,7 +23,7 @@ class _Process(NamedTuple):
 
 
 _RANDOM = ("paths", "seed")
-_FILE = ("column", "missing")
+_FILE = ("column", "missing", "times", "wrapped")
 _PROCESSES = {
     "power_law": _Process(power_law, ("n", "beta"), ("std", *_RANDOM)),
     "riemann_liouville": _Process(riemann_liouville, ("n", "hurst"), ("length", *_RANDOM)),
@@ -52,6 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--column", metavar="NAME_OR_NUMBER", help="of that file; from 1")
     group.add_argument("--missing", choices=MISSING, help="drop closes up that file's gaps")
+    inputs.add_order_arguments(group)
 
 
 def check(arguments: argparse.Namespace) -> None:

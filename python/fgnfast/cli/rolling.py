@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import RollingEstimate, rolling
+from .._files.dates import as_datetimes
 from .._files.reading import Reading
 from .._input.batch import read
 from .._rolling.estimator import remedy_for_gaps
@@ -87,8 +88,4 @@ def _columns_of(found: RollingEstimate) -> tuple[Integers, dict[str, NDArray[Any
 def _labels(reading: Reading, ends: Integers) -> NDArray[Any]:
     if reading.times is None or np.isnan(reading.times).any():
         return ends
-    return (
-        (reading.times[ends] * 86_400e3).astype("M8[ms]")
-        if reading.has_dates
-        else reading.times[ends]
-    )
+    return as_datetimes(reading.times[ends]) if reading.has_dates else reading.times[ends]

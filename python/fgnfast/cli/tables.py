@@ -11,10 +11,11 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from .._files.cells import decoded
 from .._files.reading import Reading
 from .._files.target import replacing
-from .._files.text import decoded
 from .._results import Result
+from .._results.batch import visible
 from .._types import Integers
 from .jobs import Outcome, say
 
@@ -31,7 +32,7 @@ def write(
 ) -> None:
     """`columns_of` gives the point of the series that each row belongs to, and the rows' figures."""
     with replacing(path) as file:
-        is_first = True
+        is_first, shown = True, visible if file.isatty() else str
         for outcome in outcomes:
             reading = outcome.reading
             if outcome.found is None:
@@ -39,7 +40,7 @@ def write(
                 continue
             points, columns = columns_of(outcome.found)
             if is_first:
-                file.write(_lines([[*_labels(reading, points[:0]), *columns]]))
+                file.write(_lines([[*_labels(reading, points[:0], shown), *columns]]))
                 is_first = False
             for start in range(0, points.size, _PIECE):
                 part = slice(start, start + _PIECE)
@@ -50,18 +51,22 @@ def write(
                     for values in columns.values()
                 ]
                 file.write(
-                    _lines(zip(*_labels(reading, points[part]).values(), *figures, strict=True))
+                    _lines(
+                        zip(*_labels(reading, points[part], shown).values(), *figures, strict=True)
+                    )
                 )
 
 
-def _labels(reading: Reading, points: Integers) -> dict[str, list[Any]]:
+def _labels(
+    reading: Reading, points: Integers, shown: Callable[[str], str]
+) -> dict[str, list[Any]]:
     labels: dict[str, list[Any]] = {}
     if reading.group is not None:
-        labels["group"] = [_as_text(reading.group)] * points.size
+        labels["group"] = [_as_text(shown(reading.group))] * points.size
     labels["index"] = points.tolist()
     if (dates := reading.dates) is not None:
         labels["time"] = [
-            _as_text(decoded(dates[point])) if point < dates.size else ""
+            _as_text(shown(decoded(dates[point]))) if point < dates.size else ""
             for point in labels["index"]
         ]
     return labels

@@ -18,11 +18,11 @@ from .._files.options import Dialect
 from .._files.packets import PacketFile
 from .._files.source import Location, gathered
 from .._files.target import replacing
-from .._files.trace_formats import WRITERS
 from .._input import arrays, checks
 from .._results import Result
 from .._types import Doubles, Integers, Seed
 from . import _shared
+from ._formats import WRITERS
 
 DEFAULT_SIZE = 1000
 #: The most that the readers take.

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import captures
 import fgnfast
-from fgnfast._files import compression, options, rules, source, table
+from fgnfast._files import cells, compression, formats, options, source
 
 NOISE = fgnfast.fgn(400, 0.7, rng=1)
 HALVES = [
@@ -119,12 +119,12 @@ resource.setrlimit(resource.RLIMIT_AS, (used + 300 * 2**20, -1))
 def test_a_long_row_is_not_parsed_cell_by_cell_in_python(
     command, tmp_path, monkeypatch, separator, decimal
 ):
-    monkeypatch.delattr(rules.Rules, "number")
+    monkeypatch.delattr(cells.Spelling, "number")
     x = fgnfast.fgn(20_000, 0.7, rng=1)
     row = separator.join(repr(value).replace(".", decimal) for value in x.tolist())
     (tmp_path / "x").write_text(f"# a comment\n{row}\n")
     with source.opened(tmp_path / "x") as stream:
-        assert table.Table(stream, options.Dialect()).layout.width < 1000
+        assert formats.open_table(stream, options.Dialect()).width < 1000
     assert (
         json.loads(command("estimate", tmp_path / "x", "--json")[1])["hurst"]
         == fgnfast.whittle(x).hurst

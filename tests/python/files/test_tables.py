@@ -141,11 +141,9 @@ def with_line(text, number, line):
 @pytest.mark.parametrize(
     ("row", "message"),
     [
-        *[
-            (f"7,{cell}", "a value is missing")
-            for cell in ("", "NA", "nan", "-inf", "#N/A", '""', "-")
-        ],
+        *[(f"7,{cell}", "a value is missing") for cell in ("", "NA", "nan", "#N/A", '""', "-")],
         ("7", "a value is missing"),
+        ("7,-inf", "a value is infinite"),
         ("7,abc", "'abc' is not a number"),
         ("7,1.2.3", "'1.2.3' is not a number"),
         ("7,1e999", "'1e999' is too large"),

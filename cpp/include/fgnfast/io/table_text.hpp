@@ -63,8 +63,10 @@ class FieldSplitter {
   explicit FieldSplitter(char separator) : separator_(separator) {}
 
   /// The fields, without quotes, padding, comment or trailing empty ones: none for a blank line.
+  /// They last until the next call.
   const std::vector<std::string_view>& split(std::string_view line) {
     fields_.clear();
+    undoubled_.clear();
     if (starts_comment(trimmed(line))) return fields_;
     std::size_t filled = 0;
     for (;;) {
@@ -75,7 +77,7 @@ class FieldSplitter {
       const std::size_t end = field_end(line, quoted);
       std::string_view field = trimmed(line.substr(0, end));
       if (!field.empty()) filled = fields_.size() + 1;
-      if (quoted != 0 && quoted == field.size()) field = trimmed(field.substr(1, quoted - 2));
+      if (quoted != 0 && quoted == field.size()) field = trimmed(unquoted(field, line.size()));
       fields_.emplace_back(field.data(), field.size());
       if (end == line.size() || line[end] == '#') break;
       line.remove_prefix(end + 1);
@@ -97,6 +99,17 @@ class FieldSplitter {
       ++i;
     }
     return 0;
+  }
+
+  /// A quote inside is written twice. `left` is the length of the line from this field on.
+  std::string_view unquoted(std::string_view field, std::size_t left) {
+    const std::string_view inside = field.substr(1, field.size() - 2);
+    if (inside.find(field.front()) == std::string_view::npos) return inside;
+    if (undoubled_.empty()) undoubled_.reserve(left);  // so that no later field moves this one
+    const std::size_t start = undoubled_.size();
+    for (std::size_t i = 0; i < inside.size(); i += inside[i] == field.front() ? 2U : 1U)
+      undoubled_.push_back(inside[i]);
+    return {undoubled_.data() + start, undoubled_.size() - start};
   }
 
   /// "2024-01-31 12:00:00 +0100" is one field, even among fields that blanks separate.
@@ -140,6 +153,7 @@ class FieldSplitter {
 
   char separator_;
   std::vector<std::string_view> fields_;
+  std::vector<char> undoubled_;
 };
 
 }

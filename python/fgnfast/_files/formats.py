@@ -1,10 +1,20 @@
-"""Formats that are not read: each is named, with a way to convert it."""
+"""A file's first bytes say which table it holds. A format that is not read is named."""
 
 from __future__ import annotations
 
+import itertools
 import struct
 
+from .._core import CaptureReader
+from .._wording import option
+from . import npy, parquet, records, sheets
 from .errors import FormatError
+from .options import Dialect
+from .source import Source
+from .table import Table
+from .text import tcpdump
+from .text.lines import whole_lines
+from .text.table import TextTable
 
 _FROM_MATLAB = "in MATLAB run writematrix(x(:), 'x.csv'), or in Python use scipy.io.loadmat"
 _FROM_R = "in R, load it and run write.csv(x, 'x.csv')"
@@ -32,7 +42,35 @@ _FORMATS: dict[tuple[bytes, ...], tuple[str, str]] = {
 }
 
 
-def refuse_foreign(head: bytes) -> None:
+def open_table(
+    source: Source, dialect: Dialect, column: object = None, takes_packets: bool = False
+) -> Table:
+    """`column` is the one that will be asked for, if that is known."""
+    head = source.head
+    if head.startswith(sheets.STARTS):
+        return sheets.read_sheet(source, dialect)
+    if dialect.sheet is not None:
+        raise FormatError(f"it is no spreadsheet, so {option('sheet')} does not apply")
+    if head.startswith(parquet.START):
+        return parquet.ParquetTable(source, dialect)
+    if head.startswith(npy.START):
+        raise FormatError("it is a .npy file, but this needs a table")
+    if not CaptureReader.recognises(head):
+        _refuse_foreign(head)
+        if dialect.separator is None and not dialect.skip and records.is_json(head):
+            return records.read_json(source, dialect)
+        lines = whole_lines(source)
+        first = next(lines, b"")
+        if dialect.separator is not None or not tcpdump.is_tcpdump(first[:4096]):
+            return TextTable(itertools.chain([first], lines), dialect, column)
+        if takes_packets:
+            return tcpdump.TcpdumpTable(first, lines, dialect)
+    raise FormatError(
+        f"it is a packet capture: give {option('bin')}, in seconds, to count its packets"
+    )
+
+
+def _refuse_foreign(head: bytes) -> None:
     for starts, (name, way) in _FORMATS.items():
         if head.startswith(starts):
             raise FormatError(f"it is {name}, which is not read: {way}")

@@ -6,8 +6,9 @@ import codecs
 import re
 from collections.abc import Iterator
 
-from .errors import FormatError
-from .source import Source
+from ..cells import decoded
+from ..errors import FormatError, quoted
+from ..source import Source
 
 MAX_LINE = 2**26
 _MAX_CELL_LINES = 200
@@ -22,37 +23,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# Numbers are ASCII in all of these, so the code page matters only for the names of columns.
-_CODE_PAGES = (
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "mac_roman",
-    "cp850",
-    "cp1253",
-    "cp1254",
-    "cp932",
-    "gbk",
-    "big5",
-    "cp949",
-    "koi8_r",
-)
-
-
-def decoded(text: bytes) -> str:
-    """UTF-8 if it is, and otherwise Windows-1252."""
-    try:
-        return text.decode()
-    except UnicodeDecodeError:
-        return text.decode(_CODE_PAGES[0], "replace")
-
-
-def readings(text: bytes) -> list[str]:
-    """What the bytes may mean."""
-    try:
-        return [text.decode()]
-    except UnicodeDecodeError:
-        return [text.decode(page, "replace") for page in _CODE_PAGES]
 
 
 def whole_lines(source: Source) -> Iterator[bytes]:
@@ -95,10 +65,10 @@ def whole_records(pieces: Iterator[bytes]) -> Iterator[bytes]:
                 lines += [joined, *[b""] * (len(record) - 1)]
                 record = []
             elif len(record) > _MAX_CELL_LINES or len(joined) > MAX_LINE:
-                raise FormatError(f"a quote is never closed: {decoded(record[0])!r:.60}")
+                raise FormatError(f"a quote is never closed: {quoted(decoded(record[0]), 60)}")
         yield b"\n".join([*lines, b""])
     if record:
-        raise FormatError(f"a quote is never closed: {decoded(record[0])!r:.60}")
+        raise FormatError(f"a quote is never closed: {quoted(decoded(record[0]), 60)}")
 
 
 def _ascii_compatible(source: Source) -> Iterator[bytes]:

@@ -1,0 +1,1 @@
+"""Tables in text. Comments, separators and quotes have no meaning outside this folder."""

@@ -1,0 +1,70 @@
+"""What the core's parser asks about whatever is not a plain number in a plain row."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from ..._core import split_fields
+from ..._wording import option
+from .. import cells
+from ..errors import FormatError, quoted
+from ..options import Dialect
+from .separators import BY_BLANKS
+
+# Fixed-width columns run together where a number fills its field, or overflows into stars.
+_FUSED_PART = re.compile(r"-?\d+(?:\.\d*)?|\*+")
+
+
+class Rules(cells.Spelling):
+    """`columns` are those that are read, and `samples` holds the first cells of those with numbers."""
+
+    def __init__(
+        self,
+        separator: str,
+        width: int,
+        columns: Sequence[int],
+        samples: list[list[str]],
+        dialect: Dialect,
+    ) -> None:
+        super().__init__(samples, dialect)
+        self._separator, self._width, self._columns = separator, width, columns
+
+    def odd_row(self, text: bytes, line: int) -> list[bytes]:
+        raw = split_fields(text, self._separator)
+        fields = list(map(cells.decoded, raw))
+        is_short = self._separator in BY_BLANKS and len(fields) < self._width
+        if is_short and (parted := self._parted(fields)):
+            return parted
+        if is_short or len(fields) > self._width:
+            wrapped = f". If it is one series that runs on from line to line, give {option('wrapped', True)}"
+            raise FormatError(
+                f"line {line}: {quoted(cells.decoded(text.strip()), 60)} has {len(fields)} fields, but "
+                f"the table has {self._width}{wrapped * (is_short and all(map(cells.is_number, fields)))}"
+            )
+        cells.refuse_word(fields[0], f"line {line}", self._dialect)
+        return raw
+
+    def _parted(self, fields: list[str]) -> list[bytes] | None:
+        """The row with its fused fields apart, if that leaves no doubt about the columns that are read."""
+        fused = [i for i, field in enumerate(fields) if len(field) < 200 and _is_fused(field)]
+        if not fused:
+            return None
+        parts = [
+            part
+            for i, field in enumerate(fields)
+            for part in (_FUSED_PART.findall(field) if i in fused else [field])
+        ]
+        if len(parts) != self._width:
+            before, after = fields[: fused[0]], fields[fused[-1] + 1 :]
+            parts = [*before, *[""] * (self._width - len(before) - len(after)), *after]
+        return (
+            [part.encode() for part in parts]
+            if all(parts[column] for column in self._columns)
+            else None
+        )
+
+
+def _is_fused(field: str) -> bool:
+    parts = _FUSED_PART.findall(field)
+    return "".join(parts) == field and (len(parts) > 1 or field.startswith("*" * 8))
