@@ -52,7 +52,7 @@ def _days(times: Doubles, is_daily: bool) -> NDArray[Any]:
     if not is_daily:
         return np.floor(times + 1e-9).astype(np.int64).astype("M8[D]")
     hour = np.angle(np.mean(np.exp(2j * np.pi * (times % 1)))) / (2 * np.pi)
-    days = np.rint(times - hour).astype(np.int64).astype("M8[D]")
+    days: NDArray[Any] = np.rint(times - hour).astype(np.int64).astype("M8[D]")
     return max((days, days - 1, days + 1), key=lambda own: np.count_nonzero(np.is_busday(own)))
 
 

@@ -75,10 +75,9 @@ def several_columns(table: Table, possible: Sequence[int]) -> FormatError:
     wrapped = (
         f". If they are one series that runs on from line to line, give {option('wrapped', True)}"
     )
-    may_be_wrapped = len(possible) == table.width > 2 or not table.has_header
     return FormatError(
         f"several columns hold numbers: choose with {option('column')}, one of "
-        f"{table.choices(possible)}{wrapped * may_be_wrapped}"
+        f"{table.choices(possible)}{wrapped * (not table.has_header)}"
     )
 
 

@@ -190,7 +190,8 @@ def _times(
     table: Table, timing: Timing, given: NDArray[Any], lines: Integers, dialect: Dialect
 ) -> tuple[Doubles, bool]:
     """In days if they are dates, and whether they are."""
-    column, faults = table.columns[timing.columns[0]], []
+    column = table.columns[timing.columns[0]]
+    faults: list[str] = []
     if given.dtype.kind in "Mm":
         return (given - np.zeros((), given.dtype)) / np.timedelta64(1, "D"), True
     if column.kind != "number":

@@ -95,7 +95,7 @@ def _from_object(document: dict[str, Any], dialect: Dialect) -> CellTable:
             f"it holds several tables, such as {' and '.join(map(quoted, list(arrays)[:2]))}: "
             "pipe one of them to -, with jq for example"
         )
-    return _table(*arrays.values(), dialect)
+    return _table(arrays.popitem()[1], dialect)
 
 
 def _of_columns(columns: dict[str, list[Any]], dialect: Dialect) -> CellTable:

@@ -59,7 +59,7 @@ def _loaded(content: bytes, wanted: str | None) -> Any:
         capture_output=True,
         check=False,
     )
-    if run.returncode and b"memory" in run.stderr.lower():
+    if run.returncode and re.search(rb"(?i)memory|cell limit", run.stderr):
         raise FormatError(
             "a sheet is too large for the memory, or has a cell far from the others: "
             "delete that, or save the table as CSV"

@@ -50,10 +50,13 @@ class StoredTable(Table):
                 spellings[place] = cells.Spelling([sample], self._dialect, self.place)
             return _numbers(own, lines, spellings[place])
 
+        def as_times(place: int, own: Cells, lines: Integers) -> NDArray[Any]:
+            if not isinstance(own, list) and own.dtype.kind in "Mm":
+                return own
+            return self._nanoseconds(as_numbers(place, own, lines), lines)
+
         for lines, values, labels in self._pieces(places, texts):
-            stamps = None if times is None else values.pop()
-            if times is not None and (isinstance(stamps, list) or stamps.dtype.kind not in "Mm"):
-                stamps = self._nanoseconds(as_numbers(times, stamps, lines), lines)
+            stamps = None if times is None else as_times(times, values.pop(), lines)
             found = [
                 as_numbers(place, own, lines) for place, own in zip(numbers, values, strict=True)
             ]

@@ -5,6 +5,8 @@ import gzip
 import io
 import json
 import lzma
+import shutil
+import subprocess
 import sys
 
 import numpy as np
@@ -129,3 +131,26 @@ def test_a_long_row_is_not_parsed_cell_by_cell_in_python(
         json.loads(command("estimate", tmp_path / "x", "--json")[1])["hurst"]
         == fgnfast.whittle(x).hurst
     )
+
+
+def skippable(size, number=14):
+    return bytes([0x50 + number, 0x2A, 0x4D, 0x18]) + size.to_bytes(4, "little") + b"x" * size
+
+
+@pytest.mark.parametrize("words", ["zstd --long=28", "lz4 -l", "lz4"])
+def test_what_the_tools_make_is_read_with_any_skippable_frames(read, words):
+    if not shutil.which(words.split()[0]):
+        pytest.skip(f"{words.split()[0]} is not installed")
+    copies = 2200 if "-l" in words.split() else 1  # over a block of 8 MiB
+    first, second = (
+        subprocess.run(words.split(), input=text, capture_output=True, check=True).stdout
+        for text in (HALVES[0] * copies, HALVES[1])
+    )
+    expected = np.append(np.tile(NOISE[:200], copies), NOISE[200:])
+    for content in (
+        first + second,
+        skippable(70_000) + first + skippable(0, 0) + second + skippable(5),
+    ):
+        np.testing.assert_array_equal(read(content), expected)
+    with pytest.raises(ValueError, match="cut short"):
+        read(first + second[:-9])

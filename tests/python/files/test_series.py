@@ -2,7 +2,6 @@
 
 import datetime
 import gzip
-import io
 import sys
 import zipfile
 
@@ -14,6 +13,7 @@ import scipy.io
 import xlwt
 from hypothesis import given
 from hypothesis import strategies as st
+from saving import saved
 
 import fgnfast
 from fgnfast import DataWarning
@@ -25,16 +25,6 @@ else:
 
 VALUES = np.round(np.random.default_rng(0).normal(500, 900, 60), 2)
 DAYS = pd.date_range("2023-12-20", periods=60)
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        path = tmp_path / "series"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return fgnfast.read_series(path, **options)
-
-    return read
 
 
 def rows(template, days=DAYS, values=VALUES):
@@ -238,12 +228,6 @@ def test_a_packet_without_a_time_is_left_out(read):
 
 
 FRAME = pd.DataFrame({"day": DAYS, "level": VALUES})
-
-
-def saved(save):
-    file = io.BytesIO()
-    save(file)
-    return file.getvalue()
 
 
 def old_excel(file):

@@ -11,23 +11,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-import fgnfast
 from fgnfast._files import source
 from fgnfast._files.errors import FormatError
 
 # test_series.py covers the warnings, which a faulty row may set off before its error.
 pytestmark = pytest.mark.filterwarnings("ignore::fgnfast.DataWarning")
 VALUES = np.round(np.random.default_rng(0).normal(500, 900, 400), 2)
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, column=None, **dialect):
-        path = tmp_path / "table"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return fgnfast.read_series(path, column=column, **dialect)
-
-    return read
 
 
 def rows(template, spell=str):

@@ -125,3 +125,14 @@ def test_a_link_to_standard_output_writes_where_the_shell_does(tmp_path, place, 
     synth = f"{PROGRAM} synth -n 1 -H 0.8 --mean 2 --std 0 -o other"
     shell(f"cd {tmp_path}; (echo 1; {synth}; echo 3) {redirection} log")
     assert (tmp_path / "log").read_text().split() == ["1", "2", "3"]
+
+
+def test_the_new_contents_are_on_the_disk_before_they_replace_the_old(tmp_path, monkeypatch):
+    (file := tmp_path / "x").write_bytes(b"old")
+    seen = []
+    monkeypatch.setattr(
+        os, "fsync", lambda own: seen.append((os.pread(own, 9, 0), file.read_bytes()))
+    )
+    with replacing(file) as stream:
+        stream.write(b"new")
+    assert (seen, file.read_bytes()) == ([(b"new", b"old")], b"new")
