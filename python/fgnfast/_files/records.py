@@ -16,8 +16,12 @@ from .source import Source
 from .stored import CellTable
 from .table import Column
 
-_START = re.compile(rb'\s*(\{\s*["}]|\[\s*([-\d\[\]{"]|null|NaN|true|false|Infinity))')
-_BLANKS = re.compile(r"[\s\x1e]*")
+_BLANKS = re.compile(
+    r"(?:[\s\x1e]|(?:```|//|#)[^\n]*(?![^\n]))*"
+)  # and comments, and Markdown's fences
+_START = re.compile(
+    _BLANKS.pattern.encode() + rb'(\{\s*["}]|\[\s*([-\d\[\]{"]|null|NaN|true|false|Infinity))'
+)
 _BYTES_A_BYTE = 30  # as Python's objects, if all are as small as {}
 
 

@@ -120,7 +120,7 @@ def hide_a_sheet_and_colour_a_far_cell(sheet):
             flow=VALUES.astype("f4"),
         ),
         arrow(rr=np.rint(VALUES * 1000).astype("m8[ms]")),
-        json.dumps(VALUES.tolist()),
+        f"```json\n// flows\n{json.dumps(VALUES.tolist())}\n```\n",
         "".join(json.dumps({"id": "a", "sensor": {"flow": v}}) + "\n" for v in VALUES),
         '"TOA5","mast","CR1000"\n"TIMESTAMP","flow"\n"TS","m3/s"\n"","Avg"\n'
         + "".join(f'"2024-01-01 00:{k:02}:00",{v}\n' for k, v in enumerate(VALUES)),

@@ -34,6 +34,7 @@ inline std::vector<Motions> likelihoods_of_motion(PoolWhitener& whitener, const 
   const double error = state.error_variance;
   const double typical = sorted[sorted.size() / 2] + error;
   std::vector<Motions> all;
+  all.reserve(sorted.size());
   whitener.run(state.hurst, error / typical);
   for (std::size_t i = 0; i < sorted.size(); ++i)
     all.push_back({0, state.moving_deviances[i], own_scale_deviance(whitener.terms()[i]), HUGE_VAL,
