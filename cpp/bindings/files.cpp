@@ -29,7 +29,8 @@ py::list split_fields(std::string_view line, char separator) {
 
 /// Reads columns of numbers, one of plain times, and the text of others. Whatever is not plain
 /// goes to `rules`, whose methods return the value or raise: number(field, line), time(field,
-/// line), and odd_row(text, line), which returns the row's fields.
+/// line), and odd_row(text, line), which returns the row's fields. It also gets comment(text,
+/// line).
 struct TableParser {
   char separator;
   char decimal;
@@ -66,7 +67,11 @@ struct TableParser {
         continue;
       }
       const auto& fields = splitter.split(row);
-      if (fields.empty()) continue;
+      if (fields.empty()) {
+        if (row.size() > 1 && (row[0] == '#' || row[0] == '%') && row[1] != ' ')
+          rules.attr("comment")(py::bytes(row), line);
+        continue;
+      }
       if (fields.size() < min_fields || fields.size() > max_fields ||
           (starts_with_number && starts_with_letter(fields[0]))) {
         const auto mended =

@@ -36,9 +36,26 @@ def repeats(times: Doubles) -> bool:
     return bool(np.count_nonzero(steps == 0) > 0.4 * steps.size and np.count_nonzero(steps) >= 8)
 
 
+def twice(times: Doubles, values: NDArray[Any], are_days: bool) -> Integers:
+    """The rows that repeat an earlier one's time, if that is rare. An hour may repeat when the
+    clocks go back, so there the value must repeat too."""
+    steps = np.diff(times)
+    if np.all(steps > 0) or np.all(steps < 0):
+        return np.empty(0, np.int64)
+    order = np.argsort(times, kind="stable")
+    is_again = np.diff(times[order]) == 0
+    if is_again.mean() > 0.25 or is_uneven(np.unique(times)):
+        return np.empty(0, np.int64)
+    if are_days and np.nanmedian(np.abs(steps)) < 0.9:
+        is_again &= np.diff(values[order]) == 0
+    return np.sort(order[1:][is_again])
+
+
 def is_uneven(times: Doubles) -> bool:
     """Whether they run one way, but keep no schedule: too few steps are the usual one or its multiples."""
     steps = np.diff(times[~np.isnan(times)])
+    if steps.size > 2**15:  # enough to tell, and spread so that no cycle is favoured
+        steps = steps[(np.arange(2**15) * 0.6180339887 % 1 * steps.size).astype(int)]
     if steps.size < 8 or np.sign(steps).sum() ** 2 < (0.9 * steps.size) ** 2:
         return False
     ratios = np.abs(steps) / np.median(np.abs(steps))

@@ -31,6 +31,13 @@ _AGE_NAME = _words("age|depth|ka|kyr|mjd|jd")
 _SIZE_NAME = _words("size|sizes|len|length|bytes|octets")
 _SMALL_UNIT = _words("[munµμ]s(ecs?)?|(milli|micro|nano)s(econds)?")
 _NOT_A_TIME = re.compile(r"delta|inter.?arrival|to live|zone")
+_PARTS = (
+    ("year", "yr", "yyyy"),
+    ("month", "mon", "mo", "mm"),
+    ("day", "dy", "dd"),
+    ("hour", "hr", "hh"),
+)
+_YEAR = re.compile(r"\b(1[6-9]|20)\d\d\b")
 _PLAIN_NUMBER = re.compile(r"[+-]?\d+([.,]\d*)?([eE][+-]?\d+)?")
 
 
@@ -44,11 +51,13 @@ class TraceColumns:
 
 
 class Timing(NamedTuple):
-    """The columns that say when each value was taken: one, or a date and a time of day."""
+    """The columns that say when each value was taken: one, or the parts of a date and a time."""
 
     columns: Sequence[int] = ()
     #: "asked" for; "sure"; or a "guess", such as an age, which does not say which way time runs.
     grounds: Literal["asked", "sure", "guess"] = "sure"
+    #: How the cells of several columns make one time, if not with blanks between.
+    form: bytes = b""
 
 
 def value_column(table: Table, chosen: object, taken: Sequence[int]) -> int:
@@ -82,16 +91,28 @@ def several_columns(table: Table, possible: Sequence[int]) -> FormatError:
 
 
 def timing(table: Table, chosen: object, taken: Sequence[int]) -> Timing:
+    parts = _calendar_parts(table, taken)
     if chosen is not None:
-        return Timing(with_its_partner(table, table.find(chosen)), "asked")
+        column = table.find(chosen)
+        found = parts if column in parts.columns[:1] else Timing(with_its_partner(table, column))
+        return found._replace(grounds="asked")
     if dated := [c for c in table.of_kind("time", "duration") if c not in taken]:
-        return Timing(with_its_partner(table, dated[0]))
+        # One that never changes says when the table was made.
+        changing = [c for c in dated if len(set(table.columns[c].sample)) > 1]
+        return Timing(with_its_partner(table, (changing or dated)[0]))
+    if parts.columns:
+        return parts
     numeric = [c for c in table.of_kind("number") if c not in taken]
     numeric = [c for c in numeric if not _named(table, [c], _NOT_A_TIME)]
     if named := _named(table, numeric, _TIME_NAME) + _named(table, numeric, _ORDER_NAME):
         return Timing(named[:1])
-    for c in _named(table, table.of_kind("text", "measure"), _CALENDAR_NAME):
-        if c not in taken and re.search(r"\d", "".join(table.columns[c].sample)):
+    for c in table.of_kind("text", "measure"):
+        sample = table.columns[c].sample
+        years = [found[0] for found in map(_YEAR.search, sample) if found]
+        has_years = 2 * len(years) > len(sample) and len(set(years)) > 1
+        if c not in taken and (
+            has_years or (_named(table, [c], _CALENDAR_NAME) and re.search(r"\d", "".join(sample)))
+        ):
             return Timing([c])  # it cannot be read, and that will be said
     if 0 in numeric and not table.columns[0].name and cells.count_rows(table.columns[0].sample):
         return Timing([0])
@@ -104,6 +125,18 @@ def timing(table: Table, chosen: object, taken: Sequence[int]) -> Timing:
             if c in ages or (c == 0 and calendar.is_uneven(first)):
                 return Timing([c], "guess")
     return Timing()
+
+
+def _calendar_parts(table: Table, taken: Sequence[int]) -> Timing:
+    """A year and a month in columns of their own, and perhaps a day and an hour."""
+    columns: list[int] = []
+    for names in _PARTS:
+        found = [c for name in names for c in table.named(name) if c not in taken]
+        if not found or (not columns and table.columns[found[0]].kind != "number"):
+            break
+        columns.append(found[0])
+    forms = (b"%s-%s", b"%s-%s-%s", b"%s-%s-%s %s:00")
+    return Timing(columns, form=forms[len(columns) - 2]) if columns[1:] else Timing()
 
 
 def with_its_partner(table: Table, column: int) -> list[int]:

@@ -67,12 +67,8 @@ def read_columns(source: Source, request: Request) -> Columns:
     if dialect.wrapped or is_one_row:
         if dialect.wrapped and (column, request.by, request.times) != (None,) * 3:
             raise FormatError(f"with {option('wrapped', True)} there are no columns to choose")
-        lines, values = _joined((rows.lines, *rows.numbers) for rows in table.read_across())
-        return Columns(
-            Reading(
-                values, None, table.sheet, None, None if is_one_row else lines, place=table.place
-            )
-        )
+        reading = _read_across(table)
+        return Columns(dataclasses.replace(reading, lines=None) if is_one_row else reading)
     group = [] if request.by is None else [table.find(request.by)]
     asked = () if request.times is None else choice.timing(table, request.times, ()).columns
     position = choice.value_column(table, column, [*group, *asked])
@@ -117,6 +113,16 @@ def read_columns(source: Source, request: Request) -> Columns:
     )
 
 
+def _read_across(table: Table) -> Reading:
+    lines, values = _joined((rows.lines, *rows.numbers) for rows in table.read_across())
+    reading = Reading(values, None, table.sheet, None, lines, place=table.place)
+    is_first = np.diff(lines, prepend=-1) != 0
+    steps = np.diff(values[is_first])
+    if table.width > 2 and steps.size > 3 and steps[0] != 0 and np.all(steps == steps[0]):
+        return reading.picked(~is_first, "the first column labels the rows, and was left out")
+    return reading
+
+
 def read_tracks(
     source: Source, given: Roles, dialect: Dialect
 ) -> tuple[dict[Hashable, NDArray[Any]], Roles]:
@@ -148,7 +154,7 @@ def _whole(
 
     def arrays(rows: Rows) -> tuple[Any, ...]:
         labels = rows.texts[: len(texts)] + (
-            [dates.joined(rows.texts[len(texts) :])] if clock else []
+            [dates.joined(rows.texts[len(texts) :], timing.form)] if clock else []
         )
         return (
             rows.lines,
@@ -194,7 +200,8 @@ def _times(
     faults: list[str] = []
     if given.dtype.kind in "Mm":
         return (given - np.zeros((), given.dtype)) / np.timedelta64(1, "D"), True
-    if column.kind != "number":
+    is_number = column.kind == "number" and not timing.form
+    if not is_number:
         times, faults = days_of(given, lines, dialect.date_order, table.place)
     else:
         try:
@@ -209,7 +216,7 @@ def _times(
         more = f" Nor can {len(faults) - 1:,} more be read." * (len(faults) > 1)
         warn(f"{faults[0]}.{more} The rows are kept, but their times are not checked", DataWarning)
     times[np.isinf(times)] = np.nan
-    days = dates.of_digits(times) if column.kind == "number" else times
+    days = dates.of_digits(times) if is_number else times
     return (times, False) if days is None else (days, True)
 
 

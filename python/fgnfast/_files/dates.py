@@ -5,13 +5,14 @@ from __future__ import annotations
 import datetime
 import functools
 import re
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._input.times import date_of
-from .._types import Doubles
+from .._types import Doubles, Integers
 from .errors import FormatError, quoted
 
 SECOND = 10**9
@@ -37,7 +38,10 @@ _CLOCK = re.compile(
     r" ?(?P<half>[ap]\.?m\.?)? ?(?:(?P<offset>[+-]\d\d(?::?\d\d)?)|(?P<zone>[a-z]{1,5}))?",
     re.IGNORECASE | re.ASCII,
 )
-_DURATION = re.compile(r"(-?)(\d{1,6}):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)?", re.ASCII)
+_DURATION = re.compile(
+    r"(?:(\d{1,6}) days?,? )?(-?)(\d{1,6}):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)?", re.ASCII
+)
+_BASIC_ISO = re.compile(r"(\d{8})T(\d\d)(\d\d)(\d\d.*)", re.ASCII)
 _CTIME = re.compile(r"(.*[a-z] +\d\d?) (\d\d?:\d\d\S*(?: \S+)?) (\d{4})", re.IGNORECASE | re.ASCII)
 _DATES = [
     re.compile(
@@ -77,10 +81,13 @@ class Moment(NamedTuple):
 
 def split(cell: str) -> Moment | None:
     """None if the cell has no known spelling. A zone's name, unlike an offset, changes nothing."""
+    if cell[8:9] == "T" and (basic := _BASIC_ISO.fullmatch(cell)):
+        cell = basic.expand(r"\1T\2:\3:\4")
     has_clock = ":" in cell and len(cell) < 80
     if has_clock and (span := _DURATION.fullmatch(cell)):
-        seconds = 3600 * int(span[2]) + 60 * int(span[3]) + int(span[4] or 0)
-        return Moment(None, int(f"{span[1]}1") * (seconds * SECOND + _fraction(span[5])))
+        days, sign, hours, minutes, whole, part = span.groups("")
+        seconds = 3600 * (24 * int(days or 0) + int(hours)) + 60 * int(minutes) + int(whole or 0)
+        return Moment(None, int(f"{sign}1") * (seconds * SECOND + _fraction(part)))
     if has_clock and cell[0].isalpha() and (ctime := _CTIME.fullmatch(cell)):
         cell = f"{ctime[1]} {ctime[3]} {ctime[2]}"
     clock = _CLOCK.fullmatch(cell) if has_clock else None
@@ -105,30 +112,57 @@ def _fraction(digits: str | None) -> int:
     return (int((digits or "").ljust(10, "0")[:10]) + 5) // 10
 
 
-def joined(columns: list[list[bytes]]) -> list[bytes]:
-    """A date and a time of day from neighbouring columns, as one cell."""
+def joined(columns: list[list[bytes]], form: bytes = b"") -> list[bytes]:
+    """The parts of a time from several columns, as one cell."""
     if len(columns) == 1:
         return columns[0]
-    return [b" ".join(parts).strip() for parts in zip(*columns, strict=True)]
+    rows = zip(*columns, strict=True)
+    return [form % parts if form and any(parts) else b" ".join(parts).strip() for parts in rows]
 
 
 def of_digits(numbers: Doubles) -> Doubles | None:
-    """Days since 1970, if all are YYYYMM, or that with the day, hour, minute and second in turn."""
+    """Days since 1970, if all are dates that are written as numbers in one way."""
     known = numbers[~np.isnan(numbers)]
-    if not known.size or not 1e5 <= known.min() <= known.max() < 1e14 or np.any(known % 1):
+    if not known.size or not 1 <= known.min() <= known.max() < 1e14:
         return None
-    digits = len(str(int(known.min())))
-    full = np.nan_to_num(numbers, nan=known[0]).astype(np.int64) * 10 ** (14 - digits)
+    for part in (known[:: 1 + known.size // 64], known):  # a few rule out most columns
+        days = next((own for own in map(_of_full_digits, _readings(part)) if own is not None), None)
+        if days is None:
+            return None
+    result = np.full(numbers.shape, np.nan)
+    result[~np.isnan(numbers)] = days
+    return result
+
+
+def _readings(numbers: Doubles) -> Iterator[Integers]:
+    """As YYYYMMDDhhmmss."""
+    whole = numbers.astype(np.int64)
+    digits, parts = len(str(whole.max())), np.round((numbers - whole) * 10_000, 4)
+    if np.any(parts % 1):
+        return
+    if parts.any():  # YYYY.MM or MM.YYYY
+        last = parts.astype(np.int64)
+        yield (
+            whole * 10_000 + last + 1 if digits == 4 else last * 10_000 + whole * 100 + 1
+        ) * 10**6
+        return
+    if digits % 2 == 0:
+        yield (whole * 100 + 1) * 10**6 if digits == 6 else whole * 10 ** (14 - digits)
+    if digits in (5, 6):  # YYMMDD
+        yield (whole + np.where(whole < 690_000, 20, 19) * 10**6) * 10**6
+    if digits in (7, 8):  # DDMMYYYY or MMDDYYYY
+        first, second, year = whole // 10**6, whole // 10**4 % 100, whole % 10**4
+        # If both give dates, each has at most twelve values: the months, beside a fixed day.
+        orders = [(second, first), (first, second)][:: 1 if np.ptp(second) else -1]
+        yield from ((year * 10**4 + a * 100 + b) * 10**6 for a, b in orders)
+
+
+def _of_full_digits(full: Integers) -> Doubles | None:
     month, day, hour, minute, second = (full // 100**k % 100 for k in range(4, -1, -1))
     year, seconds = full // 10**10, 3600 * hour + 60 * minute + second
     is_likely = (year >= 1600) & (year < 2200) & (hour <= 24) & (minute < 60) & (second <= 60)
-    if (
-        digits % 2
-        or not is_likely.all()
-        or (days := date_of(year, month, day + (digits == 6))) is None
-    ):
-        return None
-    return np.where(np.isnan(numbers), np.nan, days.astype(np.int64) + seconds / 86_400)
+    days = date_of(year, month, day) if is_likely.all() else None
+    return None if days is None else days.astype(np.int64) + seconds / 86_400
 
 
 def are_since_1970(numbers: Doubles) -> bool:

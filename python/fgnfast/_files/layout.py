@@ -105,14 +105,17 @@ def lay_out(grid: Grid) -> Layout:
     headers, start = _Header(grid, kinds).find()
     numeric = [c for c, kind in enumerate(kinds) if kind == "number"]
     has_levels = len(headers) > 1 and len({*(headers[0][c] for c in numeric)}) < len(numeric)
-    # Under such a header pandas names the index in a row of its own, and RDB files give widths.
-    if headers and start < len(rows):
-        if width > 1 and kinds[0] == "time" and _names_the_index(rows[start]):
-            first, *others = headers
-            headers = [[rows[start].raw[0], *first[1:]], *([b"", *names[1:]] for names in others)]
-            has_levels, start = bool(others), start + 1
-        elif all(_FIELD_WIDTH.fullmatch(cell) for cell in rows[start].cells):
-            start += 1
+    # Under such a header pandas names the index in a row of its own.
+    if (
+        headers
+        and start < len(rows)
+        and width > 1
+        and kinds[0] == "time"
+        and _names_the_index(rows[start])
+    ):
+        first, *others = headers
+        headers = [[rows[start].raw[0], *first[1:]], *([b"", *names[1:]] for names in others)]
+        has_levels, start = bool(others), start + 1
     kinds += [kind_in(rows[start:], c) for c in range(width, max(map(len, headers[:1]), default=0))]
     return Layout(headers, rows[start:], kinds, has_levels)
 
@@ -140,6 +143,8 @@ class _Header:
         above = [i for i in range(first_full) if not _RULE.fullmatch(b" ".join(rows[i].raw))]
         named: dict[int, Names] = {}
         for i in above:
+            if i and self._fits(rows[i]) and all(map(_FIELD_WIDTH.fullmatch, rows[i].cells)):
+                return [rows[i - 1].raw], i + 1  # as in RDB files
             if names := self._names(self._grid.spellings(rows[i], self._width), i - 1 in named):
                 named[i] = names
         if named:

@@ -10,11 +10,13 @@ from typing import Any
 import numpy as np
 
 from .._input import memory
+from .._input.limits import MIN_POINTS
+from . import cells
 from .errors import FormatError, quoted
 from .options import Dialect
 from .source import Source
-from .stored import CellTable
-from .table import Column
+from .stored import CellTable, written
+from .table import SAMPLE_ROWS, Column
 
 _BLANKS = re.compile(
     r"(?:[\s\x1e]|(?:```|//|#)[^\n]*(?![^\n]))*"
@@ -26,7 +28,9 @@ _BYTES_A_BYTE = 30  # as Python's objects, if all are as small as {}
 
 
 def is_json(head: bytes) -> bool:
-    return _START.match(head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")) is not None
+    """R prints a vector as "[1] 0.5 0.7"."""
+    text = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+    return _START.match(text) is not None and not re.match(rb"\s*\[\d+\] +[-\d]", text)
 
 
 def read_json(source: Source, dialect: Dialect) -> CellTable:
@@ -58,6 +62,8 @@ def _documents(text: str) -> Iterator[Any]:
 def _table(document: Any, dialect: Dialect) -> CellTable:
     if isinstance(document, dict):
         return _from_object(document, dialect)
+    if len(document) == 2 and isinstance(document[0], dict) and isinstance(document[1], list):
+        return _table(document[1], dialect)  # after a description of itself
     if not any(isinstance(item, dict) for item in document):
         rows = [item if isinstance(item, list) else [item] for item in document]
         _require_room(len(rows), max(map(len, rows), default=0))
@@ -74,19 +80,33 @@ def _table(document: Any, dialect: Dialect) -> CellTable:
 def _from_object(document: dict[str, Any], dialect: Dialect) -> CellTable:
     """Columns side by side, or under the labels of their rows; or one table among other things."""
     members = list(document.values())
+    if _are_plain(members) and len(members) >= MIN_POINTS:
+        return _of_columns(_index(list(document)) | {"value": members}, dialect)
     if isinstance(names := document.get("columns"), list) and isinstance(
         document.get("data"), list
     ):
-        return _table([names, *document["data"]], dialect)  # pandas' "split"
+        rows = [row for row in document["data"] if isinstance(row, list)]  # pandas' "split"
+        columns = {
+            str(name): [row[k] if k < len(row) else None for row in rows]
+            for k, name in enumerate(names)
+        }
+        index = document.get("index")
+        return _of_columns(
+            _index(index if isinstance(index, list) and len(index) == len(rows) else []) | columns,
+            dialect,
+        )
     if members and all(
         isinstance(own, dict) and own and _are_plain(own.values()) for own in members
     ):
         if len(members) > max(map(len, members)):
-            return _table([{"": label, **own} for label, own in document.items()], dialect)
+            names = dict.fromkeys(name for own in members for name in own)
+            _require_room(len(members), len(names))
+            columns = {name: [own.get(name) for own in members] for name in names}
+            return _of_columns(_index(list(document)) | columns, dialect)
         labels = dict.fromkeys(label for own in members for label in own)
         _require_room(len(labels), len(members))
         columns = {name: list(map(own.get, labels)) for name, own in document.items()}
-        return _of_columns(columns, dialect)
+        return _of_columns(_index(list(labels)) | columns, dialect)
     arrays = {name: own for name, own in _flattened(document) if isinstance(own, list) and own}
     if not arrays:
         raise FormatError("it is JSON, but holds no array")
@@ -100,6 +120,15 @@ def _from_object(document: dict[str, Any], dialect: Dialect) -> CellTable:
             "pipe one of them to -, with jq for example"
         )
     return _table(arrays.popitem()[1], dialect)
+
+
+def _index(labels: list[Any]) -> dict[str, list[Any]]:
+    """The labels of the rows as a column, if they are times. pandas writes milliseconds since 1970."""
+    texts = list(map(written, labels))
+    if texts and all(re.fullmatch(r"-?\d{1,14}", text, re.ASCII) for text in texts):
+        numbers = np.array(texts, np.int64)
+        return {"index": numbers.astype("M8[ms]").tolist()} if np.abs(numbers).max() > 1e10 else {}
+    return {"index": texts} if cells.kind_of(texts[:SAMPLE_ROWS]) == "time" else {}
 
 
 def _of_columns(columns: dict[str, list[Any]], dialect: Dialect) -> CellTable:

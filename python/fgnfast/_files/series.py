@@ -94,6 +94,8 @@ def tidied(reading: Reading, columns: Columns, request: Request) -> Reading:
             reading = dataclasses.replace(reading, times=None, dates=None)
         reading = tidying.without_spacers(reading)
         is_stacked = tidying.warn_of_stacking(reading, columns)
+        if not is_stacked:
+            tidying.warn_of_stray_rows(reading)
         if request.order_matters:
             reading = tidying.oldest_first(reading)
             if not is_stacked:

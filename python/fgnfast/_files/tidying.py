@@ -170,6 +170,22 @@ def warn_of_stacking(reading: Reading, columns: Columns) -> bool:
     return True
 
 
+def warn_of_stray_rows(reading: Reading) -> None:
+    times, values = reading.times, reading.values
+    if times is None or times.size < 3 or np.isnan(times).all():
+        return
+    if (again := calendar.twice(times, values, reading.has_dates)).size:
+        _warn(
+            reading,
+            f"times are repeated, at {reading.places(again)}. Each row counts: remove any that are there twice",
+        )
+    if np.isnan(times[-1]) and not np.isnan(values[-1]) and not np.isnan(times[-3:-1]).any():
+        _warn(
+            reading,
+            f"{reading.places(np.array([-1]))} has a value, but no time. If it is a total, remove it",
+        )
+
+
 def warn_of_disorder(reading: Reading) -> None:
     if reading.times is None or not reading.has_dates:
         return

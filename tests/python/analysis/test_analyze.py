@@ -249,3 +249,15 @@ def test_real_series(data, name, column, kind, hurst):
     path = data / "series" / name
     analysis = fgnfast.analyze(pd.read_csv(path)[column] if column else np.loadtxt(path))
     assert (analysis.kind, covers(analysis, hurst)) == (kind, True)
+
+
+@pytest.mark.parametrize("place", [0, 1, 498, 499])
+@pytest.mark.parametrize("size", [30, 6000])
+def test_an_outlier_at_an_end_is_found_where_it_is(place, size):
+    x = fgnfast.fgn(500, 0.7, method="exact", rng=1)
+    clean, x[place] = fgnfast.analyze(x), size
+    found = fgnfast.analyze(x)
+    assert [(own.code, list(own.figures["indices"])) for own in found.findings] == [
+        ("outliers", [place])
+    ]
+    assert found.hurst == pytest.approx(clean.hurst, abs=clean.stderr / 2)

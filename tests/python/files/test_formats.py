@@ -138,13 +138,16 @@ def test_a_header_of_four_rows_names_its_columns(read):
         np.testing.assert_array_equal(read(text, name), VALUES)
 
 
-def test_a_merged_label_holds_for_all_its_rows(read):
+@pytest.mark.parametrize("is_ods", [False, True])
+def test_a_merged_label_holds_for_all_its_rows(read, is_ods):
     def merge(sheet):
         for cells in ("A1:B1", "A3:A32", "A33:A62"):
             sheet.merge_cells(cells)
 
     rows = [["Two sites"], ["site", "flow"], *(["ab"[k // 30], v] for k, v in enumerate(VALUES))]
-    groups = read(workbook(rows, merge), by="site")
+    frame = pd.DataFrame(rows[2:], columns=rows[1]).assign(k=range(60)).set_index(["site", "k"])
+    ods = saved(lambda file: frame.to_excel(file, engine="odf"))
+    groups = read(ods if is_ods else workbook(rows, merge), "flow", by="site")
     assert {site: own.tolist() for site, own in groups.items()} == {
         "a": [*VALUES[:30]],
         "b": [*VALUES[30:]],
@@ -227,6 +230,22 @@ def test_wrapped_values_are_read_in_order_and_the_error_names_the_option(read):
         read(text.replace(str(VALUES[24]), "NA"), wrapped=True)
 
 
+def test_the_years_before_wrapped_months_are_no_values(read):
+    rows = "".join(
+        f"{1990 + k} {' '.join(map(str, own))}\n" for k, own in enumerate(VALUES.reshape(5, 12))
+    )
+    np.testing.assert_array_equal(read(rows, wrapped=True, details=True).values, VALUES)
+    with pytest.raises(FormatError, match=r"'\[1\]' is not a number"):
+        read("[1] 51.7 54.1\n[3] 50.2 49.9\n", wrapped=True)
+
+
+def test_rows_of_text_that_pass_for_comments_are_pointed_out(read):
+    text = "id,x\n" + "".join(f"{'#' if k == 9 else 'r'}{k},{v}\n" for k, v in enumerate(VALUES))
+    with pytest.warns(fgnfast.DataWarning, match="line 11: taken for comments"):
+        read(text)
+    np.testing.assert_array_equal(read(text.replace("#9", '"#9"')), VALUES)
+
+
 def test_the_saugeen_river(data):
     file = data / "series/saugeen.dat"
     expected = [float(word) for line in file.read_text().splitlines()[1:] for word in line.split()]
@@ -261,7 +280,7 @@ def test_control_codes_do_not_reach_the_terminal(command, tmp_path):
 @pytest.mark.skipif(not shutil.which("tcpdump"), reason="tcpdump is not installed")
 @pytest.mark.parametrize(
     "flags",
-    ["-e", "-e -#", "-e -ttt", "-e -# -ttt -v -x", "-e -q -ttttt", "-e -tt", "-# -tttt", "-ttt"],
+    ["-e", "-e -#", "-e -ttt", "-e -# -ttt -v -x", "-e -q -ttttt", "-e -tt -A", "-# -tttt", "-ttt"],
 )
 def test_tcpdumps_text_holds_the_packets_of_its_capture(tmp_path, flags):
     generator = np.random.default_rng(1)

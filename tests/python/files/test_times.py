@@ -31,19 +31,28 @@ def test_summer_time_makes_no_gap(read, way, zone, step):
 
 
 @pytest.mark.parametrize("way", ["csv", "xlsx", "parquet"])
-@pytest.mark.parametrize("name", ["date", "MESS_DATUM"])
 @pytest.mark.parametrize(
     ("step", "spelling"),
-    [("MS", "%Y%m"), ("D", "%Y%m%d"), ("h", "%Y%m%d%H"), ("10min", "%Y%m%d%H%M")],
+    [
+        ("MS", "%Y%m"),
+        ("D", "%Y%m%d"),
+        ("D", "%y%m%d"),
+        ("D", "%d%m%Y"),
+        ("MS", "%m%d%Y"),
+        ("MS", "%Y.%m"),
+        ("MS", "%m.%Y"),
+        ("h", "%Y%m%d%H"),
+        ("10min", "%Y%m%d%H%M"),
+    ],
 )
-def test_dates_in_digits_are_no_numbers(read, way, name, step, spelling):
+def test_dates_in_digits_are_no_numbers(read, way, step, spelling):
     digits = (
         pd.date_range("1970-01-01", periods=400, freq=step)
         .delete(99)
         .strftime(spelling)
-        .astype(int)
+        .astype(float if "." in spelling else int)
     )
-    found = read(table(digits[::-1], name, way), "x", missing="gap", details=True)
+    found = read(table(digits[::-1], "date", way), "x", missing="gap", details=True)
     np.testing.assert_array_equal(found.values, np.insert(VALUES[398::-1], 99, np.nan))
 
 
@@ -53,6 +62,7 @@ def test_dates_in_digits_are_no_numbers(read, way, name, step, spelling):
         ("MS", "%b-%y"),
         ("MS", "%m/%Y"),
         ("MS", "%B '%y"),
+        ("D", "%Y%m%dT%H%M%SZ"),
         ("W-MON", "%G-W%V"),
         ("D", "%a %b %e %H:%M:%S %Y"),
         ("D", "%a %b %d %H:%M:%S UTC %Y"),
@@ -63,6 +73,47 @@ def test_more_spellings_are_turned_round(read, step, spelling):
     found = read(table(times[::-1].strftime(spelling), "when"), details=True)
     np.testing.assert_array_equal(found.values, VALUES[799::-1])
     np.testing.assert_array_equal(found.times, (times - pd.Timestamp(0)).days)
+
+
+@pytest.mark.parametrize("way", ["csv", "xlsx", "parquet"])
+@pytest.mark.parametrize("parts", [2, 3, 4])
+def test_times_in_several_columns_or_beside_a_fixed_date(read, way, parts):
+    times = pd.date_range("2020-01-01", periods=100, freq=("MS", "D", "h")[parts - 2]).delete(50)
+    apart = {name: getattr(times, name) for name in ("year", "month", "day", "hour")[:parts]}
+    for columns in (
+        apart,
+        {"made": "2025-01-01", "date": times},
+        {"when": times.strftime("%Y%m%d%H").astype(int)},
+    ):
+        frame = pd.DataFrame({**columns, "x": VALUES[:99]})[::-1].reset_index(drop=True)
+        found = read(WAYS[way](frame), "x", missing="gap", details=True)
+        np.testing.assert_array_equal(found.values, np.insert(VALUES[:99], 50, np.nan))
+
+
+@pytest.mark.parametrize("orient", ["columns", "index", "split", "series"])
+@pytest.mark.parametrize("unit", ["iso", "epoch"])
+@pytest.mark.filterwarnings("ignore:.*epoch")
+def test_times_that_label_the_rows_of_json(read, orient, unit):
+    frame = pd.DataFrame({"x": VALUES[:99]}, pd.date_range("2020-01-01", periods=99))[::-1]
+    text = (
+        frame.x.to_json(date_format=unit)
+        if orient == "series"
+        else frame.to_json(orient=orient, date_format=unit)
+    )
+    np.testing.assert_array_equal(read(text, details=True).values, VALUES[:99])
+
+
+def test_rows_that_are_there_twice_and_a_total_are_pointed_out(read):
+    days = pd.date_range("2020-01-01", periods=100)
+    with pytest.warns(DataWarning, match="times are repeated, at lines 62 and 63"):
+        read(table(days[:60].append(days[58:])))
+    with pytest.warns(DataWarning, match="line 102 has a value, but no time"):
+        read(table(days) + b",6000\n")
+    read(
+        table(
+            pd.date_range("2020-10-24", periods=99, freq="h", tz="Europe/Berlin").tz_localize(None)
+        )
+    )
 
 
 def test_unnamed_times_since_1970_are_turned_round(read):
@@ -85,6 +136,8 @@ def test_one_bad_date_is_named_and_the_others_are_used(read, way):
 def test_times_that_cannot_be_read_are_not_ignored_in_silence(read):
     with pytest.warns(DataWarning, match=r"1 \('Month'\) looks like times, but cannot be read"):
         read(table([f"Mär {2020 - k}" for k in range(50)], "Month"))
+    with pytest.warns(DataWarning, match="looks like times"):
+        read(table([f"Mär {2020 - k}" for k in range(50)], "Monat"))
 
 
 AGES = np.cumsum(np.random.default_rng(1).integers(3, 60, 900))

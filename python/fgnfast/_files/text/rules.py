@@ -29,6 +29,15 @@ class Rules(cells.Spelling):
     ) -> None:
         super().__init__(samples, dialect)
         self._separator, self._width, self._columns = separator, width, columns
+        self.doubtful_comments: list[int] = []
+
+    def comment(self, text: bytes, line: int) -> None:
+        """One whose mark touches its first word may be a row with a label such as #12."""
+        fields = split_fields(b"x" + text.lstrip()[1:], self._separator)
+        if len(fields) == self._width > 1 and cells.is_number(
+            cells.decoded(fields[self._columns[0]])
+        ):
+            self.doubtful_comments.append(line)
 
     def odd_row(self, text: bytes, line: int) -> list[bytes]:
         raw = split_fields(text, self._separator)

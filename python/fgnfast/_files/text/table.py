@@ -11,7 +11,8 @@ import numpy as np
 
 from ..._core import TableParser, parse_row, split_fields
 from ..._input import memory
-from ..._wording import option
+from ..._warnings import DataWarning, warn
+from ..._wording import listed, option
 from .. import cells
 from ..errors import FormatError
 from ..options import Dialect
@@ -83,6 +84,12 @@ class TextTable(Table):
                 yield Rows(lines, values, split, None if times is None else stamps.view("m8[ns]"))
         except FormatError as error:
             raise self._with_hint(error) from None
+        if rules.doubtful_comments and first.kind not in ("number", "time"):
+            warn(
+                f"{listed(('line', 'lines'), rules.doubtful_comments)}: taken for comments, and left "
+                "out. If they are rows, put their first cell in quotes",
+                DataWarning,
+            )
 
     def read_across(self) -> Iterator[Rows]:
         sample = [cell for column in self.columns[:SAMPLE_ROWS] for cell in column.sample[:30]]

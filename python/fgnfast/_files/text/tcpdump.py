@@ -22,9 +22,7 @@ _FRAME = rb"(?:\S+(?: \(oui [^)]*\))? > [^:,]*(?::\w\w)*(?: \(oui [^)]*\))?, .*?
 _PACKET = re.compile(_TIME + _LINK + rb"(?:IP6? (?:\S+ > |\()|ARP, |UNSUPPORTED|" + _FRAME + b")")
 _WITH_FRAME = re.compile(_TIME + _FRAME)
 _ROW = re.compile(_TIME + rb"(?:.*?\blength (\d+))?")
-_NO_PACKET = re.compile(
-    rb"$|\s|#|```|\^C|tcpdump: |reading from |listening on |dropped privs|Warning: |\d+ packets? "
-)
+_UNTIMED = re.compile(rb"IP6? \S+ > |ARP, ")
 
 
 def is_tcpdump(head: bytes) -> bool:
@@ -47,7 +45,7 @@ class TcpdumpTable(TextTable):
     def _as_row(self, line: bytes) -> bytes:
         """Lines that continue a packet, or sum up, become blank."""
         if (match := _ROW.match(line)) is None:
-            return b"\n" if _NO_PACKET.match(line) else b"NA,0\n"
+            return b"NA,0\n" if _UNTIMED.match(line) else b"\n"
         time = match[1].strip() + match[2]
         if self._elapsed is not None:
             self._elapsed += _nanoseconds(match)

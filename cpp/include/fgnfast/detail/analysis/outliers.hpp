@@ -82,11 +82,16 @@ inline void remove_spikes(Gappy& x, double grain, std::vector<std::size_t>& outl
   }
   const double limit = outlier_limit(bulk_of(excess), n, grain);
   const std::size_t before = outliers.size();
-  // At an end the neighbours all lie on one side, where any drift looks like a spike.
-  for (std::size_t t = 2; t + 2 < n; ++t) {
-    if (!(std::abs(excess[t]) > limit)) continue;
+  // At an end the neighbours all lie on one side, so a spike must exceed any drift among them.
+  const auto leeway = [&](std::size_t t) {
     const auto [one, other] = middle_two(t);
-    if (std::abs(excess[t]) - std::abs(one - other) / 2 > limit) outliers.push_back(t);
+    if (t >= 2 && t + 2 < n) return std::abs(one - other) / 2;
+    const auto [low, high] = std::minmax_element(&x[t < 2 ? 2 : n - 6], &x[t < 2 ? 5 : n - 3] + 1);
+    return 3 * (*high - *low);
+  };
+  for (std::size_t t = 0; t < n; ++t) {
+    if (std::abs(excess[t]) > limit && std::abs(excess[t]) - leeway(t) > limit)
+      outliers.push_back(t);
   }
   for (std::size_t k = before; k < outliers.size(); ++k) x[outliers[k]] = gap;
 }
