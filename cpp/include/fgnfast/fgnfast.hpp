@@ -36,6 +36,7 @@
 #include <fgnfast/normality.hpp>
 #include <fgnfast/periodogram.hpp>
 #include <fgnfast/pooled.hpp>
+#include <fgnfast/pooled_options.hpp>
 #include <fgnfast/power_law.hpp>
 #include <fgnfast/predict.hpp>
 #include <fgnfast/queue.hpp>
