@@ -60,7 +60,7 @@ def test_what_is_no_covariance_is_named_with_its_lag():
 
 
 def test_a_cycle_that_never_fades_is_refused_with_advice_that_works():
-    lags = np.cos(0.3 * LAGS)
+    lags = 1e-3 * np.cos(0.3 * LAGS) + np.exp(-((LAGS / 5) ** 2))
     with pytest.raises(ValueError, match="no valid circulant embedding") as refusal:
         fgnfast.from_autocovariance(lags)
     lags[0] *= 1 + float(re.search(r"1 \+ (.*)", str(refusal.value))[1])
