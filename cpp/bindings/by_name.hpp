@@ -40,13 +40,15 @@ inline engine::Options to_options(const py::dict& given) {
   return options;
 }
 
-/// What tells the plan of this name, length and options from any other.
-inline PlanPool::Key key_of(std::string_view name, std::size_t n, const py::dict& options) {
+/// What tells the plan of this name, length and options from any other. It holds no more
+/// than `most` values of an option.
+inline PlanPool::Key key_of(std::string_view name, std::size_t n, const py::dict& options,
+                            std::ptrdiff_t most = PTRDIFF_MAX) {
   PlanPool::Key key;
   key.reserve(64);
-  const auto append = [&key](auto begin, auto end) {
+  const auto append = [&](auto begin, auto end) {
     key.push_back(static_cast<double>(end - begin));
-    key.insert(key.end(), begin, end);
+    key.insert(key.end(), begin, begin + std::min(end - begin, most));
   };
   key.push_back(key_part(n));
   append(name.begin(), name.end());

@@ -39,21 +39,50 @@ void read_stream(Stream& stream, py::array& out) {
   stream.values = std::move(copy);
 }
 
+/// A covariance is as long as its path, so it is compared where it lies, and not copied to a key.
+template <class Real>
+struct KeptProcess : engine::Plan {
+  engine::Options options;
+  std::unique_ptr<engine::ProcessSampler<Real>> sampler;
+
+  /// For options whose key is this one's.
+  [[nodiscard]] bool is_of(const py::dict& given) const {
+    bool is_same = true;
+    auto own = options.entries.begin();
+    for_each_option(
+        given, [&](std::string_view /*name*/, const double* begin, const double* /*end*/) {
+          const engine::Values& values = (own++)->second;
+          is_same = is_same && (values.empty() || std::memcmp(values.data(), begin,
+                                                              sizeof(double) * values.size()) == 0);
+        });
+    return is_same;
+  }
+
+  [[nodiscard]] std::size_t bytes() const {
+    std::size_t total = sampler->bytes();
+    for (const auto& entry : options.entries) total += sizeof(double) * entry.second.size();
+    return total;
+  }
+};
+
 template <class Real>
 void sample_process(std::string_view name, const py::dict& given, py::array& out,
                     std::optional<py::array>& brownian, bool is_given, const engine::Draw& draw,
                     std::size_t workers) {
-  using Plan = engine::ProcessSampler<Real>;
+  using Plan = KeptProcess<Real>;
   const auto rows = as_rows(output<Real>(out), out);
   engine::Driver<Real> driver;
   if (brownian) driver = {as_rows(output<Real>(*brownian), *brownian), is_given};
-  PlanPool::Key key = key_of(name, rows.stride, given);
+  PlanPool::Key key = key_of(name, rows.stride, given, 256);
   auto plan = PlanPool::shared().take<Plan>(typeid(Plan), key);
-  const engine::Options options = plan ? engine::Options{} : to_options(given);
+  if (!plan || !plan->is_of(given)) {
+    plan = std::make_unique<Plan>();
+    plan->options = to_options(given);
+  }
   const auto make = std::get<engine::MakeProcess<Real>>(level().synthesis->processes);
   without_gil(workers, [&](const fgnfast::Execution& execution) {
-    if (!plan) plan = make(name, {rows.stride, options, execution});
-    plan->draw(draw, rows, driver, execution);
+    if (!plan->sampler) plan->sampler = make(name, {rows.stride, plan->options, execution});
+    plan->sampler->draw(draw, rows, driver, execution);
   });
   PlanPool::shared().keep(typeid(Plan), std::move(key), std::move(plan));
 }

@@ -60,17 +60,19 @@ def test_what_is_no_covariance_is_named_with_its_lag():
 
 
 def test_a_cycle_that_never_fades_is_refused_with_advice_that_works():
-    lags = 1e-3 * np.cos(0.3 * LAGS) + np.exp(-((LAGS / 5) ** 2))
+    with pytest.raises(ValueError, match=r"no valid circulant embedding.*draw a cycle apart"):
+        fgnfast.from_autocovariance(np.cos(0.3 * LAGS))
+    faint = 1 + 1e-4 * np.cos(0.3 * LAGS)
     with pytest.raises(ValueError, match="no valid circulant embedding") as refusal:
-        fgnfast.from_autocovariance(lags)
-    lags[0] *= 1 + float(re.search(r"1 \+ (.*)", str(refusal.value))[1])
+        fgnfast.from_autocovariance(faint)
+    faint[0] *= 1 + float(re.search(r"1 \+ (.*)", str(refusal.value))[1])
     assert has_covariance(
-        fgnfast.from_autocovariance(lags, paths=5000, rng=1), linalg.toeplitz(lags)
+        fgnfast.from_autocovariance(faint, paths=5000, rng=1), linalg.toeplitz(faint)
     )
 
 
 def test_a_changed_array_is_not_mistaken_for_the_one_before():
-    lags = 0.5**LAGS
+    lags = 0.5 ** np.arange(1000)
     before = fgnfast.from_autocovariance(lags, rng=1)
     lags[-1] = 0.01
     assert not np.array_equal(before, fgnfast.from_autocovariance(lags, rng=1))
