@@ -13,9 +13,9 @@ import numpy as np
 
 from .._types import Doubles, Integers
 from .._wording import option
-from . import dates
 from .errors import FormatError, quoted
 from .options import Dialect
+from .times import dates
 
 #: A "measure" is a number with a mark or a unit, such as <0.5 or 1.2K, which someone may mean.
 Kind: TypeAlias = Literal["number", "measure", "time", "duration", "text", "empty"]

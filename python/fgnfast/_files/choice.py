@@ -13,9 +13,10 @@ from .._input.limits import MIN_POINTS
 from .._input.trackers import Roles, with_known_names
 from .._types import Doubles
 from .._wording import option
-from . import calendar, cells, dates
+from . import cells
 from .errors import FormatError, quoted
 from .table import Table
+from .times import calendar, dates
 
 Sizes: TypeAlias = Literal["required", "optional", "ignored"]
 

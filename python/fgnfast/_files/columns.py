@@ -15,15 +15,16 @@ from .._input.trackers import Roles
 from .._types import Doubles, Integers
 from .._warnings import DataWarning, warn
 from .._wording import option
-from . import cells, choice, dates, npy
+from . import cells, choice
 from .choice import Timing
-from .clock import days_of
 from .errors import FormatError, quoted
-from .formats import open_table
+from .formats import npy, open_table
 from .options import Dialect, Request
 from .reading import Reading
 from .source import Source, gathered
 from .table import Rows, Table
+from .times import dates
+from .times.clock import days_of
 
 
 @dataclasses.dataclass(frozen=True)

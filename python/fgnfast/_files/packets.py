@@ -13,17 +13,18 @@ from .._input import memory
 from .._types import Integers
 from .._warnings import DataWarning, warn
 from .._wording import option
-from . import choice, dates
+from . import choice
 from .cells import NO_TIME, TIME_LIMIT
 from .choice import TraceColumns
-from .clock import Clock, Stamps
-from .dates import DAY
 from .errors import FormatError
 from .formats import open_table
+from .formats.text.tcpdump import TcpdumpTable
 from .options import Dialect
 from .source import Location, Progress, Source, opened, shown_name
 from .table import Rows
-from .text.tcpdump import TcpdumpTable
+from .times import dates
+from .times.clock import Clock, Stamps
+from .times.dates import DAY
 
 #: Times in nanoseconds, and sizes if the file has them.
 Piece: TypeAlias = tuple[Integers, Integers | None]

@@ -25,8 +25,7 @@ class Reading(Result):
         The column's number, and its name if it has one.
     sheet, group : str or None
     lines : ndarray or None
-        Of each value, in a table. For JSON they count rows. A gap that no row stands for has the
-        line after it.
+        Of each value, in a table. A gap that no row stands for has the line after it.
     dates : ndarray or None
         The cells that say when each value was taken, as the file has them.
     packets : int or None
@@ -35,6 +34,8 @@ class Reading(Result):
         What was left out, filled in or turned round.
     times : ndarray or None
         When each value was taken: in days for dates, and otherwise in the column's own unit.
+    place : str
+        What `lines` counts: "line" or "row".
     """
 
     values: NDArray[Any]
@@ -47,7 +48,6 @@ class Reading(Result):
     notes: tuple[str, ...] = ()
     times: Doubles | None = dataclasses.field(default=None, repr=False)
     has_dates: bool = dataclasses.field(default=False, repr=False)
-    #: What `lines` counts.
     place: str = dataclasses.field(default="line", repr=False)
 
     def picked(self, rows: Any, note: str | None = None) -> Reading:

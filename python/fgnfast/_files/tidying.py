@@ -13,11 +13,11 @@ from .._input import memory
 from .._types import Integers
 from .._warnings import DataWarning, warn
 from .._wording import either, option
-from . import calendar
 from .columns import Columns
 from .errors import FormatError
 from .options import Request
 from .reading import Reading
+from .times import calendar
 
 _CODE = re.compile(r"-9+(\.9+)?|9{3,}(\.9+)?|99\.9+|-?1e\+[23]\d|9\.969\d*e\+36|-32768|-32767")
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from .. import Analysis
 from .._analysis.analyzer import analysis_of
-from .._files.dates import as_datetimes
 from .._files.reading import Reading
+from .._files.times.dates import as_datetimes
 from .._fitting import Policy
 from .._input import checks
 from .._input.batch import read

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import RollingEstimate, rolling
-from .._files.dates import as_datetimes
 from .._files.reading import Reading
+from .._files.times.dates import as_datetimes
 from .._input.batch import read
 from .._rolling.estimator import remedy_for_gaps
 from .._rolling.windows import ESTIMATORS

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._input import memory
-from .._input.limits import MIN_POINTS
-from .._warnings import DataWarning, warn
-from .._wording import option
-from .errors import FormatError
-from .source import PIECE, Source
+from ..._input import memory
+from ..._input.limits import MIN_POINTS
+from ..._warnings import DataWarning, warn
+from ..._wording import option
+from ..errors import FormatError
+from ..source import PIECE, Source
 
 START = b"\x93NUMPY"
 _LONGEST_HEADER = 2**16

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .. import dates
-from ..options import Dialect
+from ...options import Dialect
+from ...times import dates
 from .table import TextTable
 
 # The packet's number comes with -#, and a blank or a sign with -ttt and -ttttt.

@@ -6,9 +6,9 @@ import collections
 import dataclasses
 import re
 
-from . import cells
-from .errors import FormatError
-from .table import Column
+from .. import cells
+from ..errors import FormatError
+from ..table import Column
 
 _UNIT = re.compile(
     r"|-|[(\[].*[)\]]|%|[munµμ]?s(ecs?)?|(milli|micro|nano)?seconds|min|h|yr|[kcm]?m|[kMG]?B|bytes|bits"

@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from .._input import memory
-from .._input.limits import MIN_POINTS
-from . import cells
-from .errors import FormatError, quoted
-from .options import Dialect
-from .source import Source
+from ..._input import memory
+from ..._input.limits import MIN_POINTS
+from .. import cells
+from ..errors import FormatError, quoted
+from ..options import Dialect
+from ..source import Source
+from ..table import SAMPLE_ROWS, Column
 from .stored import CellTable, written
-from .table import SAMPLE_ROWS, Column
 
 _BLANKS = re.compile(
     r"(?:[\s\x1e]|(?:```|//|#)[^\n]*(?![^\n]))*"

@@ -6,9 +6,9 @@ import codecs
 import re
 from collections.abc import Iterator
 
-from ..cells import decoded
-from ..errors import FormatError, quoted
-from ..source import Source
+from ...cells import decoded
+from ...errors import FormatError, quoted
+from ...source import Source
 
 MAX_LINE = 2**26
 _MAX_CELL_LINES = 200

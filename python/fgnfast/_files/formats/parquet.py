@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from .._extras import needs
-from .._input.arrays import EXACT_INTEGERS
-from .._types import Integers
-from . import cells
-from .errors import FormatError
-from .options import Dialect
-from .source import Source
+from ..._extras import needs
+from ..._input.arrays import EXACT_INTEGERS
+from ..._types import Integers
+from .. import cells
+from ..errors import FormatError
+from ..options import Dialect
+from ..source import Source
+from ..table import SAMPLE_ROWS, Column
 from .stored import Cells, StoredTable
-from .table import SAMPLE_ROWS, Column
 
 START = b"PAR1\x15"
 _BATCH = 2**16

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._input.times import date_of
-from .._types import Doubles, Integers
-from .errors import FormatError, quoted
+from ..._input.times import date_of
+from ..._types import Doubles, Integers
+from ..errors import FormatError, quoted
 
 SECOND = 10**9
 DAY = 86_400 * SECOND

@@ -8,11 +8,12 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from .._types import Doubles, Integers
-from .._wording import option
-from . import cells, dates
+from ..._types import Doubles, Integers
+from ..._wording import option
+from .. import cells
+from ..errors import FormatError, quoted
+from . import dates
 from .dates import DAY
-from .errors import FormatError, quoted
 
 _PLAIN_ISO = re.compile(
     rb"(?:(?:19|20|21)\d\d-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)?\n)*"

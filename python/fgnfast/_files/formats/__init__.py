@@ -5,13 +5,13 @@ from __future__ import annotations
 import itertools
 import struct
 
-from .._core import CaptureReader
-from .._wording import option
+from ..._core import CaptureReader
+from ..._wording import option
+from ..errors import FormatError
+from ..options import Dialect
+from ..source import Source
+from ..table import Table
 from . import npy, parquet, records, sheets
-from .errors import FormatError
-from .options import Dialect
-from .source import Source
-from .table import Table
 from .text import tcpdump
 from .text.lines import whole_lines
 from .text.table import TextTable

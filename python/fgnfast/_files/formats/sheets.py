@@ -13,13 +13,13 @@ import sys
 import zipfile
 from typing import Any
 
-from .._extras import needs
-from .._input import machine
-from .._wording import option
-from . import cells
-from .errors import FormatError, quoted
-from .options import Dialect
-from .source import Source
+from ..._extras import needs
+from ..._input import machine
+from ..._wording import option
+from .. import cells
+from ..errors import FormatError, quoted
+from ..options import Dialect
+from ..source import Source
 from .stored import CellTable
 
 _ZIP = b"PK\x03\x04"

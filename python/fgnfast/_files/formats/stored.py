@@ -11,13 +11,13 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .._input.arrays import EXACT_INTEGERS
-from .._types import Integers
-from . import cells
-from .errors import FormatError
+from ..._input.arrays import EXACT_INTEGERS
+from ..._types import Integers
+from .. import cells
+from ..errors import FormatError
+from ..options import Dialect
+from ..table import SAMPLE_ROWS, Column, Rows, Table
 from .layout import Grid, Row, lay_out
-from .options import Dialect
-from .table import SAMPLE_ROWS, Column, Rows, Table
 
 #: An array of numbers or times; or a list of any objects, in which None is missing.
 Cells: TypeAlias = NDArray[Any] | list[Any]

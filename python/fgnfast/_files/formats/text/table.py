@@ -9,14 +9,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..._core import TableParser, parse_row, split_fields
-from ..._input import memory
-from ..._warnings import DataWarning, warn
-from ..._wording import listed, option
-from .. import cells
-from ..errors import FormatError
-from ..options import Dialect
-from ..table import SAMPLE_ROWS, Rows, Table
+from ...._core import TableParser, parse_row, split_fields
+from ...._input import memory
+from ...._warnings import DataWarning, warn
+from ...._wording import listed, option
+from ... import cells
+from ...errors import FormatError
+from ...options import Dialect
+from ...table import SAMPLE_ROWS, Rows, Table
 from .lines import after_lines, whole_records
 from .rules import Rules
 from .separators import BY_BLANKS, detect

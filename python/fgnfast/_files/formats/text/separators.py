@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
-from ..._core import split_fields
-from ..._wording import option
-from .. import cells
-from ..errors import FormatError, quoted
+from ...._core import split_fields
+from ...._wording import option
+from ... import cells
+from ...errors import FormatError, quoted
 from ..layout import Grid, Layout, Names, Row, lay_out
 
 BY_BLANKS = BLANKS, WIDE_GAPS = " ", "\v"  # as the core's FieldSplitter spells them

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from ..._core import split_fields
-from ..._wording import option
-from .. import cells
-from ..errors import FormatError, quoted
-from ..options import Dialect
+from ...._core import split_fields
+from ...._wording import option
+from ... import cells
+from ...errors import FormatError, quoted
+from ...options import Dialect
 from .separators import BY_BLANKS
 
 # Fixed-width columns run together where a number fills its field, or overflows into stars.
