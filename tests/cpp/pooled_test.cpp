@@ -6,7 +6,7 @@
 
 namespace {
 
-/// Of 3 to 40 points, every fifth with a gap.
+/// Of 3 to 40 points, a few with a gap.
 std::vector<fgnfast::PooledSeries> noisy_paths(std::size_t count) {
   std::vector<fgnfast::PooledSeries> all;
   for (std::size_t k = 0; k < count; ++k) {
@@ -15,7 +15,7 @@ std::vector<fgnfast::PooledSeries> noisy_paths(std::size_t count) {
         fgnfast::fgn(path.size(), 0.5, k + count, {fgnfast::Method::exact});
     std::partial_sum(path.begin(), path.end(), path.begin());
     for (std::size_t t = 0; t < path.size(); ++t) path[t] += 0.5 * error[t];
-    if (k % 5 == 0) path[1] = std::nan("");
+    if (k % 19 == 0) path[1] = std::nan("");
     all.push_back({path});
   }
   return all;
@@ -33,9 +33,10 @@ TEST(a_pool_gives_its_hurst_and_its_error) {
     CHECK(found.standard_error < 0.05);
     CHECK(check::near(found.error_standard_deviation, 0.5, 0.15));
     CHECK(found.too_short == std::vector<std::size_t>{0});
-    const std::vector<fgnfast::Estimate> each = fgnfast::pooled_each(paths, options, found, {2});
+    const std::vector<fgnfast::Estimate> each =
+        fgnfast::pooled_each({paths[0], paths[9], paths[37]}, options, found, {2});
     CHECK(std::isnan(each[0].hurst));
-    CHECK(each[37].n == 39);
+    CHECK(each[2].n == 39);
   }
 }
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,16 +20,16 @@ def increment_covariance(
     Each value of the path is its mean over `exposure`.
     """
     (a, b), (c, d) = one.T[:, :, np.newaxis].astype(np.longdouble), other.T[:, np.newaxis, :]
-
-    def mean_power(lag: Any) -> Any:
-        if not exposure:
-            return abs(lag) ** (2 * hurst)
-        p = 2 * hurst + 2
-        bent = abs(lag + exposure) ** p - 2 * abs(lag) ** p + abs(lag - exposure) ** p
-        return bent / (exposure**2 * p * (p - 1))
-
-    total = mean_power(b - c) + mean_power(a - d) - mean_power(a - c) - mean_power(b - d)
-    return np.asarray(total / 2, dtype=np.float64)
+    # Long doubles keep the digits that cancel. They are slow, and on a grid most lags repeat.
+    lags, places = np.unique(np.abs([b - c, a - d, a - c, b - d]), return_inverse=True)
+    p = 2 * hurst + 2
+    if exposure:
+        bent = (lags + exposure) ** p - 2 * lags**p + abs(lags - exposure) ** p
+        means = bent / (exposure**2 * p * (p - 1))
+    else:
+        means = lags ** (2 * hurst)
+    terms = means[places].reshape(4, len(one), len(other))
+    return np.asarray((terms[0] + terms[1] - terms[2] - terms[3]) / 2, dtype=np.float64)
 
 
 class DenseFit(NamedTuple):

@@ -62,7 +62,8 @@ def test_the_example_that_reuses_a_plan(tmp_path):
 
 
 def test_the_example_that_measures_a_track_of_floats(tmp_path):
-    run("g++", "-std=c++17", "-pthread", *WARNINGS, INCLUDE, EXAMPLES / "measure.cpp", cwd=tmp_path)
+    flags = ["-std=c++17", "-pthread", "-Og", "-DFGNFAST_NO_FORCED_INLINE", *WARNINGS]
+    run("g++", *flags, INCLUDE, EXAMPLES / "measure.cpp", cwd=tmp_path)
     track = fgnfast.fbm(4096, 0.3, dtype="f4", rng=1)
     low, high = fgnfast.whittle(track, kind="path").confidence_interval()
     fit, curve = (
