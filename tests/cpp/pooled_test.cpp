@@ -32,7 +32,7 @@ TEST(a_pool_gives_its_hurst_and_its_error) {
     CHECK(check::near(found.hurst, 0.7, 3.5 * found.standard_error));
     CHECK(found.standard_error < 0.05);
     CHECK(check::near(found.error_standard_deviation, 0.5, 0.15));
-    CHECK(found.too_short == std::vector<std::size_t>{0});
+    CHECK(found.too_short == std::vector<std::size_t>{0, 38});
     const std::vector<fgnfast::Estimate> each =
         fgnfast::pooled_each({paths[0], paths[9], paths[37]}, options, found, {2});
     CHECK(std::isnan(each[0].hurst));
