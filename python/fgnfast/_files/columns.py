@@ -200,7 +200,7 @@ def _times(
     column = table.columns[timing.columns[0]]
     faults: list[str] = []
     if given.dtype.kind in "Mm":
-        return (given - np.zeros((), given.dtype)) / np.timedelta64(1, "D"), True
+        return dates.as_days(given), True
     is_number = column.kind == "number" and not timing.form
     if not is_number:
         times, faults = days_of(given, lines, dialect.date_order, table.place)

@@ -143,7 +143,7 @@ class PacketFile:
 
     def _typed(self, rows: Rows, times: Any) -> Piece:
         if (exact := f"{times.dtype.kind}8[ns]") != times.dtype:
-            self._require_range(rows, (times - np.zeros((), times.dtype)) / np.timedelta64(1, "D"))
+            self._require_range(rows, dates.as_days(times))
         return self._timed(rows, times.astype(exact, copy=False).view(np.int64))
 
     def _dated(self, clock: Clock, rows: Rows, stamps: Stamps) -> Piece:

@@ -16,7 +16,7 @@ from . import arrays
 from .batch import read
 from .digits import centred
 from .long_table import LongTable
-from .times import as_times, days_since_first
+from .times import as_times, days_since_first, is_dated
 from .trackers import Roles, with_known_names
 
 _LONGEST_BRIDGE = 30  # in frames
@@ -112,7 +112,7 @@ def _from_tables(labels: Sequence[Hashable], items: list[Any], given: Roles, tim
 def _from_arrays(labels: Sequence[Hashable], items: list[Any], times: Any) -> Tracks:
     if not items:
         raise ValueError("there are no series")
-    if times is None and all(hasattr(item, "iloc") and _is_dated(item.index) for item in items):
+    if times is None and all(hasattr(item, "iloc") and is_dated(item.index) for item in items):
         times = [item.index for item in items]
     tables = []
     for label, item in zip(labels, items, strict=True):
@@ -138,10 +138,6 @@ def _from_arrays(labels: Sequence[Hashable], items: list[Any], times: Any) -> Tr
     )
     stamps = None if times is None else _joined_times(labels, points, times)
     return _in_order(values, np.repeat(np.arange(len(points)), points), stamps, list(labels))
-
-
-def _is_dated(index: Any) -> bool:
-    return as_times(index[:16]) is not None
 
 
 def _joined_times(labels: Sequence[Hashable], points: Integers, times: Any) -> NDArray[Any]:
@@ -253,8 +249,8 @@ def _in_order(
     points = np.bincount(groups, minlength=len(labels))
     if stamps is None:
         return Tracks(values[np.argsort(groups, kind="stable")], points, None, labels)
-    is_dated = stamps.dtype.kind in "Mm"
-    times = days_since_first(stamps) if is_dated else centred(stamps)[0]
+    has_dates = stamps.dtype.kind in "Mm"
+    times = days_since_first(stamps) if has_dates else centred(stamps)[0]
     order = np.lexsort((times, groups))
     groups, times = groups[order], times[order]
     if (twice := np.flatnonzero((np.diff(times) == 0) & (np.diff(groups) == 0))).size:
@@ -268,7 +264,7 @@ def _in_order(
             f"films, need labels of their own: see {option('by')}"
         )
     return Tracks(
-        values[order], points, times, labels, time_unit="days" if is_dated else _OWN_UNITS
+        values[order], points, times, labels, time_unit="days" if has_dates else _OWN_UNITS
     )
 
 

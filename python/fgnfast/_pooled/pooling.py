@@ -104,7 +104,8 @@ def estimate_of(tracks: Tracks, options: dict[str, Any], workers: int) -> Pooled
     memory.require(needed, f"a pool of {tracks.values.size:,} values")
     if options["kind"] is None:
         options = options | {"kind": checks.kind("path" if tracks.are_positions else "noise")}
-    measurement.warn_of_short_step(options, tracks.steps()[0])
+    if options["exposure"]:
+        measurement.warn_of_short_step(options, tracks.steps()[0])
     fields = _fit(tracks, options, workers)
     kind, axes = checks.KINDS[options["kind"]], tracks.values.shape[1]
     noun = "track" if kind == "path" and axes > 1 else "series"

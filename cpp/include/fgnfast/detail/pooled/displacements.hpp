@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <fgnfast/detail/estimation/line_fit.hpp>
 #include <fgnfast/detail/pooled/scale_spread.hpp>
 #include <vector>
 
@@ -44,18 +45,13 @@ class DisplacementSums {
   /// Whether the measured curve gains on the fitted one, beyond the first lags, which the fit
   /// follows.
   [[nodiscard]] static bool bends_up(const Displacements& found) {
-    NormalEquations line{2};
+    LineFit line;
     for (std::size_t k = std::min<std::size_t>(found.lag.size() / 3, 3); k < found.lag.size();
          ++k) {
-      const auto weight = static_cast<double>(found.pairs[k]);
-      const double x = std::log(found.lag[k] / found.lag[0]);
-      line.matrix[0][0] += weight;
-      line.matrix[1][0] += weight * x;
-      line.matrix[1][1] += weight * x * x;
-      line.right[0] += weight * found.measured[k] / found.fitted[k];
-      line.right[1] += weight * x * found.measured[k] / found.fitted[k];
+      line.add(std::log(found.lag[k] / found.lag[0]), found.measured[k] / found.fitted[k],
+               static_cast<double>(found.pairs[k]));
     }
-    return line.solve()[1] > 0;
+    return line.slope() > 0;
   }
 
  private:
