@@ -75,6 +75,26 @@ def fgn(
     -------
     dask.array.Array
         Of shape ``(paths, n)``.
+
+    See Also
+    --------
+    fgnfast.fgn : The same paths, in memory.
+    whittle : Estimates H of each, lazily.
+
+    References
+    ----------
+    Paxson (1997): the "paxson" method.
+
+    Davies and Harte (1987): the "exact" method.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> paths = fgnfast.dask.fgn(1000, 0.8, paths=100, chunks=25, rng=1)
+    >>> paths.numblocks
+    (4, 1)
+    >>> paths[70].compute().tolist() == fgnfast.fgn(1000, 0.8, first=70, rng=1).tolist()
+    True
     """
     n = checks.whole(n, "n", 1)
     hursts, shape = checked_batch(hurst, paths)
@@ -147,7 +167,13 @@ class _FieldOrder:
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class LazyEstimate(Estimate, _FieldOrder):
-    """An `Estimate` whose fields are Dask arrays. `kind` is the one that was asked for."""
+    """A `fgnfast.Estimate` whose fields are Dask arrays.
+
+    Attributes
+    ----------
+    kind : str
+        The one that was asked for.
+    """
 
     kind: Kind = "noise"
     fit_pvalue: PerSeries = None
@@ -230,6 +256,22 @@ def whittle(
     -------
     LazyEstimate
         Call ``.compute()`` on it, or on any of its fields.
+
+    See Also
+    --------
+    fgnfast.whittle : The same estimates, in memory.
+    fgn : Makes a lazy array of paths.
+
+    References
+    ----------
+    Whittle (1953).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> paths = fgnfast.dask.fgn(4096, 0.8, paths=100, chunks=25, rng=1)
+    >>> print(fgnfast.dask.whittle(paths).hurst.mean().compute().round(2))
+    0.8
     """
     policy = Policy.of(1, nan_policy, on_error)
     options = {

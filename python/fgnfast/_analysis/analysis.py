@@ -77,7 +77,7 @@ class Analysis(ProfiledEstimate):
     kind : str
         How the series was read: "noise", "path" or "price".
     findings : tuple of Finding
-        Empty if the series looks like plain fGn.
+        Empty if the series looks like plain fGn, and is not too short to tell.
     exponent : float
         The alpha of DFA: H for noise, 1 for 1/f noise, and H + 1 for a path.
     beta, d : float

@@ -41,7 +41,9 @@ def analyze(
         One series or a batch of them, each of at least 17 points. A few hundred are needed to say
         much.
     kind : {"auto", "noise", "path", "price"}
-        As in `whittle`; by default it is worked out for each series.
+        As in `whittle`. By default it is worked out for each series, and can be wrong for a short
+        one or an exponent near 1. The finding "ambiguous_kind" marks only some of those cases: the
+        kind is in doubt whenever `Analysis.exponent_interval` holds 1. Give it if you know it.
     periods : tuple, optional
         The shortest and the longest period to measure; either may be None. The exponent is then
         the mean slope between them. They are in points, or, if `x` has times, spans of time: a
@@ -49,13 +51,25 @@ def analyze(
     axis : int, optional
         As in `whittle`, but a table without dates is read down its columns.
     nan_policy : {"raise", "propagate", "omit"}
-        As in `mle`. Missing values at either end are no gap: the series is only shorter.
+        As in `mle`. With "omit", missing values at either end are no gap: the series is shorter.
     on_error, workers
         As in `whittle`.
 
     Returns
     -------
     Analysis
+
+    See Also
+    --------
+    whittle : Much faster, for a series that is known to be fGn.
+    rolling : H over time.
+    pooled : One H from many short series.
+
+    References
+    ----------
+    Whittle (1953): the likelihood by which spectra are fitted.
+
+    Hou and Perron (2014): the spectrum of level shifts.
 
     Examples
     --------

@@ -63,7 +63,7 @@ def whittle(
     Parameters
     ----------
     x : array_like
-        One series or a batch of them, each of at least 16 points.
+        One series or a batch of them, each of at least 16 points, or 17 for a path or prices.
     kind : {"noise", "path", "price"}
         "noise" is for stationary series such as counts or returns. "path" is for their running
         sums, such as fBm, and takes the differences first. "price" takes those of the logarithms.
@@ -95,6 +95,20 @@ def whittle(
     -----
     BoundWarning
         If an estimate sits at 0.001 or 0.999.
+
+    See Also
+    --------
+    analyze : For real data.
+    mle : For short series, gaps and trends.
+    validate : Tests whether the model fits.
+
+    References
+    ----------
+    Whittle (1953): the likelihood.
+
+    Fox and Taqqu (1986): its theory under long memory.
+
+    Paxson (1997): the approximations of the spectrum.
 
     Examples
     --------
@@ -130,7 +144,7 @@ def local_whittle(
     Parameters
     ----------
     x : array_like
-        One series or a batch of them, each of at least 16 points.
+        One series or a batch of them, each of at least 16 points, or 17 for a path or prices.
     bandwidth : int, optional
         How many frequencies to use; ``int(n**0.65)`` by default. Fewer give less bias from
         short-range dependence, and a wider interval.
@@ -140,6 +154,24 @@ def local_whittle(
     Returns
     -------
     Estimate
+
+    See Also
+    --------
+    whittle : A narrower interval, if the series is fGn.
+    analyze : Chooses the range of frequencies for you.
+
+    References
+    ----------
+    Robinson (1995).
+
+    Examples
+    --------
+    This series has short memory alone, so its H is 0.5. That misleads `whittle`:
+
+    >>> import fgnfast
+    >>> x = fgnfast.farima(32768, 0, ar=[0.5], rng=1)
+    >>> round(fgnfast.local_whittle(x).hurst, 1), round(fgnfast.whittle(x).hurst, 1)
+    (0.5, 0.8)
     """
     count = None if bandwidth is None else min(checks.whole(bandwidth, "bandwidth", 3), 2**62)
     options = {"bandwidth": count, "tol": checks.fraction(tol, "tol")}
@@ -162,7 +194,7 @@ def abry_veitch(
     Parameters
     ----------
     x : array_like
-        One series or a batch of them, each of at least 64 points.
+        One series or a batch of them, each of at least 64 points, or 65 for a path or prices.
     octaves : (int, int), optional
         The first and last octave to fit; octave j holds changes over about 2**j points. By
         default from a third of log2(n) to the last with four coefficients.
@@ -173,6 +205,23 @@ def abry_veitch(
     -------
     Estimate
         Its `std` leaves out the linear trend.
+
+    See Also
+    --------
+    dfa : Also ignores polynomial trends.
+    mle : Fits the trend and reports it.
+
+    References
+    ----------
+    Abry and Veitch (1998).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> import numpy as np
+    >>> x = fgnfast.fgn(32768, 0.7, method="exact", rng=1)
+    >>> [round(fgnfast.abry_veitch(y).hurst, 2) for y in (x, x + np.arange(32768))]
+    [0.7, 0.7]
     """
     first, last = (None, None) if octaves is None else checks.pair(octaves, "octaves", 64)
     options = {"first_octave": first, "last_octave": last}

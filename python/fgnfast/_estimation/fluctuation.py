@@ -36,6 +36,7 @@ class Fluctuation(Estimate):
         The classical slope of log `fluctuation` against log `scales`. If `q` is an array, so is
         this, along its last axis.
     q : float or ndarray
+        The powers that were asked for.
     scales : ndarray
         The window sizes.
     fluctuation : ndarray
@@ -91,7 +92,8 @@ def dfa(
     Parameters
     ----------
     x : array_like
-        One series or a batch of them. The default scales need ``16 * (order + 1)`` points.
+        One series or a batch of them. The default scales need ``16 * (order + 1)`` points,
+        and one more for a path or prices.
     scales : array_like, optional
         Window sizes, from ``order + 2`` on. They are rounded and sorted, and each is used once. By
         default each is about 1.2 times the one before, from ``2 * order + 2`` to a quarter of the
@@ -119,6 +121,17 @@ def dfa(
         If no fGn has so steep or so flat a slope, as when the series is a path.
     FitWarning
         If a scale is above a quarter of the series, so that it has under four windows.
+
+    See Also
+    --------
+    analyze : The same exponent, with an interval for real data.
+    abry_veitch : Also ignores polynomial trends.
+
+    References
+    ----------
+    Peng and others (1994): the method.
+
+    Kantelhardt and others (2002): powers other than 2.
 
     Examples
     --------

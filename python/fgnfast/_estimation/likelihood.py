@@ -78,6 +78,18 @@ def mle(
     FitWarning
         If measurement error cannot be told apart from the process, or is not of the size given.
 
+    See Also
+    --------
+    whittle : Faster, for long series with no gaps.
+    pooled : One H from many series.
+    predict : Fills the gaps.
+
+    References
+    ----------
+    Patterson and Thompson (1971): the restricted likelihood.
+
+    Foreman-Mackey and others (2017): the recursion that takes linear time.
+
     Examples
     --------
     >>> import fgnfast, numpy

@@ -24,6 +24,7 @@ class Reading(Result):
     column : str or None
         The column's number, and its name if it has one.
     sheet, group : str or None
+        The sheet that was read, and the series' label in the column `by`.
     lines : ndarray or None
         Of each value, in a table. A gap that no row stands for has the line after it.
     dates : ndarray or None
@@ -34,6 +35,8 @@ class Reading(Result):
         What was left out, filled in or turned round.
     times : ndarray or None
         When each value was taken: in days for dates, and otherwise in the column's own unit.
+    has_dates : bool
+        Whether `times` came from dates.
     place : str
         What `lines` counts: "line" or "row".
     """

@@ -142,14 +142,16 @@ def read_series(
     time_unit: Literal["s", "ms", "us", "ns"] | None = None,
     details: bool = False,
 ) -> Any:
-    """Read a series as the command line does: from a table in any format, a .npy file or a capture.
+    r"""Read a series as the command line does: from a table in any format, a .npy file or a capture.
 
     Parameters
     ----------
     file : str or path
         Its contents decide the format, never its name. "-" is standard input.
     column : str or int, optional
-        A name in any letter case, or a number from 1. Needed if several columns could be meant.
+        A name in any letter case, or a number from 1. Needed if several columns hold numbers.
+        Columns of dates, times of day or words are passed over without a note. So is one whose
+        numbers start only after a long run of words.
     missing : {"error", "gap", "drop"}
         What a missing value inside the series, or a hole in its dates, is: an error (a warning
         for a hole), NaN, or nothing. Those at either end are left out.
@@ -161,7 +163,8 @@ def read_series(
         A column that tells apart several series in one table.
     times : str or int, optional
         The column of the times, by which the rows are sorted. With `details` they may be uneven,
-        and holes in them are left as they are: pass the reading's `times` on to `mle`.
+        and holes in them are left as they are: pass the reading's `times` on to `mle`. By default
+        it is guessed from the cells and from names such as "time", "year" or "index".
     wrapped : bool
         Whether all cells are one series, which runs on from line to line.
     skip : int
@@ -186,6 +189,19 @@ def read_series(
     -----
     DataWarning
         Of what is probably not meant; and, unless `details`, of what was left out or turned round.
+
+    See Also
+    --------
+    analyze : Measures what was read.
+    fgnfast.traffic.read_trace : Reads packets with their times and sizes.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> import pathlib
+    >>> _ = pathlib.Path("river.csv").write_text("year;level\n622;11,5\n623;n/a\n624;10,8\n")
+    >>> fgnfast.read_series("river.csv", column="level", missing="gap").tolist()
+    [11.5, nan, 10.8]
     """
     marks = tuple(map(str, na if isinstance(na, Iterable) and not isinstance(na, str) else [na]))
     dialect = Dialect(

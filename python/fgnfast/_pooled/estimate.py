@@ -28,6 +28,7 @@ class PooledEstimate(ProfiledEstimate):
     Attributes
     ----------
     kind : str
+        How the series were read.
     series : int
         How many were used.
     msd_exponent, diffusivity : float or None

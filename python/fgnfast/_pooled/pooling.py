@@ -73,6 +73,17 @@ def pooled(
     DataWarning
         Of series that were left out, as too short or immobile.
 
+    See Also
+    --------
+    mle : The same likelihood for one series.
+    analyze : For one long series.
+
+    References
+    ----------
+    Patterson and Thompson (1971): the restricted likelihood.
+
+    Savin and Doyle (2005): measurement error and exposure in particle tracks.
+
     Examples
     --------
     >>> import fgnfast

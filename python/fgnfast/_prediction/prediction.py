@@ -45,6 +45,7 @@ class Prediction(Result):
     estimated : tuple of str
         Which of "hurst", "mean" and "std" were not given.
     kind : str
+        How the series was read.
     series : ndarray
         What was given, with NaN in its gaps.
     """
@@ -181,6 +182,16 @@ def predict(
     Returns
     -------
     Prediction
+
+    See Also
+    --------
+    mle : Estimates H, with an interval, from a series with gaps.
+
+    References
+    ----------
+    Foreman-Mackey and others (2017): the recursion that takes linear time.
+
+    de Jong (1989): the smoother that fills gaps.
 
     Examples
     --------

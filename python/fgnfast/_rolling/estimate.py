@@ -29,6 +29,7 @@ class RollingEstimate(Estimate):
     Attributes
     ----------
     window, step : int
+        As they were given to `rolling`.
     ends : ndarray
         The position of each window's last value.
     """

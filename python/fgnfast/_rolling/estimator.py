@@ -63,11 +63,24 @@ def rolling(
     DataWarning
         If most windows are lost to gaps, if none can be used, or if the dates of `x` do not rise.
 
+    See Also
+    --------
+    RollingEstimate.constancy_test : Whether H really changes.
+    stationarity_test : Compares the two halves alone.
+
+    References
+    ----------
+    Whittle (1953): the default estimator.
+
     Examples
     --------
+    H changes from 0.3 to 0.8 halfway:
+
     >>> import fgnfast
-    >>> fgnfast.rolling(fgnfast.fgn(1000, 0.6, rng=1), 252, step=250).ends.tolist()
-    [251, 501, 751]
+    >>> x = fgnfast.fgn(4096, [0.3, 0.8], method="exact", rng=1).ravel()
+    >>> found = fgnfast.rolling(x, 2048, step=2048)
+    >>> found.ends.tolist(), found.hurst.round(1).tolist()
+    ([2047, 4095, 6143, 8191], [0.3, 0.3, 0.8, 0.8])
     """
     checks.choice(estimator, "estimator", ESTIMATORS)
     checks.kind(kind)

@@ -58,6 +58,15 @@ def fractional_difference(
     DataWarning
         If a series starts so far from 0 that the result is mostly the echo of that jump.
 
+    See Also
+    --------
+    analyze : Measures the d of a series.
+    farima : Stationary noise with a given d.
+
+    References
+    ----------
+    Hosking (1981).
+
     Examples
     --------
     >>> import fgnfast

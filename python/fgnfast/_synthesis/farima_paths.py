@@ -50,6 +50,23 @@ def farima(
     -------
     ndarray
         Of shape ``(n,)`` or ``(paths, n)``.
+
+    See Also
+    --------
+    fgn : Long memory alone.
+    whittle : Fits this process, with ``model="farima"``.
+
+    References
+    ----------
+    Hosking (1981).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> x = fgnfast.farima(32768, 0.3, ar=[0.5], rng=1)
+    >>> fit = fgnfast.whittle(x, model="farima", order=(1, 0))
+    >>> print(round(fit.d, 1), fit.ar.round(1))
+    0.3 [0.5]
     """
     options = {
         "d": checks.real(d, "d"),

@@ -24,8 +24,8 @@ def power_law(
 ) -> Floats:
     """Synthesise noise whose spectrum falls as ``1/f**beta``: white noise through a filter.
 
-    The filter is ``(1 - B)**(-beta/2)``, where B delays by one point (Kasdin 1995). A path is
-    stationary if `beta` is below 1, and otherwise starts from rest. It is never periodic.
+    The filter is ``(1 - B)**(-beta/2)``, where B delays by one point. A path is stationary if
+    `beta` is below 1, and otherwise starts from rest. It is never periodic.
 
     Parameters
     ----------
@@ -42,6 +42,15 @@ def power_law(
     -------
     ndarray
         Of shape ``(n,)`` or ``(paths, n)``.
+
+    See Also
+    --------
+    fractional_difference : The same filter on your own series.
+    analyze : Measures beta.
+
+    References
+    ----------
+    Kasdin (1995).
 
     Examples
     --------
@@ -73,8 +82,8 @@ def fou(
 ) -> Floats:
     """Synthesise the stationary fractional Ornstein-Uhlenbeck process, with no Euler step.
 
-    It solves ``dX = -reversion (X - mean) dt + sigma dB``, where B is `fbm` (Cheridito, Kawaguchi
-    and Maejima 2003). Its variance is ``sigma**2 gamma(2H + 1) / (2 reversion**(2H))``.
+    It solves ``dX = -reversion (X - mean) dt + sigma dB``, where B is `fbm`. Its variance is
+    ``sigma**2 gamma(2H + 1) / (2 reversion**(2H))``.
 
     Parameters
     ----------
@@ -97,11 +106,25 @@ def fou(
         Of shape ``(n + 1,)`` or ``(paths, n + 1)``: the values at
         ``numpy.linspace(0, length, n + 1)``.
 
+    See Also
+    --------
+    fbm : The same path with no return to the mean.
+    riemann_liouville : The other usual model of rough volatility.
+
+    References
+    ----------
+    Cheridito and others (2003): the process.
+
+    Gatheral and others (2018): its use for the logarithm of volatility.
+
     Examples
     --------
+    Over short times it moves like fBm:
+
     >>> import fgnfast
-    >>> fgnfast.fou(252, 0.1, reversion=2.0, paths=3, rng=1).shape
-    (3, 253)
+    >>> x = fgnfast.fou(4096, 0.1, reversion=2.0, rng=1)
+    >>> round(fgnfast.whittle(x, kind="path").hurst, 1)
+    0.1
     """
     options = {
         "hurst": checks.real(hurst, "hurst"),
@@ -147,6 +170,17 @@ def from_autocovariance(
     ------
     ValueError
         With the reason, if no process has this covariance, or no valid embedding is found.
+
+    See Also
+    --------
+    fgn : The same embedding for fGn, as its "exact" method.
+    autocovariance : That of fGn, to build on.
+
+    References
+    ----------
+    Davies and Harte (1987).
+
+    Wood and Chan (1994): a longer circle where the shortest fails.
 
     Examples
     --------

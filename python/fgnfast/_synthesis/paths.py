@@ -32,7 +32,8 @@ def fgn(
     """Synthesise fractional Gaussian noise.
 
     The running sum of the default method's noise returns to zero at the end, so it is no random
-    walk. For a random walk use `fbm`, or another `method`.
+    walk. (If `n` is odd or has a prime factor above 5, it only comes near zero.) For a random walk
+    use `fbm`, or another `method`.
 
     Parameters
     ----------
@@ -69,11 +70,30 @@ def fgn(
     ndarray
         Of shape ``(n,)``, or ``(paths, n)`` if `paths` or an array of `hurst` is given.
 
+    See Also
+    --------
+    fbm : The running sum of this noise.
+    Synthesizer : Many calls with one set-up.
+    Stream : Noise with no length fixed in advance.
+
+    References
+    ----------
+    Paxson (1997): the "paxson" method.
+
+    Davies and Harte (1987): the "exact" method.
+
+    Mandelbrot and Van Ness (1968): the process.
+
     Examples
     --------
+    At H = 0.8 the mean of 100 points has a standard deviation of 0.4, not white noise's 0.1:
+
     >>> import fgnfast
-    >>> fgnfast.fgn(1000, 0.8, paths=3, rng=1).shape
-    (3, 1000)
+    >>> x = fgnfast.fgn(100, 0.8, method="exact", paths=5000, rng=1)
+    >>> x.shape
+    (5000, 100)
+    >>> print(x.mean(axis=1).std().round(1))
+    0.4
     """
     n = checks.whole(n, "n", 1)
     hursts, batch = checked_batch(hurst, paths)
@@ -121,6 +141,28 @@ def fbm(
     ndarray
         Of shape ``(n + 1,)`` or ``(paths, n + 1)``: the values at
         ``numpy.linspace(0, length, n + 1)``, starting with 0.
+
+    See Also
+    --------
+    fgn : Its steps.
+    fou : A path that returns to its mean.
+
+    References
+    ----------
+    Mandelbrot and Van Ness (1968): the process.
+
+    Davies and Harte (1987): the "exact" method.
+
+    Examples
+    --------
+    At time 4 the standard deviation is ``4**0.75``:
+
+    >>> import fgnfast
+    >>> paths = fgnfast.fbm(100, 0.75, length=4, paths=10000, rng=1)
+    >>> paths.shape
+    (10000, 101)
+    >>> print(paths[:, -1].std().round(1))
+    2.8
     """
     n = checks.whole(n, "n", 1)
     hursts, batch = checked_batch(hurst, paths)

@@ -33,7 +33,7 @@ def spectrum(
 ) -> float | Doubles:
     """Return the power spectrum of fGn with unit variance.
 
-    The scale is the paper's: the spectrum is 1 everywhere at H = 0.5, and 1 on average.
+    The spectrum is scaled to be 1 everywhere at H = 0.5, and 1 on average.
 
     Parameters
     ----------
@@ -44,7 +44,7 @@ def spectrum(
         Strictly between 0 and 1.
     approximation : {"exact", "paxson", "corrected", "truncated"}
         How the infinite sum is evaluated: to rounding; as its first terms and an integral; that
-        with the corrections of the paper's appendix A; or as its first terms alone.
+        with the corrections of Paxson (1997); or as its first terms alone.
     terms : int, optional
         The number of terms of "paxson" (3 by default) or "truncated" (200).
 
@@ -52,6 +52,23 @@ def spectrum(
     -------
     float or ndarray
         Of the shape of `frequency`.
+
+    See Also
+    --------
+    periodogram : Its estimate from a series.
+    autocovariance : The same information, by lag.
+
+    References
+    ----------
+    Paxson (1997): equation 4 and appendix A.
+
+    Examples
+    --------
+    Long memory puts the power at low frequencies:
+
+    >>> import fgnfast
+    >>> fgnfast.spectrum([0.01, 0.1, 1, 3], 0.8).round(2).tolist()
+    [13.32, 3.34, 0.79, 0.38]
     """
     frequencies = arrays.finite_doubles(frequency, "frequency")
     out = np.empty(frequencies.shape)
@@ -83,6 +100,21 @@ def autocovariance(lag: ArrayLike, hurst: float) -> float | Doubles:
     -------
     float or ndarray
         Of the shape of `lag`.
+
+    See Also
+    --------
+    spectrum : Its Fourier transform.
+    from_autocovariance : Paths with any covariance.
+
+    References
+    ----------
+    Mandelbrot and Van Ness (1968).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.autocovariance([0, 1, 10, 1000], 0.8).round(3).tolist()
+    [1.0, 0.516, 0.191, 0.03]
     """
     lags = arrays.finite_doubles(lag, "lag")
     out = np.empty(lags.shape)

@@ -27,6 +27,15 @@ class Stream:
     mean, std, rng, dtype
         As in `fgn`. The values are unrelated to those of `fgn` with the same seed.
 
+    See Also
+    --------
+    fgn : Paths of a fixed length.
+    predict : Carry on a series that you already have.
+
+    References
+    ----------
+    Mandelbrot and Van Ness (1968): the process.
+
     Examples
     --------
     >>> import fgnfast

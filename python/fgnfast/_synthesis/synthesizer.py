@@ -24,6 +24,17 @@ class Synthesizer:
     n, hurst, method, approximation, terms, mean, std, rng, dtype
         As in `fgn`. With an array of `hurst`, each call of `sample` makes a path for each value.
 
+    See Also
+    --------
+    fgn : The same paths from one call.
+    Stream : One path with no end.
+
+    References
+    ----------
+    Paxson (1997): the "paxson" method.
+
+    Davies and Harte (1987): the "exact" method.
+
     Examples
     --------
     >>> import fgnfast

@@ -69,6 +69,15 @@ def riemann_liouville(
         The pair ``(path, brownian)``, each of shape ``(n + 1,)`` or ``(paths, n + 1)``: the values
         at ``numpy.linspace(0, length, n + 1)``, starting with 0.
 
+    See Also
+    --------
+    fbm : The process with stationary steps.
+    fou : A rough path that returns to its mean.
+
+    References
+    ----------
+    Bayer and others (2016): the rough Bergomi model, which this process drives.
+
     Examples
     --------
     >>> import fgnfast

@@ -16,14 +16,14 @@ from .results import FitTest, StationarityTest
 def beran_test(
     x: ArrayLike, *, kind: Kind = "noise", model: Model = "fgn", order: tuple[int, int] = (0, 0)
 ) -> FitTest:
-    """Test whether the spectrum has the model's shape (Beran 1992).
+    """Test whether the spectrum has the model's shape.
 
     Short-range dependence, a period or a strong trend make it fail.
 
     Parameters
     ----------
     x : array_like
-        One series of at least 16 points.
+        One series of at least 16 points, or 17 for a path or prices.
     kind, model, order
         As in `whittle`, which fits the model.
 
@@ -32,6 +32,24 @@ def beran_test(
     FitTest
         The statistic z is about standard normal, and large values reject. The p-value allows for
         its skew.
+
+    See Also
+    --------
+    validate : This test and the others, with advice.
+    periodogram : The spectrum that is tested.
+
+    References
+    ----------
+    Beran (1992).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> x = fgnfast.farima(4096, 0.3, ar=[-0.6], rng=1)
+    >>> fgnfast.beran_test(x).pvalue < 0.01
+    True
+    >>> fgnfast.beran_test(x, model="farima", order=(1, 0)).pvalue < 0.01
+    False
     """
     return _tested("beran", x, kind, model, order)
 
@@ -49,12 +67,12 @@ def normality_test(
     Parameters
     ----------
     x : array_like
-        One series of at least 16 points.
+        One series of at least 16 points, or 17 for a path or prices.
     calibrated : bool
         If true, the p-value is the rank among 999 exact paths of the fitted model, and is the
         same on every call. A series of more than 32,768 points is thinned to at most that many
-        for the comparison. If false it assumes independent values, as the paper does, and rejects
-        most true fGn of high H.
+        for the comparison. If false it assumes independent values, as Paxson (1997) does, and
+        rejects most true fGn of high H.
     kind, model, order
         As in `whittle`, which fits the model.
 
@@ -62,6 +80,22 @@ def normality_test(
     -------
     FitTest
         The statistic is A**2 of the whole series.
+
+    See Also
+    --------
+    validate : This test and the others, with advice.
+
+    References
+    ----------
+    D'Agostino and Stephens (1986): the statistic, and its p-value for independent values.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> import numpy as np
+    >>> x = fgnfast.fgn(1000, 0.7, method="exact", rng=1)
+    >>> fgnfast.normality_test(x).pvalue < 0.01, fgnfast.normality_test(np.exp(x)).pvalue < 0.01
+    (False, True)
     """
     if calibrated:
         return _tested("normality", x, kind, model, order)
@@ -77,7 +111,7 @@ def stationarity_test(
     Parameters
     ----------
     x : array_like
-        One series of at least 32 points.
+        One series of at least 32 points, or 33 for a path or prices.
     kind, model, order
         As in `whittle`, which fits each half.
 
@@ -85,6 +119,23 @@ def stationarity_test(
     -------
     StationarityTest
         The statistic is the second H minus the first, in standard errors.
+
+    See Also
+    --------
+    rolling : H in many windows.
+    validate : This test and the others, with advice.
+
+    References
+    ----------
+    Whittle (1953): the estimate for each half.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> x = fgnfast.fgn(4096, [0.6, 0.8], method="exact", rng=1).ravel()
+    >>> test = fgnfast.stationarity_test(x)
+    >>> round(test.first.hurst, 1), round(test.second.hurst, 1), test.pvalue < 0.01
+    (0.6, 0.8, True)
     """
     orders = checks.model(model, order)
     result = statistic.stationarity(statistic.noise_of(read_one(x), kind, orders, 2), orders)

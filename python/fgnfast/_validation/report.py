@@ -42,8 +42,9 @@ class Report(Result):
     hurst_test : FitTest or None
         Of the estimate against it.
     variance_time : VarianceTime
+        A heuristic, which takes no part in the verdict.
     rescaled_range : RescaledRange
-        Heuristics, which take no part in the verdict.
+        Another such heuristic.
     series : ndarray
         The noise that was tested, kept for the plots.
     """

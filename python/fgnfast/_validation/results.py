@@ -25,7 +25,13 @@ class FitTest(Result):
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class StationarityTest(FitTest):
-    """A `FitTest` with the estimates of the `first` and `second` half."""
+    """A `FitTest` of whether both halves of a series have the same H.
+
+    Attributes
+    ----------
+    first, second : Estimate
+        Of each half.
+    """
 
     first: Estimate
     second: Estimate

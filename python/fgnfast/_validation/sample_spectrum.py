@@ -17,7 +17,7 @@ def periodogram(x: ArrayLike, *, kind: Kind = "noise") -> tuple[Doubles, Doubles
     Parameters
     ----------
     x : array_like
-        At least 3 points.
+        At least 3 points, or 4 for a path or prices.
     kind : {"noise", "path", "price"}
         As in `whittle`.
 
@@ -25,6 +25,23 @@ def periodogram(x: ArrayLike, *, kind: Kind = "noise") -> tuple[Doubles, Doubles
     -------
     frequency, power : ndarray
         At the Fourier frequencies strictly between 0 and pi.
+
+    See Also
+    --------
+    spectrum : What it estimates, for fGn.
+    whittle : Fits H to it.
+
+    References
+    ----------
+    Paxson (1997): section 3.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> import numpy as np
+    >>> frequency, power = fgnfast.periodogram(np.sin(2 * np.pi * np.arange(120) / 12))
+    >>> print(round(2 * np.pi / frequency[power.argmax()]))
+    12
     """
     found = statistic("periodogram", read_one(x), {"kind": checks.kind(kind)})
     return fourier_frequencies(found["n"]), found["power"]

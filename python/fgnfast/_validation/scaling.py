@@ -24,7 +24,7 @@ class VarianceTime(Result):
     Attributes
     ----------
     sizes : ndarray
-        Points in a block, from 1 to n / 8.
+        Points in a block, from 1 to at most n / 8.
     variances : ndarray
         Of the block means, over that of the series.
     fitted : ndarray
@@ -55,7 +55,7 @@ class RescaledRange(Result):
     Attributes
     ----------
     sizes : ndarray
-        Points in a block, from 8 to n / 2.
+        Points in a block, from 8 to at most n / 2.
     ratios : ndarray
         The mean over blocks of R/S: the range of the running sum over the standard deviation.
     hurst : float
@@ -73,9 +73,34 @@ def variance_time(x: ArrayLike, *, kind: Kind = "noise") -> VarianceTime:
     Parameters
     ----------
     x : array_like
-        One series of at least 32 points.
+        One series of at least 32 points, or 33 for a path or prices.
     kind : {"noise", "path", "price"}
         As in `whittle`.
+
+    Returns
+    -------
+    VarianceTime
+
+    See Also
+    --------
+    whittle : A more precise H, with a standard error.
+    rescaled_range : The other classical plot.
+
+    References
+    ----------
+    Leland and others (1994): the plot for network traffic.
+
+    Beran (1994).
+
+    Examples
+    --------
+    At high H the classical slope is too low:
+
+    >>> import fgnfast
+    >>> import numpy as np
+    >>> found = map(fgnfast.variance_time, fgnfast.fgn(1024, 0.9, method="exact", paths=200, rng=1))
+    >>> np.mean([(one.hurst, one.slope_hurst) for one in found], axis=0).round(2).tolist()
+    [0.89, 0.82]
     """
     return VarianceTime(**statistic("variance_time", read_one(x), {"kind": checks.kind(kind)}))
 
@@ -86,8 +111,30 @@ def rescaled_range(x: ArrayLike, *, kind: Kind = "noise") -> RescaledRange:
     Parameters
     ----------
     x : array_like
-        One series of at least 32 points. Constant blocks are left out.
+        One series of at least 32 points, or 33 for a path or prices. Constant blocks are left out.
     kind : {"noise", "path", "price"}
         As in `whittle`.
+
+    Returns
+    -------
+    RescaledRange
+
+    See Also
+    --------
+    whittle : A more precise H, with a standard error.
+    variance_time : The other classical plot.
+
+    References
+    ----------
+    Hurst (1951).
+
+    Examples
+    --------
+    R/S is too high at low H:
+
+    >>> import fgnfast
+    >>> x = fgnfast.fgn(4096, 0.3, method="exact", rng=1)
+    >>> round(fgnfast.rescaled_range(x).hurst, 1), round(fgnfast.whittle(x).hurst, 1)
+    (0.4, 0.3)
     """
     return RescaledRange(**statistic("rescaled_range", read_one(x), {"kind": checks.kind(kind)}))

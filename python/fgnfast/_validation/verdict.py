@@ -30,7 +30,7 @@ def validate(
     Parameters
     ----------
     x : array_like
-        One series of at least 32 points.
+        One series of at least 32 points, or 33 for a path or prices.
     hurst : float, optional
         An H that the series is claimed to have, to be tested too.
     kind, model, order
@@ -42,6 +42,17 @@ def validate(
     Returns
     -------
     Report
+
+    See Also
+    --------
+    analyze : An H that allows for what made the tests fail.
+    beran_test : The test of the spectrum alone.
+
+    References
+    ----------
+    Paxson (1997): section 5 judges its paths by such tests.
+
+    Beran (1992): the test of the spectrum.
 
     Examples
     --------

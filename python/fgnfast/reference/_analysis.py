@@ -32,6 +32,20 @@ def analyze(x: ArrayLike, *, kind: Kind | None = None) -> PlainAnalysis:
     It takes out far values, a line and cycles. If the spectrum is then not that of fGn, it leaves
     out the highest frequencies, half at a time. Where plain fGn fits, it agrees with
     `fgnfast.analyze`; elsewhere that knows more, and its interval is the one to trust.
+
+    See Also
+    --------
+    fgnfast.analyze : The fast twin.
+
+    References
+    ----------
+    Whittle (1953).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> round(fgnfast.reference.analyze(fgnfast.fgn(1024, 0.7, rng=1)).hurst, 2)
+    0.69
     """
     values = np.asarray(x, dtype=np.float64)
     kind = kind or _kind_of(values)

@@ -14,14 +14,44 @@ from ._spectrum import spectrum
 
 
 def beran_statistic(x: ArrayLike) -> float:
-    """Return z of `fgnfast.beran_test`."""
+    """Return z of `fgnfast.beran_test`.
+
+    See Also
+    --------
+    fgnfast.beran_test : The test, with its p-value.
+
+    References
+    ----------
+    Beran (1992).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> round(fgnfast.reference.beran_statistic(fgnfast.fgn(1024, 0.7, rng=1)), 2)
+    0.5
+    """
     frequency, power = periodogram(x)
     y = power / spectrum(frequency, whittle(x).hurst)
     return float((np.mean(y**2) / np.mean(y) ** 2 - 2) * np.sqrt(y.size) / 2)
 
 
 def anderson_darling(x: ArrayLike) -> float:
-    """Return A**2 of `fgnfast.normality_test`."""
+    """Return A**2 of `fgnfast.normality_test`.
+
+    See Also
+    --------
+    fgnfast.normality_test : The test, with its p-value.
+
+    References
+    ----------
+    D'Agostino and Stephens (1986).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> round(fgnfast.reference.anderson_darling(fgnfast.fgn(1024, 0.7, rng=1)), 2)
+    0.39
+    """
     values = np.sort(one_series(x, "noise"))
     z = (values - values.mean()) / values.std(ddof=1)
     below, above = (
@@ -40,7 +70,22 @@ def _blocks(values: Doubles, size: int) -> Doubles:
 
 
 def variance_time(x: ArrayLike) -> tuple[Integers, Doubles, float, float]:
-    """Return `sizes`, `variances`, `hurst` and `slope_hurst` of `fgnfast.variance_time`."""
+    """Return `sizes`, `variances`, `hurst` and `slope_hurst` of `fgnfast.variance_time`.
+
+    See Also
+    --------
+    fgnfast.variance_time : The fast twin.
+
+    References
+    ----------
+    Beran (1994).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> round(fgnfast.reference.variance_time(fgnfast.fgn(1024, 0.7, rng=1))[2], 2)
+    0.7
+    """
     values = one_series(x, "noise", limits.MIN_SCALING_POINTS)
     sizes = _block_sizes(1, values.size // 8)
     variances = (
@@ -60,7 +105,22 @@ def variance_time(x: ArrayLike) -> tuple[Integers, Doubles, float, float]:
 
 
 def rescaled_range(x: ArrayLike) -> tuple[Integers, Doubles, float]:
-    """Return `sizes`, `ratios` and `hurst` of `fgnfast.rescaled_range`."""
+    """Return `sizes`, `ratios` and `hurst` of `fgnfast.rescaled_range`.
+
+    See Also
+    --------
+    fgnfast.rescaled_range : The fast twin.
+
+    References
+    ----------
+    Hurst (1951).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> round(fgnfast.reference.rescaled_range(fgnfast.fgn(1024, 0.7, rng=1))[2], 2)
+    0.7
+    """
     values = one_series(x, "noise", limits.MIN_SCALING_POINTS)
     found = {}
     for size in _block_sizes(8, values.size // 2):

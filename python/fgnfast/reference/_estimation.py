@@ -39,7 +39,22 @@ def one_series(x: ArrayLike, kind: Kind, minimum: int = limits.MIN_POINTS) -> Do
 
 
 def periodogram(x: ArrayLike, *, kind: Kind = "noise") -> tuple[Doubles, Doubles]:
-    """See `fgnfast.periodogram`."""
+    """See `fgnfast.periodogram`.
+
+    See Also
+    --------
+    fgnfast.periodogram : The fast twin.
+
+    References
+    ----------
+    Paxson (1997): section 3.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.reference.periodogram([1, 3, 2, 5, 4])[1].round(2).tolist()
+    [2.72, 2.28]
+    """
     noise = one_series(x, kind, limits.MIN_PERIODOGRAM_POINTS)
     j = np.arange(1, (noise.size - 1) // 2 + 1)
     return 2 * np.pi * j / noise.size, np.abs(np.fft.fft(noise - noise.mean())[j]) ** 2 / noise.size
@@ -104,7 +119,22 @@ def whittle(
     axis: int = -1,
     tol: float = limits.DEFAULT_TOLERANCE,
 ) -> Estimate:
-    """See `fgnfast.whittle`."""
+    """See `fgnfast.whittle`.
+
+    See Also
+    --------
+    fgnfast.whittle : The fast twin.
+
+    References
+    ----------
+    Whittle (1953).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> round(fgnfast.reference.whittle(fgnfast.fgn(1024, 0.7, rng=1)).hurst, 2)
+    0.69
+    """
 
     def fit(noise: Doubles) -> tuple[float, float, float]:
         frequency, power = periodogram(noise)

@@ -41,7 +41,22 @@ def _fractional_covariance(d: float, lags: int) -> Doubles:
 def farima_autocovariance(
     lags: int, d: float, ar: Sequence[float] = (), ma: Sequence[float] = ()
 ) -> Doubles:
-    """Return the autocovariance at lags 0 to `lags` - 1, for innovations of unit variance."""
+    """Return the autocovariance at lags 0 to `lags` - 1, for innovations of unit variance.
+
+    See Also
+    --------
+    fgnfast.farima : Paths of this process.
+
+    References
+    ----------
+    Hosking (1981).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.reference.farima_autocovariance(3, 0.3).round(2).tolist()
+    [1.32, 0.56, 0.43]
+    """
     response = _response(ar, ma)
     reach = response.size - 1
     plain = _fractional_covariance(d, lags + reach)[np.abs(np.arange(-reach, lags + reach))]
@@ -60,7 +75,22 @@ def farima(
     first: int = 0,
     rng: Seed = None,
 ) -> Doubles:
-    """See `fgnfast.farima`."""
+    """See `fgnfast.farima`.
+
+    See Also
+    --------
+    fgnfast.farima : The fast twin.
+
+    References
+    ----------
+    Hosking (1981).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.reference.farima(3, 0.3, rng=1).round(2).tolist()
+    [-0.95, -0.25, 0.07]
+    """
     response, seed = _response(ar, ma), checks.key(rng)
     length = n + response.size - 1
     power = circulant_eigenvalues(_fractional_covariance(d, good_length(2 * (length - 1)) // 2 + 1))
@@ -75,10 +105,24 @@ def farima(
 def hosking(
     innovations: ArrayLike, d: float, *, ar: Sequence[float] = (), ma: Sequence[float] = ()
 ) -> Doubles:
-    """Return FARIMA of unit variance by Hosking's (1984) recursion, in O(n**2) steps.
+    """Return FARIMA of unit variance by Hosking's recursion, in O(n**2) steps.
 
     Each value is its best prediction from all earlier ones, plus one of the standard normal
     `innovations`, which have time along their last axis.
+
+    See Also
+    --------
+    fgnfast.farima : The same process, fast.
+
+    References
+    ----------
+    Hosking (1984).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.reference.hosking([1.0, 0.0, 0.0], 0.3).round(2).tolist()
+    [1.0, 0.43, 0.33]
     """
     x = np.array(innovations, dtype=np.float64)
     correlation = farima_autocovariance(x.shape[-1], d, ar, ma)
@@ -98,6 +142,20 @@ def farima_whittle(
     """See ``fgnfast.whittle(model="farima")``. For one series whose best fit is inside the bounds.
 
     All parameters are improved together from 0, by regressing I / f on the derivatives of log f.
+
+    See Also
+    --------
+    fgnfast.whittle : The fast twin.
+
+    References
+    ----------
+    Fox and Taqqu (1986).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> round(fgnfast.reference.farima_whittle(fgnfast.farima(1024, 0.3, rng=1)).d, 2)
+    0.31
     """
     noise = one_series(x, kind)
     frequency, power = periodogram(noise)

@@ -44,6 +44,20 @@ class DenseLikelihood:
     """The restricted likelihood of one series, in which NaN marks a gap; see `fgnfast.mle`.
 
     `exposure` is in the units of `times`.
+
+    See Also
+    --------
+    fgnfast.mle : The fast twin.
+
+    References
+    ----------
+    Patterson and Thompson (1971).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> print(round(fgnfast.reference.DenseLikelihood([1, 3, 2, 5]).deviance(0.7), 2))
+    4.57
     """
 
     def __init__(
@@ -129,6 +143,20 @@ def pooled_deviance(
     """Return -2 log likelihood of `fgnfast.pooled`, with the means or the drift integrated out.
 
     `variance` is one for all series, or one for each.
+
+    See Also
+    --------
+    fgnfast.pooled : Minimises this, fast.
+
+    References
+    ----------
+    Patterson and Thompson (1971).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> print(round(fgnfast.reference.pooled_deviance([[1, 3, 2], [5, 4, 7]], 0.7, 1.0), 2))
+    10.5
     """
     deviance = 0.0
     grams: dict[object, Doubles] = {}  # of the level and the values, for each mean that is fitted
@@ -165,7 +193,22 @@ def predict(
     std: float = 1.0,
     kind: Kind = "noise",
 ) -> tuple[Doubles, Doubles]:
-    """Return the mean and the whole covariance of `fgnfast.predict`; for prices, of their logarithms."""
+    """Return the mean and the whole covariance of `fgnfast.predict`; for prices, of their logarithms.
+
+    See Also
+    --------
+    fgnfast.predict : The fast twin.
+
+    References
+    ----------
+    Mandelbrot and Van Ness (1968): the covariance.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.reference.predict([1.0], 2, hurst=0.8, mean=0)[0].round(2).tolist()
+    [1.0, 0.52, 0.37]
+    """
     values = np.append(np.log(x) if kind == "price" else x, np.full(steps, np.nan))
     time, seen = np.arange(values.size, dtype=np.float64), ~np.isnan(values)
     base = 0.0

@@ -31,7 +31,22 @@ HIGH_PASS = LOW_PASS[::-1] * [1, -1, 1, -1, 1, -1]
 def mle(
     x: ArrayLike, *, kind: Kind = "noise", axis: int = -1, tol: float = limits.DEFAULT_TOLERANCE
 ) -> Estimate:
-    """See `fgnfast.mle`, and `DenseLikelihood` for its other options."""
+    """See `fgnfast.mle`, and `DenseLikelihood` for its other options.
+
+    See Also
+    --------
+    fgnfast.mle : The fast twin.
+
+    References
+    ----------
+    Patterson and Thompson (1971).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> round(fgnfast.reference.mle(fgnfast.fgn(128, 0.7, rng=1)).hurst, 2)
+    0.75
+    """
 
     def fit(noise: Doubles) -> tuple[float, float, float]:
         likelihood = DenseLikelihood(noise)
@@ -54,7 +69,22 @@ def local_whittle(
     axis: int = -1,
     tol: float = limits.DEFAULT_TOLERANCE,
 ) -> Estimate:
-    """See `fgnfast.local_whittle`."""
+    """See `fgnfast.local_whittle`.
+
+    See Also
+    --------
+    fgnfast.local_whittle : The fast twin.
+
+    References
+    ----------
+    Robinson (1995).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> round(fgnfast.reference.local_whittle(fgnfast.fgn(1024, 0.7, rng=1)).hurst, 2)
+    0.73
+    """
 
     def fit(noise: Doubles) -> tuple[float, float, float]:
         frequency, power = periodogram(noise)
@@ -68,7 +98,22 @@ def local_whittle(
 def abry_veitch(
     x: ArrayLike, *, kind: Kind = "noise", octaves: tuple[int, int] | None = None, axis: int = -1
 ) -> Estimate:
-    """See `fgnfast.abry_veitch`."""
+    """See `fgnfast.abry_veitch`.
+
+    See Also
+    --------
+    fgnfast.abry_veitch : The fast twin.
+
+    References
+    ----------
+    Abry and Veitch (1998).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> round(fgnfast.reference.abry_veitch(fgnfast.fgn(1024, 0.7, rng=1)).hurst, 2)
+    0.79
+    """
 
     def fit(noise: Doubles) -> tuple[float, float, float]:
         details, smooth = [], noise

@@ -29,7 +29,22 @@ def _toeplitz(lags: Doubles, n: int) -> Doubles:
 
 
 def fractional_difference(x: ArrayLike, d: float) -> Doubles:
-    """See `fgnfast.fractional_difference`. It takes one series."""
+    """See `fgnfast.fractional_difference`. It takes one series.
+
+    See Also
+    --------
+    fgnfast.fractional_difference : The fast twin.
+
+    References
+    ----------
+    Hosking (1981).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.reference.fractional_difference([1, 0, 0], 0.5).round(3).tolist()
+    [1.0, -0.5, -0.125]
+    """
     values = np.asarray(x, float)
     k = np.arange(1, values.size)
     return np.convolve(values, np.cumprod([1, *((k - 1 - d) / k)]))[: values.size]
@@ -56,7 +71,22 @@ def power_law(
     first: int = 0,
     rng: Seed = None,
 ) -> Doubles:
-    """See `fgnfast.power_law`."""
+    """See `fgnfast.power_law`.
+
+    See Also
+    --------
+    fgnfast.power_law : The fast twin.
+
+    References
+    ----------
+    Kasdin (1995).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.reference.power_law(3, 1.0, rng=1).round(2).tolist()
+    [-0.41, -0.45, -1.16]
+    """
     sums = max(0, math.ceil(beta / 2 - 0.5))
 
     def make(seed: int, path: int) -> Doubles:
@@ -94,7 +124,22 @@ def riemann_liouville(
     first: int = 0,
     rng: Seed = None,
 ) -> tuple[Doubles, Doubles]:
-    """See `fgnfast.riemann_liouville`. A batch of `brownian` needs `paths`."""
+    """See `fgnfast.riemann_liouville`. A batch of `brownian` needs `paths`.
+
+    See Also
+    --------
+    fgnfast.riemann_liouville : The fast twin.
+
+    References
+    ----------
+    Bayer and others (2016).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.reference.riemann_liouville(3, 0.1, rng=1)[0].round(2).tolist()
+    [0.0, -2.21, 0.46, -1.24]
+    """
     means, leftovers = volterra_weights(n, hurst)
     step = length / n
 
@@ -141,7 +186,22 @@ def fou(
     first: int = 0,
     rng: Seed = None,
 ) -> Doubles:
-    """See `fgnfast.fou`."""
+    """See `fgnfast.fou`.
+
+    See Also
+    --------
+    fgnfast.fou : The fast twin.
+
+    References
+    ----------
+    Cheridito and others (2003).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.reference.fou(3, 0.3, reversion=2.0, rng=1).round(2).tolist()
+    [1.05, -0.01, -0.02, 0.13]
+    """
     a = reversion * length / n
     variance, with_start, of_shocks = fou_moments(good_length(2 * (n - 1)) // 2 + 1, hurst, a)
     weights = np.linalg.solve(_toeplitz(of_shocks, n), with_start[:n])
@@ -186,7 +246,22 @@ def from_autocovariance(
     first: int = 0,
     rng: Seed = None,
 ) -> Doubles:
-    """See `fgnfast.from_autocovariance`."""
+    """See `fgnfast.from_autocovariance`.
+
+    See Also
+    --------
+    fgnfast.from_autocovariance : The fast twin.
+
+    References
+    ----------
+    Davies and Harte (1987).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.reference.from_autocovariance([1, 0.5, 0.25], rng=1).round(2).tolist()
+    [-0.95, -0.3, 0.13]
+    """
     lags = np.asarray(autocovariance, float)
     power = lags[0] * embedded_power(lags / lags[0])
     return mean + _batch(

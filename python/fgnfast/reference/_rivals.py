@@ -12,7 +12,22 @@ from ._other_estimators import HIGH_PASS, LOW_PASS
 
 
 def midpoint_displacement(n: int, hurst: float, *, rng: Seed = None) -> Doubles:
-    """Return the steps of a path whose midpoints are displaced, level by level, independently."""
+    """Return the steps of a path whose midpoints are displaced, level by level, independently.
+
+    See Also
+    --------
+    fgnfast.fgn : True fGn, fast.
+
+    References
+    ----------
+    Paxson (1997): section 2.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.reference.midpoint_displacement(1000, 0.8, rng=1).shape
+    (1000,)
+    """
     n, generator = _prepared(n, hurst, rng)
     levels = (n - 1).bit_length()
     steps = generator.normal(0, 2 ** (levels * hurst), 1)
@@ -25,7 +40,22 @@ def midpoint_displacement(n: int, hurst: float, *, rng: Seed = None) -> Doubles:
 
 
 def wavelet_synthesis(n: int, hurst: float, *, rng: Seed = None) -> Doubles:
-    """Return the steps of a path with independent wavelet coefficients of fBm's variances."""
+    """Return the steps of a path with independent wavelet coefficients of fBm's variances.
+
+    See Also
+    --------
+    fgnfast.fgn : True fGn, fast.
+
+    References
+    ----------
+    Flandrin (1992).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.reference.wavelet_synthesis(1000, 0.8, rng=1).shape
+    (1000,)
+    """
     n, generator = _prepared(n, hurst, rng)
     path = np.zeros(1)
     for octave in range(max(2, (n - 1).bit_length()), 0, -1):
@@ -40,7 +70,22 @@ def wavelet_synthesis(n: int, hurst: float, *, rng: Seed = None) -> Doubles:
 
 
 def on_off_sources(n: int, hurst: float, *, sources: int = 100, rng: Seed = None) -> Doubles:
-    """Return how many sources are on, when on and off periods are Pareto. For H above 0.5."""
+    """Return how many sources are on, when on and off periods are Pareto. For H above 0.5.
+
+    See Also
+    --------
+    fgnfast.fgn : True fGn, fast.
+
+    References
+    ----------
+    Paxson (1997): section 2.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.reference.on_off_sources(1000, 0.8, rng=1).shape
+    (1000,)
+    """
     n, generator = _prepared(n, hurst, rng, 0.5)
     total = np.zeros(n)
     for _ in range(sources):
@@ -51,7 +96,22 @@ def on_off_sources(n: int, hurst: float, *, sources: int = 100, rng: Seed = None
 
 
 def infinite_server_queue(n: int, hurst: float, *, rate: float = 20.0, rng: Seed = None) -> Doubles:
-    """Return the customers in an M/G/infinity queue with Pareto service. For H above 0.5."""
+    """Return the customers in an M/G/infinity queue with Pareto service. For H above 0.5.
+
+    See Also
+    --------
+    fgnfast.fgn : True fGn, fast.
+
+    References
+    ----------
+    Paxson (1997): section 2.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.reference.infinite_server_queue(1000, 0.8, rng=1).shape
+    (1000,)
+    """
     n, generator = _prepared(n, hurst, rng, 0.5)
     shape = 3 - 2 * hurst
     present = _time_left(hurst, generator.poisson(rate * shape / (shape - 1)), generator)

@@ -18,7 +18,22 @@ def spectrum(
     approximation: Approximation = "exact",
     terms: int | None = None,
 ) -> Doubles:
-    """Return the paper's equation 4; see `fgnfast.spectrum`."""
+    """Return the paper's equation 4; see `fgnfast.spectrum`.
+
+    See Also
+    --------
+    fgnfast.spectrum : The fast twin.
+
+    References
+    ----------
+    Paxson (1997).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.reference.spectrum([0.1, 1, 3], 0.8).round(2).tolist()
+    [3.34, 0.79, 0.38]
+    """
     hurst = checks.fraction(hurst, "hurst")
     checks.choice(approximation, "approximation", checks.APPROXIMATIONS)
     angle = np.abs(arrays.finite_doubles(frequency, "frequency"))
@@ -63,7 +78,22 @@ def _aliases(angle: Doubles, hurst: float, approximation: str, terms: int | None
 
 
 def autocovariance(lag: ArrayLike, hurst: float) -> Doubles:
-    """Return the autocovariance; see `fgnfast.autocovariance`."""
+    """Return the autocovariance; see `fgnfast.autocovariance`.
+
+    See Also
+    --------
+    fgnfast.autocovariance : The fast twin.
+
+    References
+    ----------
+    Mandelbrot and Van Ness (1968).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.reference.autocovariance([0, 1, 10], 0.8).round(2).tolist()
+    [1.0, 0.52, 0.19]
+    """
     power = 2 * checks.fraction(hurst, "hurst")
     lags = np.abs(arrays.finite_doubles(lag, "lag"))
     near, far = np.minimum(lags, 8), np.maximum(lags, 8)

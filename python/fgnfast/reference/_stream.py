@@ -89,6 +89,7 @@ class Filter:
         self.state = factor @ past
 
     def run(self, noise: Doubles) -> Doubles:
+        """Return this white noise filtered, and move the state on."""
         values = np.empty(len(noise))
         for t, shock in enumerate(noise):
             values[t] = self.gain * (shock + self.weight @ self.state)
@@ -115,7 +116,22 @@ def causal_path(n: int, hurst: float, seed: int, path: int) -> Doubles:
 
 
 class Stream(_Filter):
-    """See `fgnfast.Stream`."""
+    """See `fgnfast.Stream`.
+
+    See Also
+    --------
+    fgnfast.Stream : The fast twin.
+
+    References
+    ----------
+    Mandelbrot and Van Ness (1968).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.reference.Stream(0.8, rng=1).read(3).round(2).tolist()
+    [1.0, 0.63, 0.58]
+    """
 
     def __init__(
         self, hurst: float, *, mean: float = 0.0, std: float = 1.0, rng: Seed = None

@@ -36,7 +36,22 @@ def periodic_path(power: Doubles, seed: int, path: int) -> Doubles:
 
 
 class Synthesizer:
-    """See `fgnfast.Synthesizer`."""
+    """See `fgnfast.Synthesizer`.
+
+    See Also
+    --------
+    fgnfast.Synthesizer : The fast twin.
+
+    References
+    ----------
+    Paxson (1997).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.reference.Synthesizer(4, 0.8, rng=1).sample().round(2).tolist()
+    [-0.59, 0.04, 0.35, 0.19]
+    """
 
     _is_causal = False  # also in pickles from before that method
 
@@ -94,7 +109,22 @@ def fgn(
     rng: Seed = None,
     **options: Any,
 ) -> Floats:
-    """See `fgnfast.fgn`. The options are those of `Synthesizer`."""
+    """See `fgnfast.fgn`. The options are those of `Synthesizer`.
+
+    See Also
+    --------
+    fgnfast.fgn : The fast twin.
+
+    References
+    ----------
+    Paxson (1997).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.reference.fgn(4, 0.8, rng=1).round(2).tolist()
+    [-0.59, 0.04, 0.35, 0.19]
+    """
     if np.ndim(hurst) == 0:
         return Synthesizer(n, hurst, rng=rng, **options).sample(paths, first=first)
     seed = checks.key(rng)
@@ -114,7 +144,22 @@ def fbm(
     rng: Seed = None,
     dtype: DTypeLike = np.float64,
 ) -> Floats:
-    """See `fgnfast.fbm`."""
+    """See `fgnfast.fbm`.
+
+    See Also
+    --------
+    fgnfast.fbm : The fast twin.
+
+    References
+    ----------
+    Mandelbrot and Van Ness (1968).
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.reference.fbm(3, 0.8, rng=1).round(2).tolist()
+    [0.0, -0.38, -0.5, -0.48]
+    """
     steps = fgn(n, hurst, method=method, paths=paths, first=first, rng=rng)
     steps *= (checks.positive(length, "length") / n) ** np.asarray(hurst)[..., np.newaxis]
     return np.insert(np.cumsum(steps, axis=-1), 0, 0.0, axis=-1).astype(dtype)

@@ -50,6 +50,21 @@ def arrivals(
     -------
     ndarray
         Sorted times in seconds.
+
+    See Also
+    --------
+    counts : Makes the counts.
+    write_trace : Saves the times for a simulator.
+
+    References
+    ----------
+    Paxson (1997): section 6.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.traffic.arrivals([2, 0, 1], 1.0, placement="even").tolist()
+    [0.25, 0.75, 2.5]
     """
     values = _shared.whole_amounts(counts, "counts")
     step, start = binning.width_in_nanoseconds(width), checks.real(start, "start")

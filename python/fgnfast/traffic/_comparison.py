@@ -31,8 +31,11 @@ class Measure(Result):
     Attributes
     ----------
     unit : {"packets", "bytes"}
+        What was counted.
     name : str
+        What was measured.
     real, synthetic : float
+        Its value for each trace.
     ratio : float
         Synthetic over real; NaN if the real one is 0.
     factor : float
@@ -55,7 +58,9 @@ class Comparison(Result):
     Attributes
     ----------
     width : float
+        Of a bin, in seconds.
     measures : tuple of Measure
+        Every figure that was compared.
     """
 
     width: float
@@ -149,12 +154,27 @@ def compare(real: Trace, synthetic: Trace, width: float) -> Comparison:
     Parameters
     ----------
     real, synthetic : Trace
+        They may differ in length.
     width : float
         Of a bin, in seconds.
 
     Returns
     -------
     Comparison
+
+    See Also
+    --------
+    like : Makes the synthetic trace.
+    queue : The link on its own.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> counts = fgnfast.traffic.counts(2000, 0.8, mean=20, std=4, rng=1)
+    >>> real = fgnfast.traffic.Trace(fgnfast.traffic.arrivals(counts, 0.1, rng=1))
+    >>> synthetic = fgnfast.traffic.like(real, 0.1, rng=2)
+    >>> fgnfast.traffic.compare(real, synthetic, 0.1).worst.factor < 2
+    True
     """
     traces = checked_trace(real, "real"), checked_trace(synthetic, "synthetic")
     amounts = {"packets": (real.binned(width), synthetic.binned(width))}

@@ -35,7 +35,7 @@ def counts(
     compensate: bool = True,
     rng: Seed = None,
 ) -> Integers:
-    """Synthesise arrivals a bin: a rising function of fGn made by the paper's method.
+    """Synthesise arrivals a bin: a rising function of fGn made by Paxson's method.
 
     `mean`, `std` and `hurst` are what a trace of this length shows on average, with rounding,
     clipping and the variance that the method loses at high H all allowed for.
@@ -49,7 +49,7 @@ def counts(
     mean, std : float
         Of the counts, for the marginals "normal" and "lognormal".
     marginal : {"normal", "lognormal", "empirical"}, optional
-        The distribution of the counts: the paper's linear scaling, its 2**x, or that of `sample`.
+        The distribution of the counts: fGn scaled, its exponential, or that of `sample`.
         By default "normal", unless `sample` is given.
     sample : array_like, optional
         Measured counts.
@@ -68,6 +68,22 @@ def counts(
     DataWarning
         If "normal" is clipped at zero in more than 0.1% of bins, or whole numbers cannot have
         this `std` or `hurst`.
+
+    See Also
+    --------
+    arrivals : Turns counts into times.
+    fit : Takes the parameters from measured counts.
+
+    References
+    ----------
+    Paxson (1997): section 6.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> counts = fgnfast.traffic.counts(8192, 0.8, mean=100, std=20, rng=1)
+    >>> print(round(counts.mean()), round(counts.std()), round(fgnfast.whittle(counts).hurst, 1))
+    100 20 0.8
     """
     n, hurst = checks.whole(n, "n", 1), checks.fraction(hurst, "hurst")
     memory.require(56 * n, f"{n:.3g} bins" if n < 2**99 else "so many bins")

@@ -34,6 +34,24 @@ def like(trace: Trace, width: float, *, duration: float | None = None, rng: Seed
     -------
     Trace
         Its first packet is at time 0.
+
+    See Also
+    --------
+    compare : How near the result is to the trace.
+    fit : A model with one H.
+
+    References
+    ----------
+    Schreiber and Schmitz (1996): the reordering that keeps a spectrum.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> counts = fgnfast.traffic.counts(2000, 0.8, mean=20, std=4, rng=1)
+    >>> real = fgnfast.traffic.Trace(fgnfast.traffic.arrivals(counts, 0.1, rng=1))
+    >>> longer = fgnfast.traffic.like(real, 0.1, duration=600, rng=2)
+    >>> round(real.times[-1]), round(longer.times[-1])
+    (200, 600)
     """
     return reordered(trace, width, duration, rng).trace
 

@@ -31,10 +31,10 @@ class TrafficModel(Result):
         Of the counts.
     marginal : str
         The distribution that `sample` draws from.
-    beran : FitTest
+    beran : fgnfast.FitTest
         Of the spectrum's shape. A failure means dependence that samples will lack, at short range
         or in slow swings; `like` keeps both.
-    stationarity : StationarityTest or None
+    stationarity : fgnfast.StationarityTest or None
         Of equal H in both halves; None if one is constant.
     marginal_distance : float
         The largest gap between the distribution functions of the model and of the counts. It is
@@ -119,6 +119,24 @@ def fit(counts: ArrayLike, *, marginal: _counts.Marginal = "empirical") -> Traff
     Returns
     -------
     TrafficModel
+
+    See Also
+    --------
+    like : Copies a trace's dependence at every scale.
+    Trace.binned : Makes counts from packets.
+
+    References
+    ----------
+    Paxson (1997): section 6.
+
+    Leland and others (1994): the evidence that traffic is self-similar.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> model = fgnfast.traffic.fit(fgnfast.traffic.counts(8192, 0.8, mean=100, std=20, rng=1))
+    >>> round(model.hurst, 1), round(model.mean), model.sample(500, rng=2).shape
+    (0.8, 100, (500,))
     """
     checks.choice(marginal, "marginal", _counts.MARGINALS)
     values = _shared.whole_amounts(counts, "counts")

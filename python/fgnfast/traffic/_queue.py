@@ -57,6 +57,21 @@ def queue(counts: ArrayLike, rate: float, *, buffer: float | None = None) -> Que
     Returns
     -------
     QueueResult
+
+    See Also
+    --------
+    compare : Loss and backlog of two traces.
+
+    References
+    ----------
+    Lindley (1952): the recursion for the backlog.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> link = fgnfast.traffic.queue([5, 0, 9], rate=3, buffer=4)
+    >>> link.backlog.tolist(), link.lost.tolist()
+    ([2.0, 0.0, 4.0], [0.0, 0.0, 2.0])
     """
     offered = _shared.amounts(counts, "counts")
     if not offered.size:

@@ -49,6 +49,18 @@ class Trace(Result):
         Lengths on the wire, if they are known.
     untimed, untimed_bytes : int
         The packets of the file that had no time and were left out, and their total size.
+
+    See Also
+    --------
+    read_trace : Makes one from a file.
+    write_trace : Saves one.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> trace = fgnfast.traffic.Trace([0.0, 0.4, 1.5, 2.1], sizes=[60, 1500, 576, 60])
+    >>> trace.binned(1.0).tolist(), trace.binned(1.0, weight="bytes").tolist()
+    ([2, 1], [1560, 576])
     """
 
     times_ns: Integers
@@ -154,10 +166,27 @@ def read_trace(
     separator, decimal, skip, sheet, time_unit, date_order
         As in `fgnfast.read_series`.
 
+    Returns
+    -------
+    Trace
+
     Warns
     -----
     DataWarning
         If the last record is cut short, or packets have no time. The rest is returned.
+
+    See Also
+    --------
+    write_trace : The reverse.
+    fgnfast.read_series : Reads arrivals straight into counts.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> fgnfast.traffic.write_trace("packets.pcap", [0.25, 0.5], sizes=[60, 1500])
+    >>> trace = fgnfast.traffic.read_trace("packets.pcap")
+    >>> trace.times.tolist(), trace.sizes.tolist()
+    ([0.25, 0.5], [60, 1500])
     """
     packets = PacketFile(
         path,
@@ -205,6 +234,21 @@ def write_trace(
     DataWarning
         If packets had to be resized to fit the Ethernet frames of a pcap file, or cannot keep their
         size in ns-3.
+
+    See Also
+    --------
+    read_trace : The reverse.
+    arrivals : Makes times from counts.
+
+    Examples
+    --------
+    >>> import fgnfast
+    >>> import pathlib
+    >>> fgnfast.traffic.write_trace("packets.csv", [0.5, 0.25], sizes=[1500, 60])
+    >>> print(pathlib.Path("packets.csv").read_text(), end="")
+    time,size
+    0.250000000,60
+    0.500000000,1500
     """
     writer = WRITERS[format_of(path, format)]
     trace = times if isinstance(times, Trace) else Trace(times, sizes)
