@@ -42,8 +42,8 @@ def analyze(
         much.
     kind : {"auto", "noise", "path", "price"}
         As in `whittle`. By default it is worked out for each series, and can be wrong for a short
-        one or an exponent near 1. The finding "ambiguous_kind" marks only some of those cases: the
-        kind is in doubt whenever `Analysis.exponent_interval` holds 1. Give it if you know it.
+        one or an exponent near 1. The finding "ambiguous_kind" says so whenever
+        `Analysis.exponent_interval` holds 1. Give the kind if you know it.
     periods : tuple, optional
         The shortest and the longest period to measure; either may be None. The exponent is then
         the mean slope between them. They are in points, or, if `x` has times, spans of time: a

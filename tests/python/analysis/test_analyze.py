@@ -145,6 +145,20 @@ def test_a_given_kind_is_obeyed_but_questioned(x, given, other):
     )
 
 
+@pytest.mark.parametrize("periods", [None, (4, 40)])
+@pytest.mark.parametrize("exponent", [0.9, 1.1])
+def test_the_kind_is_called_unclear_just_when_the_interval_holds_one(exponent, periods):
+    doubts = []
+    for n in (100, 3000):
+        x = fgnfast.power_law(n, 2 * exponent - 1, paths=30, rng=1)
+        for one in fgnfast.analyze(x, periods=periods):
+            low, high = one.exponent_interval()
+            doubts.append("ambiguous_kind" in [found.code for found in one.findings])
+            assert doubts[-1] == (low < 1 < high)
+    assert any(doubts)
+    assert not all(doubts)
+
+
 @given(st.sampled_from([1e-200, -3.0, 1e200]), st.floats(-1e6, 1e6), st.floats(-5, 5))
 def test_units_offset_and_slope_do_not_matter(factor, offset, slope):
     x = NOISE[:1500]

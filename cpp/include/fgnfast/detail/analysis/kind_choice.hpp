@@ -59,21 +59,20 @@ inline void judge_kind(const Scaling& scaling, std::optional<Kind> given, double
   const Kind summed = for_prices > threshold::likely_prices ? Kind::price : Kind::path;
   // The best spectrum has already paid for going against a kind that was given.
   const Interval longest = given ? scaling.own_interval : scaling.intervals.ninety_five();
-  const bool is_path = scaling.ranges[0].exponent > 1;
+  const bool is_path = given ? scaling.ranges[0].exponent > 1 : result.kind != Kind::noise;
   result.suggested_kind = !given ? result.kind : is_path ? summed : Kind::noise;
   result.is_kind_clear =
-      scaling.headline > 0 || contradicts(longest, is_path ? Kind::noise : Kind::path);
+      (given && scaling.headline > 0) || contradicts(longest, is_path ? Kind::noise : Kind::path);
   result.other_kind = result.kind != result.suggested_kind ? result.suggested_kind
                       : is_path                            ? Kind::noise
-                                                           : summed;
+                                                           : Kind::path;
   // Over a narrow range a path and prices have the same H, and it does not matter which it is.
   const bool is_same_sum =
       result.kind != Kind::noise && is_path && std::abs(for_prices) < threshold::clear_prices;
   const bool is_contradicted =
       result.kind != result.suggested_kind && result.is_kind_clear && !is_same_sum;
-  const bool is_open = !contradicts(scaling.own_interval, is_path ? Kind::noise : Kind::path) ||
-                       !contradicts(scaling.intervals.rung[1], is_path ? Kind::noise : Kind::path);
-  if (given ? is_contradicted : is_open) result.findings.push_back(Finding::ambiguous_kind);
+  if (given ? is_contradicted : !result.is_kind_clear)
+    result.findings.push_back(Finding::ambiguous_kind);
 }
 
 }
