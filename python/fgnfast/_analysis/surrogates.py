@@ -6,6 +6,7 @@ import math
 
 import numpy as np
 
+from .._hermite import hermite_shares
 from .._input import checks, memory
 from .._synthesis import Synthesizer
 from .._types import Doubles, Seed
@@ -61,11 +62,10 @@ def _before_marginal(gains: Doubles, quantiles: Doubles, uses_ranks: bool) -> Do
     if uses_ranks:
         _, tie = np.unique(quantiles, return_inverse=True)
         measured = (np.bincount(tie, _SCORES * _WEIGHTS) / np.bincount(tie, _WEIGHTS))[tie]
-    # Mehler's formula: the part of degree k in Hermite's polynomials has the k-th power of them.
-    degrees = np.arange(1, 9)
-    polynomials = np.polynomial.hermite_e.hermevander(_SCORES, 8)[:, 1:]
-    parts = (_WEIGHTS * (measured - _WEIGHTS @ measured)) @ polynomials
-    shares = parts**2 / np.cumprod(degrees) / np.cov(measured, aweights=_WEIGHTS, ddof=0)
+    degrees, shares = (
+        np.arange(1, 9),
+        hermite_shares(measured / (np.ptp(measured) or 1), _SCORES, 8),
+    )
     before = np.linspace(-1, 1, 2001)
     rest = max(1 - shares.sum(), 0) * np.maximum(before, 0) ** 25  # the higher degrees
     after = np.maximum.accumulate(before[:, None] ** degrees @ shares + rest)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from .. import _backend
 from .._fitting import Method, fit
+from .._hermite import hermite_shares
 from .._input import checks, limits, memory
 from .._input.batch import read
 from .._synthesis.paths import fgn
@@ -143,29 +144,13 @@ def _paxson_spectrum(hurst: float, length: int) -> tuple[Doubles, float]:
     return power, float(2 * power.sum() - power[-1]) / length
 
 
-def _hermite_shares(transform: Callable[[Doubles], Integers]) -> Doubles | None:
-    """s such that a Gaussian correlation r becomes the sum of s[j] r**j. None for a constant."""
-    z = np.linspace(-9, 9, 2**14)
-    weight = np.exp(-z * z / 2) / np.exp(-z * z / 2).sum()
-    values = transform(z) - transform(np.zeros(1)) * 1.0
-    values -= weight @ values
-    variance = weight @ values**2
-    if variance < 1e-12:
-        return None
-    shares, previous, current = [0.0], np.ones_like(z), z
-    for degree in range(1, 40):
-        shares.append((weight @ (values * current)) ** 2 / variance)
-        previous, current = (
-            current,
-            (z * current - math.sqrt(degree) * previous) / math.sqrt(degree + 1),
-        )
-    return np.array(shares)
-
-
 def _compensated(transform: Callable[[Doubles], Integers], hurst: float, length: int) -> float:
     """The H of the Gaussian noise for which Whittle's estimate of the counts tends to `hurst`."""
-    shares = _hermite_shares(transform)
-    if shares is None or shares[1] > 0.9999:
+    scores = np.linspace(-9, 9, 2**14)
+    shares = np.append(
+        0, hermite_shares(transform(scores) - transform(np.zeros(1)) * 1.0, scores, 39)
+    )
+    if shares[1] > 0.9999:
         return hurst
 
     def shown(inner: float) -> float:
