@@ -54,7 +54,9 @@ def general_advice(bound: str) -> str:
     return _GENERAL[bound]
 
 
-def warn_at_bounds(hurst: Any, at_bound: Any, kind: str, batch: Batch | None = None) -> None:
+def warn_at_bounds(
+    hurst: Any, at_bound: Any, kind: str, batch: Batch | None = None, preface: str = ""
+) -> None:
     """With the batch, the first series at each bound is searched for the cause."""
     if at_bound is False:
         return
@@ -67,7 +69,7 @@ def warn_at_bounds(hurst: Any, at_bound: Any, kind: str, batch: Batch | None = N
         if batch and what != _ROOT and not is_rare and (facts := _facts(batch, first, kind)):
             example = f", such as {batch.name_of(first).removesuffix(' of x')}" if first else ""
         warn(
-            f"{what}{which}{example}. {' '.join(facts) or _GENERAL[what]} Use {call_analyze()}.",
+            f"{preface}{what}{which}{example}. {' '.join(facts) or _GENERAL[what]} Use {call_analyze()}.",
             BoundWarning,
         )
 

@@ -134,7 +134,8 @@ def mle(
     estimate = MleEstimate._of(fields, batch.axes)
     is_plain = times is None and regressors is None and not degree and not exposure
     peak = estimate.hurst if point == "max" else np.round(estimate.hurst)
-    warn_at_bounds(peak, estimate.at_bound, kind, batch if is_plain else None)
+    preface = "" if point == "max" else f"Where the likelihood is highest, not at its {point}, "
+    warn_at_bounds(peak, estimate.at_bound, kind, batch if is_plain else None, preface)
     if known:
         _warn_of_wrong_error(estimate)
     elif is_fitted:

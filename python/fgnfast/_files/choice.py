@@ -168,7 +168,8 @@ def track_columns(table: Table, given: Roles) -> Roles:
 
     def name_of(c: int) -> str:
         name = table.columns[c].name
-        return name if table.named(name) == [c] and not name.isdecimal() else str(c + 1)
+        is_usable = name and table.named(name) == [c] and not name.isdecimal()
+        return name if is_usable else str(c + 1)
 
     by, times, columns = with_known_names(given, lambda name: len(table.named(str(name))) == 1)[0]
     taken = [table.find(name) for name in (*by, *columns)]

@@ -154,3 +154,11 @@ def test_the_command_line_has_them(command, mistake, tmp_path):
     assert "does not go with --known-error" in mistake(
         *words, "--estimator", "mle", "--measurement-error"
     )
+
+
+def test_a_warning_does_not_say_that_a_mean_is_at_the_bound():
+    walk = fgnfast.fbm(40, 0.7, rng=1)
+    with pytest.warns(
+        fgnfast.BoundWarning, match="^Where the likelihood is highest, not at its mean"
+    ):
+        assert fgnfast.mle(walk, point="mean").hurst < 0.999

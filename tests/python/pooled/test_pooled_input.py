@@ -206,3 +206,11 @@ def test_the_command_prints_and_draws_in_the_unit_of_the_times(command, mistake,
     file.write_text(OWN_NAMES.to_csv(index=False))
     assert "choose with --columns" in mistake("pooled", file, "--by", "cell")
     assert "--by" in mistake("pooled", file)
+
+
+def test_a_file_of_one_bare_column_is_one_series(command, tmp_path):
+    x = fgnfast.fgn(200, 0.7, method="exact", rng=1)
+    np.savetxt(tmp_path / "x.txt", x)
+    status, printed, _ = command("pooled", tmp_path / "x.txt")
+    assert status == 0
+    assert f"H = {fgnfast.mle(x).hurst:.3f}" in printed
