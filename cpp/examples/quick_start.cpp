@@ -1,5 +1,6 @@
 #include <cstdio>
-#include <fgnfast/fgnfast.hpp>
+#include <fgnfast/synthesizer.hpp>
+#include <fgnfast/whittle.hpp>
 
 int main() {
   std::vector<double> x = fgnfast::fgn(32768, 0.8, /*seed=*/1);

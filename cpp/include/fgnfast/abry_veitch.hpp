@@ -29,7 +29,7 @@ class AbryVeitchEstimator : public Estimator<Estimate> {
 template <class Range = std::vector<double>, IfSeries<Range> = 0>
 Estimate abry_veitch(const Range& x, const AbryVeitchOptions& options = {},
                      const Execution& execution = {}) {
-  return detail::estimate_once<AbryVeitchEstimator>(SeriesView(x), options, execution);
+  return detail::estimate_once<AbryVeitchEstimator>(x, options, execution);
 }
 
 template <class Pointer = const double*, IfPointer<Pointer> = 0>

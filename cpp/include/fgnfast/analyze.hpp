@@ -33,7 +33,7 @@ class Analyzer : public Estimator<Analysis> {
 template <class Range = std::vector<double>, IfSeries<Range> = 0>
 Analysis analyze(const Range& x, const AnalysisOptions& options = {},
                  const Execution& execution = {}) {
-  return detail::estimate_once<Analyzer>(SeriesView(x), options, execution);
+  return detail::estimate_once<Analyzer>(x, options, execution);
 }
 
 template <class Pointer = const double*, IfPointer<Pointer> = 0>

@@ -26,7 +26,7 @@ class DfaEstimator : public Estimator<Fluctuation> {
 
 template <class Range = std::vector<double>, IfSeries<Range> = 0>
 Fluctuation dfa(const Range& x, const DfaOptions& options = {}, const Execution& execution = {}) {
-  return detail::estimate_once<DfaEstimator>(SeriesView(x), options, execution);
+  return detail::estimate_once<DfaEstimator>(x, options, execution);
 }
 
 template <class Pointer = const double*, IfPointer<Pointer> = 0>

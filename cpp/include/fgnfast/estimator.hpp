@@ -55,14 +55,16 @@ class Estimator {
   /// finite.
   template <class Pointer = const double*, IfPointer<Pointer> = 0>
   Result estimate(Pointer&& x, const Execution& execution = {}) {
-    return estimate_one(SeriesView(x, size()), execution);
+    using Real = std::conditional_t<std::is_convertible_v<Pointer&, const double*>, double, float>;
+    return estimate_one<Real>(x, size(), execution);
   }
 
   /// The same for a range, which must have size() values.
   template <class Range, IfSeries<Range> = 0,
             std::enable_if_t<!std::is_array_v<Range> && !detail::is_real_pointer<Range>, int> = 0>
   Result estimate(const Range& x, const Execution& execution = {}) {
-    return estimate_one(SeriesView(x), execution);
+    return detail::visit_series(
+        x, [&](auto* values, std::size_t n) { return this->estimate_one(values, n, execution); });
   }
 
   /// One result for each of Rows<const double> or Rows<const float>. Throws InvalidSeries, which
@@ -92,23 +94,19 @@ class Estimator {
       : model_(std::move(model)), differencing_(differencing) {}
 
  private:
-  Result estimate_one(const SeriesView& series, const Execution& execution) {
-    if (series.size() != size()) {
-      throw std::invalid_argument("x has " + std::to_string(series.size()) +
-                                  " points, but the plan is for " + std::to_string(size()));
-    }
-    return series.visit([&](auto* values, std::size_t /*n*/) {
-      Result result{};
-      this->estimate_rows(Rows<std::remove_pointer_t<decltype(values)>>{values}, &result,
-                          workspace_, {}, execution);
-      return result;
-    });
+  template <class Real>
+  Result estimate_one(const Real* x, std::size_t n, const Execution& execution) {
+    if (SeriesView(x, n).size() != size()) detail::reject_points(n, "the plan is for ", size());
+    Result result{};
+    estimate_rows(Rows<const Real>{x}, &result, workspace_, {}, execution);
+    return result;
   }
 
   /// In terms of the caller's values, where the model saw only their steps.
   template <class Real>
-  static std::string reason_for(const std::invalid_argument& error, const Real* x, std::size_t n,
-                                const detail::Differencing& differencing) {
+  FGNFAST_SELDOM static std::string reason_for(const std::invalid_argument& error, const Real* x,
+                                               std::size_t n,
+                                               const detail::Differencing& differencing) {
     try {
       differencing.check_steps(x, n);
     } catch (const std::invalid_argument& cause) {
@@ -180,9 +178,11 @@ void Estimator<Outcome>::estimate_rows(Rows<const Real> x, Result* results, Work
 
 namespace detail {
 
-template <class Plan, class Options>
-auto estimate_once(const SeriesView& x, const Options& options, const Execution& execution) {
-  return Plan(x.size(), options, execution).estimate(x, execution);
+template <class Plan, class Range, class Options>
+auto estimate_once(const Range& x, const Options& options, const Execution& execution) {
+  return visit_series(x, [&](auto* values, std::size_t n) {
+    return Plan(n, options, execution).estimate(values, execution);
+  });
 }
 
 }

@@ -32,7 +32,7 @@ class FarimaEstimator : public Estimator<FarimaEstimate> {
 template <class Range = std::vector<double>, IfSeries<Range> = 0>
 FarimaEstimate farima_whittle(const Range& x, const FarimaOptions& options = {},
                               const Execution& execution = {}) {
-  return detail::estimate_once<FarimaEstimator>(SeriesView(x), options, execution);
+  return detail::estimate_once<FarimaEstimator>(x, options, execution);
 }
 
 template <class Pointer = const double*, IfPointer<Pointer> = 0>

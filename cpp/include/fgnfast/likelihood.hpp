@@ -28,7 +28,7 @@ class LikelihoodEstimator : public Estimator<LikelihoodEstimate> {
 template <class Range = std::vector<double>, IfSeries<Range> = 0>
 LikelihoodEstimate maximum_likelihood(const Range& x, const LikelihoodOptions& options = {},
                                       const Execution& execution = {}) {
-  return detail::estimate_once<LikelihoodEstimator>(SeriesView(x), options, execution);
+  return detail::estimate_once<LikelihoodEstimator>(x, options, execution);
 }
 
 template <class Pointer = const double*, IfPointer<Pointer> = 0>

@@ -30,7 +30,7 @@ class LocalWhittleEstimator : public Estimator<Estimate> {
 template <class Range = std::vector<double>, IfSeries<Range> = 0>
 Estimate local_whittle(const Range& x, const LocalWhittleOptions& options = {},
                        const Execution& execution = {}) {
-  return detail::estimate_once<LocalWhittleEstimator>(SeriesView(x), options, execution);
+  return detail::estimate_once<LocalWhittleEstimator>(x, options, execution);
 }
 
 template <class Pointer = const double*, IfPointer<Pointer> = 0>

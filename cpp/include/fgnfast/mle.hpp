@@ -31,7 +31,7 @@ class MleEstimator : public Estimator<Estimate> {
 
 template <class Range = std::vector<double>, IfSeries<Range> = 0>
 Estimate mle(const Range& x, const MleOptions& options = {}, const Execution& execution = {}) {
-  return detail::estimate_once<MleEstimator>(SeriesView(x), options, execution);
+  return detail::estimate_once<MleEstimator>(x, options, execution);
 }
 
 template <class Pointer = const double*, IfPointer<Pointer> = 0>

@@ -126,6 +126,23 @@ class SeriesView {
   std::shared_ptr<const void> copy_;
 };
 
+namespace detail {
+
+/// SeriesView(x).visit(use), which is compiled for one type of value where the range has only one.
+template <class Range, class Use>
+auto visit_series(const Range& x, const Use& use) {
+  if constexpr (is_real_range<Range> && !has_strides<Range>) {
+    using Real = std::conditional_t<std::is_convertible_v<decltype(std::data(x)), const double*>,
+                                    double, float>;
+    const Real* const values = std::data(x);
+    return use(values, SeriesView(x).size());
+  } else {
+    return SeriesView(x).visit(use);
+  }
+}
+
+}
+
 }
 }
 

@@ -14,6 +14,7 @@
 #include <fgnfast/synthesis_options.hpp>
 #include <fgnfast/workspace.hpp>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <stdexcept>
 #include <type_traits>
@@ -38,15 +39,10 @@ class Synthesizer {
   static_assert(std::is_same_v<Real, double> || std::is_same_v<Real, float>);
 
  public:
-  Synthesizer(std::size_t n, double hurst, std::uint64_t seed, const SynthesisOptions& options = {},
-              const Execution& execution = {})
-      : n_(n),
-        seed_(seed),
-        options_(checked(hurst, options)),
-        sampler_(transform_length(n, options.method), options) {
-    table_.reserve<Real>(sampler_.table_size());
-    set_hurst(hurst, execution);
-  }
+  FGNFAST_INLINE Synthesizer(std::size_t n, double hurst, std::uint64_t seed,
+                             const SynthesisOptions& options = {}, const Execution& execution = {})
+      : Synthesizer(detail::sampler_maker<Real>(options.method), n, hurst, seed, options,
+                    execution) {}
 
   [[nodiscard]] std::size_t size() const { return n_; }
   [[nodiscard]] double hurst() const { return hurst_; }
@@ -54,17 +50,18 @@ class Synthesizer {
   [[nodiscard]] std::uint64_t next_path() const { return next_path_; }
   /// The memory that the plan holds now, its own workspace included.
   [[nodiscard]] std::size_t bytes() const {
-    return sampler_.bytes() + table_.bytes() + workspace_.bytes();
+    return sampler_->bytes() + table_.bytes() + workspace_.bytes();
   }
   /// The scratch memory that the members without a Workspace argument use.
   Workspace& workspace() { return workspace_; }
 
   /// Cheaper than a new plan. If it is cancelled, call it again before sampling.
   void set_hurst(double hurst, const Execution& execution = {}) {
-    if (sampler_.checked(hurst) == hurst_) return;
+    if (sampler_->checked(hurst) == hurst_) return;
     const detail::Team team(execution);
     hurst_ = std::numeric_limits<double>::quiet_NaN();
-    sampler_.tabulate(&hurst, 1, table_.data<Real>(), *workspace_.slots(1), team);
+    team.checkpoint();
+    sampler_->tabulate(&hurst, 1, table_.data<Real>(), *workspace_.slots(1), team);
     hurst_ = hurst;
   }
 
@@ -97,11 +94,22 @@ class Synthesizer {
                    const Execution& execution = {}) const {
     Rows<const double>{hursts, out.count}.check(1);
     for (std::size_t row = 0; row < out.count; ++row)
-      static_cast<void>(sampler_.checked(hursts[row]));
+      static_cast<void>(sampler_->checked(hursts[row]));
     generate(hursts, first, out, workspace, detail::Team(execution));
   }
 
  private:
+  Synthesizer(detail::SamplerMaker<Real> make_sampler, std::size_t n, double hurst,
+              std::uint64_t seed, const SynthesisOptions& options, const Execution& execution)
+      : n_(n),
+        seed_(seed),
+        options_(checked(hurst, options)),
+        length_(transform_length(n, options.method)),
+        sampler_(make_sampler(length_, options)) {
+    table_.reserve<Real>(sampler_->table_size());
+    set_hurst(hurst, execution);
+  }
+
   static SynthesisOptions checked(double hurst, const SynthesisOptions& options) {
     detail::checked_hurst(hurst);
     detail::checked_terms(options.approximation, options.terms);
@@ -116,24 +124,26 @@ class Synthesizer {
                 detail::Team team) const {
     out.check(n_);
     const bool has_own = hursts != nullptr;
-    detail::PathGroups{seed_, first, out.count, sampler_.group_size(has_own), sampler_.length()}
-        .run(
-            workspace, team,
-            [&](detail::Scratch& scratch, detail::Team own) {
-              sampler_.reserve(scratch, own, has_own);
-              if (has_own) scratch.values.reserve<Real>(sampler_.table_size());
-            },
-            [&](const detail::RandomPath& random, std::size_t row, std::size_t count,
-                detail::Scratch& scratch, detail::Team own) {
-              Real* const table = (has_own ? scratch.values : table_).template data<Real>();
-              if (has_own) sampler_.tabulate(hursts + row, count, table, scratch, own);
-              sampler_.draw(table, random,
-                            {{out.row(row, n_), count, out.stride},
-                             n_,
-                             options_.mean,
-                             options_.standard_deviation},
-                            scratch, own);
-            });
+    detail::PathGroups{seed_, first, out.count, sampler_->group_size(has_own), length_}.run(
+        workspace, team,
+        [&](detail::Scratch& scratch, detail::Team own) {
+          sampler_->reserve(scratch, own, has_own);
+          if (has_own) scratch.values.reserve<Real>(sampler_->table_size());
+        },
+        [&](const detail::RandomPath& random, std::size_t row, std::size_t count,
+            detail::Scratch& scratch, detail::Team own) {
+          Real* const table = (has_own ? scratch.values : table_).template data<Real>();
+          if (has_own) {
+            own.checkpoint();
+            sampler_->tabulate(hursts + row, count, table, scratch, own);
+          }
+          sampler_->draw(table, random,
+                         {{out.row(row, n_), count, out.stride},
+                          n_,
+                          options_.mean,
+                          options_.standard_deviation},
+                         scratch, own);
+        });
   }
 
   std::size_t n_;
@@ -141,15 +151,17 @@ class Synthesizer {
   std::uint64_t next_path_ = 0;
   double hurst_ = std::numeric_limits<double>::quiet_NaN();
   SynthesisOptions options_;
-  detail::FgnSampler<Real> sampler_;
+  std::size_t length_;
+  std::shared_ptr<const detail::FgnSampler<Real>> sampler_;
   detail::Buffer table_;
   Workspace workspace_;
 };
 
 /// Path 0 of `seed`: n values of fGn.
 template <class Real = double>
-std::vector<Real> fgn(std::size_t n, double hurst, std::uint64_t seed,
-                      const SynthesisOptions& options = {}, const Execution& execution = {}) {
+FGNFAST_INLINE std::vector<Real> fgn(std::size_t n, double hurst, std::uint64_t seed,
+                                     const SynthesisOptions& options = {},
+                                     const Execution& execution = {}) {
   Synthesizer<Real> synthesizer(n, hurst, seed, options, execution);
   std::vector<Real> path(n);
   synthesizer.sample(path.data(), 1, execution);

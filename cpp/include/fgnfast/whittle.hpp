@@ -41,7 +41,7 @@ class WhittleEstimator : public Estimator<Estimate> {
 template <class Range = std::vector<double>, IfSeries<Range> = 0>
 Estimate whittle(const Range& x, const WhittleOptions& options = {},
                  const Execution& execution = {}) {
-  return detail::estimate_once<WhittleEstimator>(SeriesView(x), options, execution);
+  return detail::estimate_once<WhittleEstimator>(x, options, execution);
 }
 
 template <class Pointer = const double*, IfPointer<Pointer> = 0>

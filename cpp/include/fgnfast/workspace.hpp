@@ -24,11 +24,13 @@ class Workspace {
 
   /// For the library's plans: `count` independent sets of buffers.
   detail::Scratch* slots(std::size_t count) {
-    if (slots_.size() < count) slots_.resize(count);
+    if (slots_.size() < count) grow(count);
     return slots_.data();
   }
 
  private:
+  FGNFAST_SELDOM void grow(std::size_t count) { slots_.resize(count); }
+
   std::vector<detail::Scratch> slots_;
 };
 

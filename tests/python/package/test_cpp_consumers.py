@@ -16,6 +16,7 @@ pytestmark = pytest.mark.consumer
 EXAMPLES = ROOT / "cpp" / "examples"
 INCLUDE = f"-I{fgnfast.get_include()}"
 WARNINGS = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
+QUICKLY = ["-std=c++17", "-pthread", "-Og", "-DFGNFAST_NO_FORCED_INLINE", *WARNINGS]
 PYTHON = f"-DPython_EXECUTABLE={sys.executable}"
 EIGEN = Path("/usr/include/eigen3")
 
@@ -43,6 +44,31 @@ def test_the_wheel_needs_one_include_path(tmp_path):
         cwd=tmp_path,
     )
     assert_gives_pythons_values(tmp_path / "a.out")
+    names = run("nm", "--demangle", tmp_path / "a.out")
+    compiled = [name for name in ("Paxson", "Exact", "CausalFgn") if f"::{name}Sampler" in names]
+    assert compiled == ["Paxson"], "only the method that the program names should be compiled"
+
+
+@pytest.mark.parametrize("compiler", ["g++", "clang++"])
+@pytest.mark.parametrize("flag", ["-O0", "-O1", "-DFGNFAST_ALLOW_UNOPTIMIZED"])
+def test_an_unoptimised_build_gets_a_message_that_is_no_error(compiler, flag):
+    words = [compiler, "-std=c++17", flag, *WARNINGS, INCLUDE, "-fsyntax-only", "-xc++", "-"]
+    done = attempt(*words, input="#include <fgnfast/version.hpp>\n")
+    assert done.returncode == 0
+    assert ("without optimisation" in done.stderr) == (flag == "-O0")
+
+
+@pytest.mark.parametrize("build_type", ["", "Release"])
+def test_cmake_says_it_where_clang_would_not(tmp_path, build_type):
+    if not shutil.which("clang++"):
+        pytest.skip("clang is not installed")
+    (tmp_path / "CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.21)\nproject(user CXX)\nfind_package(fgnfast CONFIG)\n"
+    )
+    options = [f"-DCMAKE_BUILD_TYPE={build_type}", f"-Dfgnfast_DIR={fgnfast.get_cmake_dir()}"]
+    done = attempt("cmake", "-Bbuild", "-GNinja", *options, cwd=tmp_path, env={"CXX": "clang++"})
+    assert done.returncode == 0
+    assert ("No build type is set" in done.stderr) == (build_type == "")
 
 
 def test_the_example_that_reuses_a_plan(tmp_path):
@@ -61,9 +87,16 @@ def test_the_example_that_reuses_a_plan(tmp_path):
     assert run(tmp_path / "a.out") == f"{np.sum(peaks > 2000)} of 200 trials overflowed\n"
 
 
+def test_the_example_of_analyze(tmp_path):
+    run("g++", *QUICKLY, INCLUDE, EXAMPLES / "analyze.cpp", cwd=tmp_path)
+    printed = run(tmp_path / "a.out")
+    assert printed in (ROOT / "docs/recipes/cpp.md").read_text()
+    load = fgnfast.fgn(8192, 0.7, method="causal", rng=1) + 2 * (np.arange(8192) % 24 < 8)
+    assert f"H = {fgnfast.analyze(load).hurst:.3f}  kind = noise" in printed
+
+
 def test_the_example_that_measures_a_track_of_floats(tmp_path):
-    flags = ["-std=c++17", "-pthread", "-Og", "-DFGNFAST_NO_FORCED_INLINE", *WARNINGS]
-    run("g++", *flags, INCLUDE, EXAMPLES / "measure.cpp", cwd=tmp_path)
+    run("g++", *QUICKLY, INCLUDE, EXAMPLES / "measure.cpp", cwd=tmp_path)
     track = fgnfast.fbm(4096, 0.3, dtype="f4", rng=1)
     low, high = fgnfast.whittle(track, kind="path").confidence_interval()
     fit, curve = (
@@ -197,6 +230,7 @@ def test_every_header_compiles_alone(compiler, standard):
             *WARNINGS,
             INCLUDE,
             "-fsyntax-only",
+            "-DFGNFAST_ALLOW_UNOPTIMIZED",
             "-xc++",
             "-",
             input=f"#include <{header}>\n",

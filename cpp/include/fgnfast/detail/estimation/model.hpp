@@ -54,11 +54,14 @@ class Model {
   }
 };
 
+[[noreturn]] FGNFAST_SELDOM inline void reject_points(std::size_t n, const char* rule,
+                                                      std::size_t wanted, const char* end = "") {
+  throw std::invalid_argument("x has " + std::to_string(n) + " points, but " + rule +
+                              std::to_string(wanted) + end);
+}
+
 inline std::size_t checked_points(std::size_t n, std::size_t minimum = min_points) {
-  if (n < minimum) {
-    throw std::invalid_argument("x has " + std::to_string(n) + " points, but at least " +
-                                std::to_string(minimum) + " are needed");
-  }
+  if (n < minimum) reject_points(n, "at least ", minimum, " are needed");
   return checked_length(n);
 }
 

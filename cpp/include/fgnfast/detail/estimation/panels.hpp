@@ -51,7 +51,7 @@ class Panels {
   [[nodiscard]] std::size_t used() const { return used_; }
 
   /// ordinates[0] is I[1].
-  void project(const double* ordinates, Weights& weights) const {
+  __attribute__((noinline)) void project(const double* ordinates, Weights& weights) const {
     project_with([=](std::size_t j, std::size_t some) { return load_some(ordinates + j, some); },
                  weights);
   }
@@ -99,7 +99,7 @@ class Panels {
   }
 
   /// basis_[p][i] is the coefficient of u^p in the polynomial that is 1 at node i and 0 at others.
-  void expand_lagrange_basis(const std::array<double, order>& unit) {
+  FGNFAST_SELDOM void expand_lagrange_basis(const std::array<double, order>& unit) {
     for (std::size_t i = 0; i < order; ++i) {
       std::array<double, order> product{1};
       for (std::size_t other = 0; other < order; ++other) {

@@ -42,7 +42,7 @@ class WhittleObjective {
       const Values q = Values::load(&panels_.nodes()[i]) / static_cast<double>(n);
       const Values sine = q * sine_ratio(q);
       q.store(&turns[i]);
-      log(q).store(&log_turns_[i]);
+      called::log(q).store(&log_turns_[i]);
       (sine * sine).store(&squared_sine_[i]);
       (knee / (q + knee)).store(&coarseness_[i]);
     }
@@ -110,7 +110,7 @@ class WhittleObjective {
   };
 
   /// For the pack of nodes from i.
-  [[nodiscard]] FGNFAST_INLINE Nodes at(std::size_t i, double hurst) const {
+  [[nodiscard]] __attribute__((noinline)) Nodes at(std::size_t i, double hurst) const {
     Values aliases(0.0);
     Values slope(0.0);
     for (std::size_t k = terms_; k-- > 0;) {

@@ -84,7 +84,7 @@ class WhittleSeries {
       const auto [per_shape, directions] = objective.at(i, hurst);
       const Nodes counts = Nodes::load(&objective.panels().counts()[i]);
       (per_shape / directions[1]).store(&values[i]);
-      logs = fma(log(per_shape), counts, logs);
+      logs = fma(called::log(per_shape), counts, logs);
       test.add(counts, 0.0, directions);
       std::array<std::array<double, Nodes::size>, 2> tested;
       for (std::size_t a = 0; a < 2; ++a) directions[a + 1].store(tested[a].data());
@@ -101,8 +101,8 @@ class WhittleSeries {
     values[nodes_ + 3] = std::log((1 - hurst) / (count_ * level * SpectralDensity::factor(hurst)));
     std::array<double, most_terms> shares;
     for (std::size_t k = 0; k < terms_; k += Nodes::size)
-      polar(Nodes(2 / static_cast<double>(terms_)),
-            Nodes::counting_from(static_cast<double>(k)) * (angle / pi))
+      called::polar(Nodes(2 / static_cast<double>(terms_)),
+                    Nodes::counting_from(static_cast<double>(k)) * (angle / pi))
           .real.store(&shares[k]);
     shares[0] /= 2;
     for (std::size_t i = 0; i < nodes_ + functions_of_hurst; ++i) {
@@ -149,8 +149,8 @@ class WhittleSeries {
       fine = fma(weights[i], sine, fine);
       coarse = fma(weights[i], sine * (1 - sine) * (1 - sine), coarse);
     }
-    const Values hurst = fma(log(max(coarse / fine, 1e-3)), 0.5 / ln_2, 2.0);
-    return (log(min(max(hurst, 0.02), 0.98) + shift_) - middle_) * (1 / half_range_);
+    const Values hurst = fma(called::log(max(coarse / fine, 1e-3)), 0.5 / ln_2, 2.0);
+    return (called::log(min(max(hurst, 0.02), 0.98) + shift_) - middle_) * (1 / half_range_);
   }
 
   /// Newton's method on the slope, which halves the bracket whenever a step would leave it. A lane
@@ -231,13 +231,13 @@ class WhittleSeries {
     const Values statistic = ScoreTest::statistic<Values>(
         score, {information, with_first, joint_[2], with_second, joint_[4], joint_[5]});
     const Values u = basis[1];
-    const Values shifted = exp(fma(u, half_range_, middle_));
+    const Values shifted = called::exp(fma(u, half_range_, middle_));
     const Values hurst = where_equal(
         u, 1.0, max_hurst,
         where_equal(u, -1.0, min_hurst, min(max(shifted - shift_, min_hurst), max_hurst)));
     return {hurst, shifted * half_range_ / sqrt(information),
-            total * exp(log_level) / (1.0 - hurst),
-            where_less(statistic, 1380.0, exp(min(statistic, 1380.0) * -0.5), 0.0)};
+            total * called::exp(log_level) / (1.0 - hurst),
+            where_less(statistic, 1380.0, called::exp(min(statistic, 1380.0) * -0.5), 0.0)};
   }
 
   std::size_t nodes_;

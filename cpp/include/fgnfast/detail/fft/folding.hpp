@@ -20,13 +20,15 @@ class Folding {
  public:
   explicit Folding(std::size_t half) : half_(half), turns_(half / 2 + 1) {
     for (std::size_t k = 0; k < turns_.size(); ++k) {
-      const auto w = polar(Pack<double, 1>(1.0),
-                           Pack<double, 1>(static_cast<double>(k) / static_cast<double>(half)));
+      const auto w =
+          called::polar(Pack<double, 1>(1.0),
+                        Pack<double, 1>(static_cast<double>(k) / static_cast<double>(half)));
       turns_[k] = {static_cast<Real>(-w.imag.first()), static_cast<Real>(w.real.first())};
     }
   }
 
-  /// From X[0 ... half], each times weight(k), to what the inverse complex transform takes.
+  /// From X[0 ... half], each times weight(k), to the complex input that the forward transform
+  /// turns into the series.
   template <class Weight>
   void fold(Cell<Real>* cells, const Weight& weight) const {
     const Vector<Real> first = cells[0].r * weight(0);
@@ -34,7 +36,7 @@ class Folding {
                 xsimd::fnma(cells[half_].r, weight(half_), first)};
     for (std::size_t k = 1, mirror = half_ - 1; k <= mirror; ++k, --mirror)
       join(cells[k] * weight(k), cells[mirror] * weight(mirror), turns_[k][0], turns_[k][1],
-           cells[k], cells[mirror]);
+           cells[mirror], cells[k]);
   }
 
   /// From what the forward complex transform gave to twice X[0 ... half].

@@ -66,7 +66,8 @@ namespace detail {
 template <class Real>
 inline constexpr std::size_t scratch_slack = 4096 / sizeof(Cell<Real>);
 
-/// Unnormalised, in place.
+/// Unnormalised, in place, and forward only, which halves the code that pocketfft compiles to. An
+/// inverse is the same transform with its input or its output mirrored: index k becomes length - k.
 template <class Real>
 class LaneFft {
  public:
@@ -75,11 +76,6 @@ class LaneFft {
   void forward(Cell<Real>* cells, Cell<Real>* scratch) const {
     lend(cells, scratch);
     plan_.exec(cells, Real(1), true);
-  }
-
-  void inverse(Cell<Real>* cells, Cell<Real>* scratch) const {
-    lend(cells, scratch);
-    plan_.exec(cells, Real(1), false);
   }
 
  private:

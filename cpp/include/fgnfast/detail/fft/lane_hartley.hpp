@@ -26,16 +26,16 @@ class LaneHartley {
     return n > 2;
   }
 
-  explicit LaneHartley(std::size_t n)
+  FGNFAST_SELDOM explicit LaneHartley(std::size_t n)
       : order_(generator_powers(n)), half_(cheapest_half(n - 1)), fft_(half_), folding_(half_) {
     Buffer memory;
     auto* const cells = memory.reserve<Cell<double>>(2 * (half_ + 1) + scratch_slack<double>);
     Vector<double>* const wrapped = as_samples<double>(cells);
     std::fill_n(wrapped, 2 * half_, Vector<double>(0.0));
     for (std::size_t q = 0; q < n - 1; ++q) {
-      const auto turn =
-          polar(Pack<double, 1>(1.0),
-                Pack<double, 1>(2 * static_cast<double>(order_[q]) / static_cast<double>(n)));
+      const auto turn = called::polar(
+          Pack<double, 1>(1.0),
+          Pack<double, 1>(2 * static_cast<double>(order_[q]) / static_cast<double>(n)));
       wrapped[q] = turn.real.part[0] + turn.imag.part[0];
       if (q > 0) wrapped[2 * half_ - (n - 1) + q] = wrapped[q];
     }
@@ -61,7 +61,7 @@ class LaneHartley {
     for (std::size_t k = 0; k <= half_; ++k)
       cells[k] = times<double>(cells[k], {kernel_[k][0], kernel_[k][1]});
     folding_.fold(cells, [](std::size_t /*k*/) { return Vector<double>(1.0); });
-    fft_.inverse(cells, scratch);
+    fft_.forward(cells, scratch);
     const double unit = 0.5 / static_cast<double>(count + 1);
     outer[0] = 0.0;
     // Half way round the powers, frequency j meets n - j.

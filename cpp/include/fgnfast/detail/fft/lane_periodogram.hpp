@@ -38,7 +38,8 @@ class AnyLaneFft {
     std::fill(cells + length_, cells + padded_, Cell<double>{0.0, 0.0});
     fft_.forward(cells, scratch);
     multiply(cells, kernel_, padded_);
-    fft_.inverse(cells, scratch);
+    fft_.forward(cells, scratch);
+    std::reverse_copy(cells + padded_ - (wanted_ - 1), cells + padded_, cells + 1);
     multiply(cells, chirp_, wanted_);
   }
 
@@ -64,14 +65,14 @@ class AnyLaneFft {
       cells[k] = times<double>(cells[k], {factors[k][0], factors[k][1]});
   }
 
-  void tabulate_chirp() {
+  FGNFAST_SELDOM void tabulate_chirp() {
     Buffer memory;
     auto* const wrapped = memory.reserve<Cell<double>>(2 * padded_ + scratch_slack<double>);
     std::fill_n(wrapped, padded_, Cell<double>{0.0, 0.0});
     for (std::size_t t = 0; t < length_; ++t) {
-      const auto c =
-          polar(Pack<double, 1>(1.0), Pack<double, 1>(static_cast<double>(t * t % (2 * length_)) /
-                                                      static_cast<double>(length_)));
+      const auto c = called::polar(Pack<double, 1>(1.0),
+                                   Pack<double, 1>(static_cast<double>(t * t % (2 * length_)) /
+                                                   static_cast<double>(length_)));
       chirp_.push_back({c.real.first(), -c.imag.first()});
       wrapped[(padded_ - t) % padded_] = {c.real.part[0], c.imag.part[0]};
       if (t < wanted_) wrapped[t] = {c.real.part[0], c.imag.part[0]};

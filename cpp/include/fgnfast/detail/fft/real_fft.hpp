@@ -72,19 +72,22 @@ class RealFft {
     team = team_for(team);
     auto* const grid = scratch.grid.data<Cell<Real>>();
     parallel_for(groups_, team, [&](std::size_t group, std::size_t member) {
-      Cell<Real>* const cells = member_cells(scratch, member);
+      Cell<Real>* const cells = member_cells(scratch, member) + Samples::size;
       fill(group, cells);
       prepare_output(group, out, wanted, team);
-      along_rows_.inverse(cells, cells + side_stride());
-      std::fill(cells + shape_.rows, cells + padded_rows(), zero());
-      is_long() ? scatter<can_stream>(group, cells, grid) : scatter<false>(group, cells, grid);
+      along_rows_.forward(cells, cells + side_stride());
+      // Mirrored, the rows run down from `first`, and zeros pad them.
+      Cell<Real>* const first = cells + shape_.rows;
+      *first = cells[0];
+      std::fill(first + 1 - padded_rows(), cells + 1, zero());
+      is_long() ? scatter<can_stream>(group, first, grid) : scatter<false>(group, first, grid);
     });
     // Neighbouring blocks are stored together, since memory is slow to take lone cache lines.
     const std::size_t run = is_long() ? 256 / sizeof(Samples) : 1;
     parallel_for(ceil_div(blocks_, run), team, [&](std::size_t task, std::size_t member) {
       const std::size_t end = std::min(blocks_, (task + 1) * run);
       for (std::size_t block = task * run; block < end; ++block)
-        along_columns_.inverse(grid + block * block_stride(), member_cells(scratch, member));
+        along_columns_.forward(grid + block * block_stride(), member_cells(scratch, member));
       drain(task * run, end, grid, convert, out, wanted);
     });
   }
@@ -148,7 +151,7 @@ class RealFft {
   [[nodiscard]] std::size_t block_stride() const { return shape_.columns | 1U; }
   [[nodiscard]] std::size_t side_stride() const { return padded_rows() | 1U; }
   [[nodiscard]] std::size_t member_stride() const {
-    return std::max(2 * side_stride(), block_stride()) + scratch_slack<Real>;
+    return std::max(Samples::size + 2 * side_stride(), block_stride()) + scratch_slack<Real>;
   }
 
   Cell<Real>* member_cells(Scratch& scratch, std::size_t member) const {
@@ -208,12 +211,12 @@ class RealFft {
   }
 
   /// Twiddles a group, turns it so that lanes are rows, and packs each two sets of rows a and b
-  /// into a + ib, with its mirror image, as the transform along the columns wants it.
+  /// into a + ib, with its mirror image. `cells` runs down, and the columns are written mirrored.
   template <bool Streams>
   void scatter(std::size_t group, const Cell<Real>* cells, Cell<Real>* grid) const {
     const std::size_t columns = shape_.columns;
     const std::size_t first = group * width;
-    for (std::size_t block = 0; block < blocks_; ++block, cells += Samples::size) {
+    for (std::size_t block = 0; block < blocks_; ++block, cells -= Samples::size) {
       const auto put = [target = grid + block * block_stride()](
                            std::size_t column, Vector<Real> real, Vector<Real> imag)
                            FGNFAST_INLINE_LAMBDA {
@@ -230,18 +233,18 @@ class RealFft {
       ComplexTile b;
       FGNFAST_UNROLL
       for (std::size_t row = 0; row < width; ++row)
-        a.set(row, times<Real>(cells[row], twiddle[row]));
+        a.set(row, times<Real>(*(cells - row), twiddle[row]));
       a.flip();
       FGNFAST_UNROLL
       for (std::size_t row = 0; row < width; ++row)
-        b.set(row, times<Real>(cells[width + row], twiddle[width + row]));
+        b.set(row, times<Real>(*(cells - width - row), twiddle[width + row]));
       b.flip();
       FGNFAST_UNROLL
       for (std::size_t lane = 0; lane < width; ++lane) {
         const std::size_t column = first + lane;
         if (column != 0 && 2 * column < columns) {
-          put(column, a.real[lane] - b.imag[lane], a.imag[lane] + b.real[lane]);
-          put(columns - column, a.real[lane] + b.imag[lane], b.real[lane] - a.imag[lane]);
+          put(columns - column, a.real[lane] - b.imag[lane], a.imag[lane] + b.real[lane]);
+          put(column, a.real[lane] + b.imag[lane], b.real[lane] - a.imag[lane]);
         } else if (2 * column <= columns) {
           put(column, a.real[lane], b.real[lane]);
         }
@@ -250,7 +253,7 @@ class RealFft {
     if constexpr (Streams) finish_streaming();
   }
 
-  /// The inverse of scatter.
+  /// The inverse of scatter, but with nothing mirrored.
   void gather(std::size_t group, const Cell<Real>* grid, Cell<Real>* cells) const {
     const std::size_t columns = shape_.columns;
     const std::size_t first = group * width;

@@ -70,7 +70,7 @@ class Buffer {
     std::swap(bytes_, other.bytes_);
   }
 
-  void allocate(std::size_t bytes) {
+  FGNFAST_SELDOM void allocate(std::size_t bytes) {
     constexpr std::size_t cache_line = 64;
     memory_.reset();
     start_ = nullptr;

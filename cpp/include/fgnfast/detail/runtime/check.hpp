@@ -22,7 +22,7 @@ inline std::string as_text(double value, int digits = 15) {
   return text.data();
 }
 
-[[noreturn]] inline void reject(std::string_view requirement, double value) {
+[[noreturn]] FGNFAST_SELDOM inline void reject(std::string_view requirement, double value) {
   throw std::invalid_argument(std::string(requirement) + ", got " + as_text(value));
 }
 

@@ -27,6 +27,16 @@
 #define FGNFAST_QUOTE_TOKEN(a) #a
 #define FGNFAST_QUOTE(a) FGNFAST_QUOTE_TOKEN(a)
 
+// Not #warning, which -Werror would turn into a failure.
+#if !defined(__OPTIMIZE__) && !defined(FGNFAST_ALLOW_UNOPTIMIZED)
+#pragma message(                                                                                  \
+    "fgnfast is being compiled without optimisation, and will be many times slower. Add -O3, or " \
+    "-DCMAKE_BUILD_TYPE=Release. Defining FGNFAST_ALLOW_UNOPTIMIZED hides this message.")
+#endif
+
+// For what runs seldom and briefly: one small copy, which is quick to compile.
+#define FGNFAST_SELDOM __attribute__((cold, noinline))
+
 // Forced inlining makes instrumented and debug builds very slow to compile, and buys them nothing.
 #if defined(FGNFAST_NO_FORCED_INLINE) || !defined(__OPTIMIZE__)
 #define FGNFAST_INLINE inline

@@ -174,6 +174,27 @@ FGNFAST_INLINE ComplexPack<Real, K> polar(const Pack<Real, K>& radius,
           signed_radius * (y * sine_ratio(y))};
 }
 
+/// The same functions as calls, for use outside hot loops: each inlined copy is slow to compile.
+namespace called {
+
+template <std::size_t K>
+__attribute__((noinline)) Pack<double, K> log(const Pack<double, K>& x) {
+  return detail::log(x);
+}
+
+template <std::size_t K>
+__attribute__((noinline)) Pack<double, K> exp(const Pack<double, K>& x) {
+  return detail::exp(x);
+}
+
+template <std::size_t K>
+__attribute__((noinline)) ComplexPack<double, K> polar(const Pack<double, K>& radius,
+                                                       const Pack<double, K>& half_turns) {
+  return detail::polar(radius, half_turns);
+}
+
+}
+
 }
 }
 }

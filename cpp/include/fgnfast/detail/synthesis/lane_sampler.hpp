@@ -89,7 +89,7 @@ class LaneSampler {
     }
     folding_.fold(cells,
                   [table](std::size_t k) { return Vector<Real>::load_aligned(table + k * width); });
-    fft_.inverse(cells, spare);
+    fft_.forward(cells, spare);
     const Vector<Real>* const samples = as_samples<Real>(cells);
     for (std::size_t t = 0; t < n; t += width) {
       Tile<Real> tile;
