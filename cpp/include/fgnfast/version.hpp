@@ -4,7 +4,7 @@
 
 #include <fgnfast/detail/runtime/config.hpp>
 
-#define FGNFAST_VERSION "0.2.0"
+#define FGNFAST_VERSION "0.3.0"
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {

@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from pyelw import LW
 
 import fgnfast
 from fgnfast import reference
@@ -63,7 +62,7 @@ def test_mle_beats_whittle_on_rough_series():
 
 @pytest.mark.parametrize("bandwidth", [None, 30, 400])
 def test_local_whittle_equals_pyelw(bandwidth):
-    theirs = LW().fit(NOISE, m=bandwidth or int(1000**0.65))
+    theirs = pytest.importorskip("pyelw").LW().fit(NOISE, m=bandwidth or int(1000**0.65))
     assert fgnfast.local_whittle(NOISE, bandwidth=bandwidth).hurst == pytest.approx(
         theirs.d_hat_ + 0.5, abs=1e-6
     )

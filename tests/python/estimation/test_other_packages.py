@@ -43,7 +43,8 @@ def test_antropy(monkeypatch, n):
 
 def test_nolds():
     # Its package fails to import before Python 3.12, on its data sets.
-    folder = Path(importlib.util.find_spec("nolds").origin).parent
+    found = importlib.util.find_spec("nolds") or pytest.skip("nolds is not installed")
+    folder = Path(found.origin).parent
     specification = importlib.util.spec_from_file_location("measures", folder / "measures.py")
     nolds = importlib.util.module_from_spec(specification)
     specification.loader.exec_module(nolds)
@@ -58,8 +59,7 @@ def test_nolds():
 
 
 def test_hurst():
-    import hurst
-
+    hurst = pytest.importorskip("hurst")
     path = fgnfast.fbm(5000, 0.1, rng=1)
     ours = fgnfast.whittle(path, kind="path")
     assert abs(ours.hurst - 0.1) < 4 * ours.stderr
@@ -67,15 +67,14 @@ def test_hurst():
 
 
 def test_fbm_and_stochastic():
-    from fbm import FBM
-
+    fbm = pytest.importorskip("fbm")
     processes = pytest.importorskip("stochastic.processes")
     n, hurst, length, count = 16, 0.8, 3, 3000
     np.random.seed(0)  # noqa: NPY002
     options = {"hurst": hurst, "t": length, "rng": np.random.default_rng(0)}
     noise = fgnfast.fgn(n, hurst, method="exact", std=(length / n) ** hurst, paths=count, rng=0)
     path = fgnfast.fbm(n, hurst, length=length, paths=count, rng=0)
-    plan, motion = FBM(n, hurst, length), processes.FractionalBrownianMotion(**options)
+    plan, motion = fbm.FBM(n, hurst, length), processes.FractionalBrownianMotion(**options)
     steps = processes.FractionalGaussianNoise(**options)
     for ours, draw in (
         (noise, plan.fgn),
