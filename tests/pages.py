@@ -15,11 +15,15 @@ def publish(page, name, text, write):
     """Print the text and, if `write`, put it between <!-- name --> and <!-- end -->."""
     print(f"\n{name}\n{text}", flush=True)
     if write:
-        path = DOCS / page
-        pattern = rf"(<!-- {name} -->\n).*?(<!-- end -->)"
-        new, count = re.subn(
-            pattern, lambda m: f"{m[1]}{text}\n{m[2]}", path.read_text(), flags=re.DOTALL
-        )
-        if count != 1:
-            raise SystemExit(f"{path} must have one marker <!-- {name} -->")
-        path.write_text(new)
+        replace(page, name, text)
+
+
+def replace(page, name, text):
+    path = DOCS / page
+    pattern = rf"(<!-- {name} -->\n).*?(<!-- end -->)"
+    new, count = re.subn(
+        pattern, lambda m: f"{m[1]}{text}\n{m[2]}", path.read_text(), flags=re.DOTALL
+    )
+    if count != 1:
+        raise SystemExit(f"{path} must have one marker <!-- {name} -->")
+    path.write_text(new)

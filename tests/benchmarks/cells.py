@@ -1,5 +1,7 @@
 """How figures are written in the tables."""
 
+import re
+
 
 def size(n):
     return f"2^{n.bit_length() - 1}" if n & (n - 1) == 0 else f"{n:,}"
@@ -16,6 +18,11 @@ def times(ratio):
 def judged(ratio, floor=None, ceiling=None):
     met = ratio >= floor if floor else ratio <= ceiling
     return f"{times(ratio)} ({'≥' if floor else '≤'} {floor or ceiling}{'' if met else ', **missed**'})"
+
+
+def without_targets(text):
+    """The floors and ceilings are the project's own, and no concern of the manual's reader."""
+    return re.sub(r" \([≥≤] [^)]*\)", "", text)
 
 
 def against(ours, peer, floor=None):

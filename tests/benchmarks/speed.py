@@ -1,4 +1,4 @@
-"""The benchmark behind docs/performance.md. Run nothing else beside it."""
+"""The benchmark behind docs/evidence/performance.md. Run nothing else beside it."""
 
 import argparse
 import importlib.metadata
@@ -14,13 +14,15 @@ import fgnfast
 
 sys.path.append(str(Path(__file__).parents[1]))
 import causal
+import compiling
 import estimating
 import making
 import neighbours
 import pooling
 import short_series
 import whole
-from pages import publish
+from cells import without_targets
+from pages import replace
 
 
 def machine(arguments):
@@ -74,8 +76,11 @@ SECTIONS = {
         whole.commands,
         whole.levels,
         whole.scaling,
+        compiling.compiling,
+        compiling.flags,
     )
 }
+ONLY_PRINTED = ("lone_calls",)
 
 
 def main():
@@ -83,11 +88,14 @@ def main():
     parser.add_argument("sections", nargs="*", help=f"by default all of: {', '.join(SECTIONS)}")
     parser.add_argument("--peers", required=True, help="a Python with whittlehurst and stochastic")
     parser.add_argument("--mkl", required=True, help="a Python with mkl_fft and mkl_random")
-    parser.add_argument("--write", action="store_true", help="update docs/performance.md")
+    parser.add_argument("--write", action="store_true", help="update docs/evidence/performance.md")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as arguments.folder:
         for name in arguments.sections or SECTIONS:
-            publish("performance.md", name, SECTIONS[name](arguments), arguments.write)
+            text = SECTIONS[name](arguments)
+            print(f"\n{name}\n{text}", flush=True)
+            if arguments.write and name not in ONLY_PRINTED:
+                replace("evidence/performance.md", name, without_targets(text))
 
 
 if __name__ == "__main__":

@@ -10,9 +10,9 @@ from pathlib import Path
 
 import pytest
 
+from page_examples import PATH
+
 ROOT = Path(__file__).parents[2]
-#: The interpreter's own folder comes first: it has the cmake and ninja of the test extra.
-PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 #: Its wheel carries pocketfft and xsimd.
 PYTHRAN = Path(importlib.util.find_spec("pythran").origin).parent
 PROGRAM = f'"{sys.executable}" -m fgnfast'

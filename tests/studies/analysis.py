@@ -1,4 +1,4 @@
-"""How often `analyze` is right: the tables of docs/analysis-study.md."""
+"""How often `analyze` is right: the tables of docs/evidence/analyze.md."""
 
 import argparse
 import sys
@@ -63,4 +63,4 @@ if __name__ == "__main__":
         header = ["Data", "Exponent", "`whittle`", "`analyze`", "Kind right", "A finding"]
         header += [f"n = {n:,}" for n in lengths if n != MAIN_LENGTH]
         rows = (row(case, lengths, arguments.workers) for case in cases)
-        publish("analysis-study.md", name, table(header, rows), arguments.write)
+        publish("evidence/analyze.md", name, table(header, rows), arguments.write)

@@ -1,4 +1,4 @@
-"""Compares the estimators: the table of docs/estimation.md."""
+"""Compares the estimators: the table of docs/evidence/estimators.md."""
 
 import argparse
 import functools
@@ -69,4 +69,4 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--write", action="store_true", help="update the page")
     warnings.simplefilter("ignore", fgnfast.BoundWarning)
-    publish("estimation.md", "comparison", comparison(), parser.parse_args().write)
+    publish("evidence/estimators.md", "comparison", comparison(), parser.parse_args().write)

@@ -1,4 +1,4 @@
-"""Synthetic over real traffic: the table of docs/traffic.md. It needs FGNFAST_DATA."""
+"""Synthetic over real traffic: the table of docs/evidence/traffic.md. It needs FGNFAST_DATA."""
 
 import argparse
 import os
@@ -92,4 +92,4 @@ if __name__ == "__main__":
         "Packets: loss at 70%, 90%; backlog at 70%, 90%",
         "Bytes: the same",
     ]
-    publish("traffic.md", "like", table(header, rows), write)
+    publish("evidence/traffic.md", "like", table(header, rows), write)

@@ -1,4 +1,4 @@
-"""The intervals of `mle` and the bands of `predict`: the tables of docs/likelihood.md."""
+"""The intervals of `mle` and the bands of `predict`: the tables of docs/evidence/estimators.md."""
 
 import argparse
 import sys
@@ -52,9 +52,9 @@ if __name__ == "__main__":
     parser.add_argument("--write", action="store_true", help="update the page")
     write = parser.parse_args().write
     warnings.simplefilter("ignore", fgnfast.BoundWarning)
-    for page, cell, lengths in (
-        ("likelihood.md", coverage, (30, 64, 256)),
-        ("likelihood.md", false_trends, (100, 600)),
-        ("prediction.md", bands, (30, 100, 600)),
+    for cell, lengths in (
+        (coverage, (30, 64, 256)),
+        (false_trends, (100, 600)),
+        (bands, (30, 100, 600)),
     ):
-        publish(page, cell.__name__, by_length(lengths, cell), write)
+        publish("evidence/estimators.md", cell.__name__, by_length(lengths, cell), write)

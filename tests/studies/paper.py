@@ -1,4 +1,4 @@
-"""Reproduces Paxson (1997): the tables and figures of docs/validation.md.
+"""Reproduces Paxson (1997): the tables and figures of docs/evidence/paper.md.
 
 Seeds are 0, 1, 2, ... throughout. Each H has its own path number, so that rows are independent.
 """
@@ -274,6 +274,6 @@ if __name__ == "__main__":
     write = parser.parse_args().write
     warnings.simplefilter("ignore", fgnfast.BoundWarning)
     for section in (estimates, normality, terms, approximations, speed, rough, rivals):
-        publish("validation.md", section.__name__, section(), write)
+        publish("evidence/paper.md", section.__name__, section(), write)
     if write:
         figures()

@@ -155,9 +155,9 @@ def short_errors(pool):
 
 
 STUDIES = {
-    "pooled_coverage": ("pooled.md", pooled_coverage),
-    "pooled_designs": ("pooled.md", pooled_designs),
-    "short_errors": ("likelihood.md", short_errors),
+    "pooled_coverage": ("evidence/pooled.md", pooled_coverage),
+    "pooled_designs": ("evidence/pooled.md", pooled_designs),
+    "short_errors": ("evidence/estimators.md", short_errors),
 }
 
 warnings.simplefilter("ignore", fgnfast.FgnfastWarning)

@@ -1,4 +1,4 @@
-"""The intervals of `dfa`, and the test of a constant H: the tables of docs/dfa.md and docs/rolling.md."""
+"""The intervals of `dfa`, and the test of a constant H: the tables of docs/evidence/estimators.md."""
 
 import argparse
 import sys
@@ -73,5 +73,5 @@ if __name__ == "__main__":
     parser.add_argument("--write", action="store_true", help="update the pages")
     write = parser.parse_args().write
     warnings.simplefilter("ignore", fgnfast.FgnfastWarning)
-    publish("dfa.md", "coverage", coverage(), write)
-    publish("rolling.md", "constancy", constancy(), write)
+    publish("evidence/estimators.md", "dfa_coverage", coverage(), write)
+    publish("evidence/estimators.md", "constancy", constancy(), write)

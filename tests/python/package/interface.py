@@ -110,6 +110,7 @@ def json_fields():
         "estimate {} --order 1 1",
         "estimate {} --estimator dfa",
         "analyze {}",
+        "pooled {}",
         "validate {} --hurst 0.7",
         "traffic --like {0} --counts --bin 1 --seed 1 -o {0}.csv",
     )

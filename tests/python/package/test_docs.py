@@ -2,32 +2,27 @@
 
 import doctest
 import importlib
-import os
 import pkgutil
 import re
-import subprocess
 import textwrap
 
 import pytest
 
 import fgnfast
-import reference_page
-from programs import PATH, ROOT
+from interface import public_objects
+from page_examples import blocks, failures
+from programs import ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-
-
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+CONTENTS = ROOT / "docs/index.md"
 
 
-def pages_with(language):
-    return pytest.mark.parametrize(
-        "page", [page for page in PAGES if blocks(page, language)], ids=lambda page: page.name
-    )
+def each_of(pages):
+    return pytest.mark.parametrize("page", pages, ids=lambda page: str(page.relative_to(ROOT)))
 
 
-def test_docstrings():
+def test_docstrings(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     names = [found.name for found in pkgutil.walk_packages(fgnfast.__path__, "fgnfast.")]
     modules = [
         importlib.import_module(name)
@@ -41,29 +36,18 @@ def test_docstrings():
     assert sum(result.failed for result in results) == 0
 
 
-@pages_with("pycon")
-def test_python_examples(page, tmp_path, monkeypatch):
+@each_of([page for page in PAGES if blocks(page, "pycon|console")])
+def test_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    text = "\n".join(blocks(page, "pycon"))
-    examples = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
-    assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples).failed == 0
+    assert "".join(failures(page, {})) == ""
 
 
-@pages_with("console")
-def test_shell_examples(page, tmp_path):
-    for example in "".join(blocks(page, "console")).split("$ ")[1:]:
-        line, _, shown = example.partition("\n")
-        run = subprocess.run(
-            line,
-            shell=True,
-            cwd=tmp_path,
-            text=True,
-            env={**os.environ, "PATH": PATH},
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-        )
-        assert doctest.OutputChecker().check_output(shown, run.stdout, doctest.ELLIPSIS), run.stdout
-        assert run.returncode == (2 if "fgnfast: error" in shown else 0)
+@pytest.mark.parametrize(
+    "block", ["pycon\n>>> 1 + 1\n3\n\n", "console\n$ echo 2\n3\n", "console\n$ false\n"]
+)
+def test_a_wrong_example_fails(tmp_path, block):
+    (tmp_path / "page.md").write_text(f"```{block}```\n")
+    assert failures(tmp_path / "page.md", {})
 
 
 def anchors(page):
@@ -71,7 +55,7 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@each_of(PAGES)
 def test_links_lead_somewhere(page):
     for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
         target = page.parent / name if name else page
@@ -80,21 +64,33 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_readme_leads_to_every_page():
-    assert [
-        page.name for page in PAGES[1:] if f"(docs/{page.name}" not in PAGES[0].read_text()
-    ] == []
+    readme = PAGES[0].read_text()
+    assert [page for page in PAGES[1:] if f"({page.relative_to(ROOT)}" not in readme] == [CONTENTS]
 
 
-def test_the_reference_is_that_of_todays_docstrings():
-    assert (ROOT / "docs/reference.md").read_text() == reference_page.page(), (
-        "run python tests/reference_page.py"
+def test_the_reference_lists_every_public_name():
+    listed = re.findall(
+        r"^   ~?(fgnfast\.\S+)$", (ROOT / "docs/reference.md").read_text(), re.MULTILINE
     )
+    assert sorted(listed) == sorted(name for name, _ in public_objects())
+
+
+def test_what_the_pages_cite_is_in_the_bibliography():
+    bibliography = (ROOT / "docs/bibliography.md").read_text()
+    citation = r"([A-Z][\w'-]+(?:\s+and\s+(?:Van\s+)?[\w-]+)?)\s+\(?((?:19|20)\d\d)\)"
+    cited = {
+        f"{' '.join(name.split())} ({year})"
+        for page in PAGES
+        for name, year in re.findall(citation, page.read_text())
+    }
+    assert len(cited) > 10
+    assert {key for key in cited if f"{key}.**" not in bibliography} == set()
 
 
 @pytest.mark.parametrize("language", ["cpp", "c"])
 def test_compiled_examples_are_those_that_the_tests_build(language):
     examples = [path.read_text() for path in ROOT.glob(f"cpp/examples/*.{language}")]
-    shown = [block for page in PAGES for block in blocks(page, language)]
+    shown = [block for page in PAGES for _, block in blocks(page, language)]
     assert shown
     for block in shown:
         assert any(

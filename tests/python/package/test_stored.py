@@ -73,3 +73,17 @@ def test_release_0_2():
     assert stored["analysis"].exponent_interval() == stored["analysis"].confidence_interval()
     with pytest.raises(ValueError, match="analyse the series again"):
         stored["analysis"].sample()
+
+
+def test_release_0_3():
+    stored, expected = pickle.loads(
+        (Path(__file__).parent / "stored/release-0.3.pickle").read_bytes()
+    )
+    today = samples.samples()
+    for name, value in stored.items():
+        assert type(value) is type(today[name]), name
+        assert_holds(samples.behaviour(value, expected[name]), expected[name], name)
+        assert str(value)
+    np.testing.assert_allclose(stored["driven_path"], today["driven_path"], atol=1e-10)
+    np.testing.assert_allclose(stored["pooled"].each.hurst, today["pooled"].each.hurst, atol=1e-4)
+    assert stored["pooled"].plot().axes
