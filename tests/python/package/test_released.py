@@ -50,6 +50,7 @@ def test_pickled_references_lead_to_the_same_objects(released):
 
 def test_seeds_give_the_same_values(released, level):
     for expression, values in released["seeded"].items():
+        size = max(1, *np.abs(values))  # running sums grow, and their rounding with them
         np.testing.assert_allclose(
-            interface.some_values(expression), values, rtol=0, atol=1e-10, err_msg=expression
+            interface.some_values(expression), values, rtol=0, atol=1e-10 * size, err_msg=expression
         )
