@@ -35,6 +35,7 @@ class Reading(Result):
         What was left out, filled in or turned round.
     times : ndarray or None
         When each value was taken: in days for dates, and otherwise in the column's own unit.
+        Gaps that no row stands for are spread evenly between their neighbours.
     has_dates : bool
         Whether `times` came from dates.
     place : str

@@ -226,10 +226,14 @@ def with_holes(reading: Reading, missing: str) -> Reading:
         np.repeat(np.arange(absent.size), absent + 1), f"{found}, taken for gaps"
     )
     is_absent = np.ones(spread.values.size, bool)
-    is_absent[np.cumsum(absent + 1) - 1] = False
-    dates = None if spread.dates is None else np.where(is_absent, b"", spread.dates)
+    present = np.cumsum(absent + 1) - 1
+    is_absent[present] = False
+    between = np.interp(np.arange(is_absent.size), present, reading.times)
     return dataclasses.replace(
-        spread, values=np.where(is_absent, np.nan, spread.values), dates=dates
+        spread,
+        values=np.where(is_absent, np.nan, spread.values),
+        dates=None if spread.dates is None else np.where(is_absent, b"", spread.dates),
+        times=np.where(is_absent, between, np.repeat(reading.times, absent + 1)),
     )
 
 

@@ -183,3 +183,13 @@ def test_analyze_takes_periods_in_points_or_in_time(command, tmp_path):
         _, out, _ = command("analyze", path, "--periods", shortest, "-", "--json")
         assert json.loads(out)["exponent"] == pytest.approx(expected)
     assert "Over periods of 4 to 50 days" in command("analyze", path, "--periods", 4, 50)[1]
+
+
+def test_periods_in_time_allow_for_absent_rows(command, tmp_path):
+    days = np.arange(3000)
+    x = fgnfast.fgn(days.size, 0.7, rng=1) + np.sin(2 * np.pi * days / 7)
+    rows = [f"{np.datetime64('2000-01-01') + day},{x[day]}\n" for day in days]
+    path = tmp_path / "flow.csv"
+    path.write_text("day,flow\n" + "".join(rows[:1000] + rows[1400:]))
+    out = command("analyze", path, "--missing", "gap", "--periods", "4days", "50days")[1]
+    assert "Over periods of 4 to 50 days" in out and "period of about 7 days" in out

@@ -175,9 +175,9 @@ def test_holes_in_the_dates(read):
     )
     with pytest.warns(DataWarning, match="3 rows are absent before line 22"):
         np.testing.assert_array_equal(read(holed), VALUES)
-    np.testing.assert_array_equal(
-        read(holed, missing="gap", details=True).values, np.insert(VALUES, 20, [np.nan] * 3)
-    )
+    filled = read(holed, missing="gap", details=True)
+    np.testing.assert_array_equal(filled.values, np.insert(VALUES, 20, [np.nan] * 3))
+    np.testing.assert_allclose(np.diff(filled.times), 1)
 
 
 @given(
