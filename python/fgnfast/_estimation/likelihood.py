@@ -43,16 +43,17 @@ def mle(
     x : array_like
         One series or a batch of them, each with at least 16 values of noise.
     times : array_like, optional
-        Of the points of a path or of prices: numbers, or dates, periods or durations, which count
-        in days. If they have labels, as a pandas Series does, they are paired with `x` by those.
+        When each point of a path or of prices was taken. Dates, periods and durations count in
+        days. If they have labels, as a pandas Series does, they are paired with `x` by those.
         `std` is then that of the change over one unit of time.
     nan_policy : {"raise", "propagate", "omit"}
         "omit" takes NaN and masked values for gaps, and leaves every other value at its time.
     measurement_error : bool or float
         True fits white error on the values too. A number is its known standard deviation.
     exposure : float
-        Each value of the path is its mean over this share of the shortest step, from 0 to 1, as
-        a camera's positions and a day's realised variance are. Noise is taken as such a path's steps.
+        For values that are averages over time, as a camera's positions and a day's realised
+        variance are. It is the share of the shortest step that each covers: 0 for an instant, 1 for
+        all of it. Noise is taken as the steps of such a path.
     trend : int
         The degree, up to 5, of a polynomial in time that is fitted to the mean of the noise. For
         a path that mean is its drift, so 0 already allows a straight line.
