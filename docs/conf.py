@@ -4,6 +4,7 @@ import dataclasses
 import re
 from pathlib import Path
 
+from numpydoc.xref import DEFAULT_LINKS
 from sphinx.application import Sphinx
 
 import fgnfast
@@ -29,6 +30,15 @@ autodoc_default_options = {"members": True, "inherited-members": "tuple, BaseExc
 default_role = "py:obj"
 numpydoc_show_class_members = False
 numpydoc_attributes_as_param_list = True
+numpydoc_xref_param_type = True
+numpydoc_xref_ignore = "all"
+# Only our own types become links. The default ones would need the network.
+numpydoc_xref_aliases = {name: name for name in DEFAULT_LINKS} | {
+    name: f"{module.__name__}.{name}"
+    for module in (fgnfast, fgnfast.traffic)
+    for name in module.__all__
+    if isinstance(getattr(module, name), type)
+}
 
 html_theme = "furo"
 html_title = f"fgnfast {release}"

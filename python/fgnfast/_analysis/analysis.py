@@ -74,6 +74,8 @@ class Analysis(ProfiledEstimate):
 
     Attributes
     ----------
+    hurst : float
+        H, of the values for noise and of the steps for a path.
     kind : str
         How the series was read: "noise", "path" or "price".
     findings : tuple of Finding
