@@ -11,11 +11,12 @@ from numpy.typing import ArrayLike
 from .._fitting import Method, Policy, fit
 from .._input import checks
 from .._input.batch import Batch, read
+from .._input.holes import warn_of_absent_rows
 from .._types import GapPolicy, Kind, OnError
 from . import findings
 from .analysis import Analysis, Finding, ScalingRange
 from .diagnosis import analysis_method
-from .periods import Period, in_points, step_of, warn_of_skipped_times
+from .periods import Period, in_points, step_of
 from .spectrum_findings import Figures
 
 
@@ -81,7 +82,7 @@ def analyze(
     """
     policy = Policy.of(workers, nan_policy, on_error, takes_gaps=True)
     batch = read(x, axis, gaps=policy.allows_nan)
-    warn_of_skipped_times(batch.times)
+    warn_of_absent_rows(batch)
     return analysis_of(batch, kind, periods, policy)
 
 

@@ -9,7 +9,6 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._warnings import DataWarning, warn
 from .._wording import option
 
 #: In points, or as a span of time: a timedelta of any library, or text such as "20s" or "3 days".
@@ -41,24 +40,6 @@ def step_of(times: Any) -> float | None:
     if not 0 < steps.mean() < _MOST_STRETCH * usual:
         return None
     return float(steps[steps <= _LONGEST_BREAK * usual].mean())
-
-
-def warn_of_skipped_times(times: Any) -> None:
-    """Rows that are absent shorten every period. Working days lack none."""
-    if step_of(times) is None:
-        return
-    steps = np.diff(times) / np.timedelta64(1, "s")
-    usual = np.median(steps)
-    if times.dtype.kind == "M" and usual == 86400:
-        weekdays = np.bincount(times.astype("M8[D]").astype(np.int64) % 7, minlength=7)
-        if np.any(10 * weekdays < weekdays.max()):
-            return
-    if (skipped := int(np.sum(np.round(steps / usual).clip(1) - 1))) > 0.01 * len(times):
-        warn(
-            f"The times of x skip about {skipped:,} steps, and its rows are taken as neighbours. If values "
-            'were lost, give them rows of NaN, as x.asfreq does in pandas, and pass nan_policy="omit".',
-            DataWarning,
-        )
 
 
 def in_points(periods: Any, step: float | None) -> tuple[float | None, float | None]:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from .._fitting import Method, Policy, fit
 from .._input import checks, covariates, limits, measurement
 from .._input.batch import read
+from .._input.holes import warn_of_absent_rows
 from .._results import MleEstimate
 from .._types import GapPolicy, Kind, OnError, Point
 from .._warnings import FitWarning, warn
@@ -117,6 +118,8 @@ def mle(
     if times is not None:
         batch, options["times"] = covariates.at_times(batch, times)
         measurement.warn_of_short_step(seen, np.diff(options["times"]))
+    else:
+        warn_of_absent_rows(batch)
     if regressors is not None:
         options["regressors"], names = covariates.regressors_of(batch, regressors, gaps)
         terms += names

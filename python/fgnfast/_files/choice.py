@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from .._input import calendar
 from .._input.limits import MIN_POINTS
 from .._input.trackers import Roles, with_known_names
 from .._types import Doubles
@@ -16,7 +17,7 @@ from .._wording import option
 from . import cells
 from .errors import FormatError, quoted
 from .table import Table
-from .times import calendar, dates
+from .times import dates
 
 Sizes: TypeAlias = Literal["required", "optional", "ignored"]
 

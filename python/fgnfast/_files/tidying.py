@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._input import memory
+from .._input import calendar, memory
 from .._types import Integers
 from .._warnings import DataWarning, warn
 from .._wording import either, option
@@ -17,7 +17,6 @@ from .columns import Columns
 from .errors import FormatError
 from .options import Request
 from .reading import Reading
-from .times import calendar
 
 _CODE = re.compile(r"-9+(\.9+)?|9{3,}(\.9+)?|99\.9+|-?1e\+[23]\d|9\.969\d*e\+36|-32768|-32767")
 

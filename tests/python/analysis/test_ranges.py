@@ -119,15 +119,6 @@ def test_periods_vouch_for_nothing_outside_them():
     assert "Nothing was found" not in str(fgnfast.analyze(x, periods=(4, 400)))
 
 
-def test_absent_rows_get_a_warning_but_weekends_and_months_do_not():
-    x = fgnfast.fgn(600, 0.7, method="exact", rng=1)
-    for rule in ("B", "MS", "h"):
-        series = pd.Series(x, pd.date_range("1970", periods=600, freq=rule))
-        fgnfast.analyze(series)
-    with pytest.warns(fgnfast.DataWarning, match="skip about 60 steps"):
-        fgnfast.analyze(series[np.arange(600) % 10 != 5])
-
-
 def test_noise_with_every_other_value_missing_is_still_measured():
     x = np.where(np.arange(N) % 2, np.nan, fgnfast.fgn(N, 0.8, method="exact", paths=20, rng=1))
     assert at_least(holds(fgnfast.analyze(x, nan_policy="omit").exponent_interval(), 0.8), 0.9)

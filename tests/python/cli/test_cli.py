@@ -192,4 +192,5 @@ def test_periods_in_time_allow_for_absent_rows(command, tmp_path):
     path = tmp_path / "flow.csv"
     path.write_text("day,flow\n" + "".join(rows[:1000] + rows[1400:]))
     out = command("analyze", path, "--missing", "gap", "--periods", "4days", "50days")[1]
-    assert "Over periods of 4 to 50 days" in out and "period of about 7 days" in out
+    assert "Over periods of 4 to 50 days" in out
+    assert "period of about 7 days" in out

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._types import Doubles, Integers
+from .._types import Doubles, Integers
 
 #: The most working days in a row that pass for a holiday.
 _LONGEST_HOLIDAY = 5
