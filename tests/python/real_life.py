@@ -45,6 +45,11 @@ class Maker:
     def butterworth(self, x, order, cutoff, band="lowpass"):
         return signal.sosfilt(signal.butter(order, cutoff, band, output="sos"), x)[:, -self.n :]
 
+    def fir_band(self, x, taps, band):
+        """The last n points: x must be longer by the taps."""
+        weights = signal.firwin(taps, band, pass_zero=False)
+        return signal.lfilter(weights, 1, x)[:, -self.n :]
+
     def spells(self, length):
         return np.cumsum(self.rng.random((self.count, self.n)) < 1 / length, axis=1) % 2
 
@@ -292,6 +297,11 @@ FIELDS = [
         "H = 0.9, high-passed (Butterworth 2, at 0.02 of Nyquist)",
         0.9,
         lambda m: m.butterworth(m.fgn(0.9, LEAD), 2, 0.02, "highpass"),
+    ),
+    Case(
+        "H = 0.9, band-passed (401 taps, from 0.02 to 0.6 of Nyquist)",
+        0.9,
+        lambda m: m.fir_band(m.fgn(0.9, LEAD), 401, [0.02, 0.6]),
     ),
     Case(
         "H = 0.7 with a cycle whose size drifts",

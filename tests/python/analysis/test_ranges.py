@@ -187,10 +187,24 @@ def test_a_narrow_band_has_no_exponent(order):
     assert at_least(holds(batch.exponent_interval(), 0.5), 0.85)
 
 
-def test_the_stop_band_of_a_steep_filter_is_never_the_headline():
-    steep = signal.butter(4, [0.004, 0.32], "bandpass", output="sos")
-    x = signal.sosfiltfilt(steep, named("1/f noise").make(30_000, 30))
-    assert np.all(fgnfast.analyze(x).exponent > 0)
+BAND_PASSES = {
+    "Butterworth, both ways": lambda x: signal.sosfiltfilt(
+        signal.butter(4, [0.004, 0.32], "bandpass", output="sos"), x
+    ),
+    "825 taps": lambda x: signal.fftconvolve(
+        x, signal.firwin(825, [0.008, 0.36], pass_zero=False)[None], "valid"
+    ),
+    "elliptic": lambda x: signal.sosfiltfilt(
+        signal.ellip(4, 0.1, 40, [0.008, 0.48], "bandpass", output="sos"), x
+    ),
+}
+
+
+@pytest.mark.parametrize("name", BAND_PASSES)
+def test_the_stop_band_of_a_steep_filter_is_never_the_headline(name):
+    batch = fgnfast.analyze(BAND_PASSES[name](named("1/f noise").make(30_000, 30)))
+    assert np.all(batch.exponent > 0)
+    assert at_least(holds(batch.exponent_interval(), 1), 0.85)
 
 
 def test_a_coarsely_rounded_walk_is_measured_where_it_moves():

@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <fgnfast/detail/analysis/description.hpp>
 #include <fgnfast/detail/analysis/kind_choice.hpp>
+#include <fgnfast/detail/analysis/pass_band.hpp>
 #include <fgnfast/detail/estimation/differencing.hpp>
 #include <optional>
 #include <stdexcept>
@@ -135,21 +136,22 @@ class AnalysisModel final : public Model<Analysis> {
     const std::optional<Cleaned> ranked = ranked_if_better(plain, scaled.values, transformer);
     const Cleaned& series = ranked ? *ranked : plain;
     require_noise(series);
-    const WhitenedPower data(series, transformer);
+    WhitenedPower data(series, transformer);
+    const std::size_t last = periodogram_.count();
+    const auto [low_pass, high_pass] = pass_band_of(Bands(data, data.first, last));
+    const auto passed = static_cast<std::size_t>(
+        threshold::past_cliff * static_cast<double>(size()) / std::max(low_pass, 1.0));
+    data.leave_out_lines(series, std::min(passed, data.power.size() - 1));
     const Prior prior{
         options_.kind,     series.shape.count / 2, are_small_counts(scaled, plain),
         plain.was_clean(), plain.is_normal(),      count_present(scaled.values) < size()};
     const ScalingSearch search(data, prior, transformer.team);
-    const std::size_t last = periodogram_.count();
     const Bands all(data, data.first, last);
-    const double low_pass = cliff_of(all);
-    const auto passed =
-        static_cast<std::size_t>(threshold::past_cliff * all.n / std::max(low_pass, 1.0));
     const std::size_t resolved = resolved_frequencies(plain);
     const std::size_t finest = std::min({passed, resolved, last});
     const auto band = is_asked ? asked_band(data.first) : std::pair(data.first, finest);
     const Scaling scaling = is_asked ? search.mean_slope(band.first, band.second, finest)
-                                     : search.longest_range(band.first, band.second);
+                                     : search.longest_range(band.first, band.second, high_pass);
 
     Analysis result{};
     result.kind = options_.kind.value_or(scaling.exponent() > 1 ? summed : Kind::noise);

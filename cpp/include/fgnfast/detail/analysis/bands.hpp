@@ -40,6 +40,13 @@ class WhitenedPower {
   /// What an ordinate is worth.
   [[nodiscard]] double weight(std::size_t j) const { return efficiency_ / volatility(j); }
 
+  /// Peaks are sought up to frequency `last`: the edge of a filter's band would pass for one.
+  void leave_out_lines(const Cleaned& series, std::size_t last) {
+    peaks = remove_peaks(power, last, volatility(n / 16), filling.spanned() * filling.spanned());
+    for (const Wave& wave : series.waves)
+      power[std::min(n / 2, static_cast<std::size_t>(std::lround(wave.turns)))] = gap;
+  }
+
  private:
   WhitenedPower(const Cleaned& series, Gappy&& x, const Transformer& transformer)
       : n(x.size()),
@@ -53,11 +60,7 @@ class WhitenedPower {
     measure_volatility(x, series.values, transformer);
     power = transformer.power_of(x);
     if (n >= 128 && has_weak_slow_waves(series)) taper(x, transformer);
-    const double spanned = filling.spanned();
     first = std::min(std::max(first, 2 * filling.blur()), n / 8);
-    peaks = remove_peaks(power, volatility(n / 16), spanned * spanned);
-    for (const Wave& wave : series.waves)
-      power[std::min(n / 2, static_cast<std::size_t>(std::lround(wave.turns)))] = gap;
   }
 
   /// They drown in leakage from the ends: of the residuals, or of a line fitted to differences.

@@ -199,8 +199,8 @@ inline void remove_wave(Gappy& x, Wave& wave, double reach, double carry) {
 /// cycle leaves whose size or period drifts. Returns their frequencies. A peak must stand above
 /// both of its flanks, which no slope or knee does. Long gaps tie neighbouring ordinates together,
 /// so that each is `worth` less than one.
-inline std::vector<double> remove_peaks(Gappy& power, double volatility, double worth) {
-  const std::size_t last = power.size() - 1;
+inline std::vector<double> remove_peaks(Gappy& power, std::size_t last, double volatility,
+                                        double worth) {
   std::vector<double> sums(last + 2);
   for (std::size_t j = 1; j <= last; ++j) sums[j + 1] = sums[j] + power[j];
   const auto mean = [&](std::size_t first, std::size_t end) {

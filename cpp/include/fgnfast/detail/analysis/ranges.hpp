@@ -99,21 +99,6 @@ inline double stop_band_of(const Bands& bands, const ScalingRange& range) {
   return 1 / bands.turns[b];
 }
 
-/// The period below which power falls away as only a filter makes it, or 0.
-inline double cliff_of(const Bands& bands) {
-  for (std::size_t b = 0, below = 0; b < bands.count; ++b) {
-    while (2 * bands.turns[below] < bands.turns[b]) ++below;
-    // The octave before it must be high throughout, or this is only the flank of a peak.
-    double level = HUGE_VAL;
-    for (std::size_t k = below; k > 0 && 2 * bands.turns[k] > bands.turns[below]; --k)
-      level = std::min(level, bands.power[k]);
-    if (below > 0 && bands.turns[below] * bands.n > 2 * bands.slowest_knee &&
-        bands.weight[b] >= 3 && level > threshold::cliff * bands.power[b])
-      return 1 / bands.turns[below];
-  }
-  return 0;
-}
-
 }
 }
 }

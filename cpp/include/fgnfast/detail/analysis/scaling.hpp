@@ -66,7 +66,8 @@ class ScalingSearch {
   }
 
   /// The longest range that can be measured, and is of the kind that was given.
-  [[nodiscard]] Scaling longest_range(std::size_t first, std::size_t last) const {
+  [[nodiscard]] Scaling longest_range(std::size_t first, std::size_t last, double high_pass) const {
+    if (high_pass > 0) return pass_band(high_pass, last);
     Scaling longest = fitting(first, last);
     const ScalingRange& range = longest.ranges[0];
     if (longest.ranges.size() > 1 && is_high_passed(range.exponent, longest.ranges[1].exponent))
