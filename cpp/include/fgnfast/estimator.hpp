@@ -8,6 +8,7 @@
 #include <fgnfast/detail/estimation/differencing.hpp>
 #include <fgnfast/detail/estimation/model.hpp>
 #include <fgnfast/detail/runtime/batch_rules.hpp>
+#include <fgnfast/detail/simd/vector.hpp>
 #include <fgnfast/estimate.hpp>
 #include <fgnfast/execution.hpp>
 #include <fgnfast/rows.hpp>

@@ -1,5 +1,6 @@
 """Every way in for a C++ program, from a folder outside the checkout."""
 
+import itertools
 import re
 import shutil
 import sys
@@ -210,6 +211,7 @@ def test_files_link_beside_their_own_pocketfft_and_xsimd(tmp_path):
 HEADERS = sorted(
     str(path.relative_to(ROOT / "cpp/include")) for path in (ROOT / "cpp/include").rglob("*.hpp")
 )
+PUBLIC_HEADERS = [header for header in HEADERS if "/detail/" not in header]
 
 
 def test_the_umbrella_header_includes_every_public_header():
@@ -219,10 +221,17 @@ def test_the_umbrella_header_includes_every_public_header():
     ]
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("compiler", ["g++", "clang++"])
-@pytest.mark.parametrize("standard", ["c++17", "c++20"])
-def test_every_header_compiles_alone(compiler, standard):
+@pytest.mark.parametrize(
+    ("compiler", "standard", "headers"),
+    [
+        pytest.param("g++", "c++17", PUBLIC_HEADERS, id="public"),
+        *(
+            pytest.param(*way, HEADERS, id=" ".join(way), marks=pytest.mark.slow)
+            for way in itertools.product(["g++", "clang++"], ["c++17", "c++20"])
+        ),
+    ],
+)
+def test_every_header_compiles_alone(compiler, standard, headers):
     def complaints(header):
         done = attempt(
             compiler,
@@ -238,4 +247,4 @@ def test_every_header_compiles_alone(compiler, standard):
         return done.stderr
 
     with ThreadPoolExecutor(2) as pool:
-        assert "".join(pool.map(complaints, HEADERS)) == ""
+        assert "".join(pool.map(complaints, headers)) == ""

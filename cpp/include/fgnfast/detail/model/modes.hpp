@@ -113,18 +113,18 @@ class Modes {
   }
 
   /// Does nothing if `increment` is that one already, as it is for most steps of most series.
-  void describe(double gap, double length, Increment& increment) const {
-    if (gap == increment.gap && length == increment.length) return;
+  void describe(double apart, double length, Increment& increment) const {
+    if (apart == increment.gap && length == increment.length) return;
     const bool is_new_length = length != increment.length;
     for (std::size_t m = 0; m < count_; m += ModePack::size) {
       const ModePack writes = is_new_length ? decayed_share(ModePack::load(&rate_[m]) * length)
                                             : ModePack::load(&increment.writes[m]);
-      const ModePack left = decay(m, gap);
+      const ModePack left = decay(m, apart);
       writes.store(&increment.writes[m]);
       (writes * left * ModePack::load(&weight_[m])).store(&increment.reads[m]);
       ((1.0 - writes) * left).store(&increment.carries[m]);
     }
-    increment.gap = gap;
+    increment.gap = apart;
     increment.length = length;
     increment.variance = variance(length);
   }
