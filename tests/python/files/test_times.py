@@ -122,12 +122,13 @@ def test_unnamed_times_since_1970_are_turned_round(read):
 
 
 @pytest.mark.parametrize("way", ["csv", "xlsx", "records"])
-def test_one_bad_date_is_named_and_the_others_are_used(read, way):
-    days = list(pd.date_range("2020-01-01", periods=100).strftime("%F")[::-1])
+@pytest.mark.parametrize("count", [100, 900])
+def test_one_bad_date_is_named_and_the_others_are_used(read, way, count):
+    days = list(pd.date_range("2020-01-01", periods=count).strftime("%F")[::-1])
     days[40] = "2020-02-31"
     with pytest.warns(DataWarning, match=r"4\d: '2020-02-31' is not a time"):
         np.testing.assert_array_equal(
-            read(table(days, way=way), details=True).values, VALUES[99::-1]
+            read(table(days, way=way), details=True).values, VALUES[:count][::-1]
         )
     with pytest.raises(FormatError, match="'2020-02-31' is not a time"):
         read(table(days, way=way), times="date")

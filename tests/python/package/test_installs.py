@@ -74,15 +74,17 @@ def test_the_oldest_numpy(wheel, tmp_path):
     if sys.version_info >= (3, 12):
         pytest.skip("the oldest NumPy has no wheel for this Python")
     oldest = re.search(r'"numpy>=([\d.]+)"', (ROOT / "pyproject.toml").read_text())[1]
-    python = install_and_run_the_main_job(tmp_path, f"{wheel}[test]", f"numpy=={oldest}")
+    # Later releases of pyarrow need NumPy 2, and do not tell pip.
+    pins = [f"numpy=={oldest}.*", "pyarrow<21"]
+    python = install_and_run_the_main_job(tmp_path, f"{wheel}[test]", *pins)
     run(
         python,
         "-m",
         "pytest",
         "-q",
         ROOT / "tests/python",
-        "-k",
-        "not consumers and not dask and not threads",
+        "-m",
+        "not consumer",
         cwd=tmp_path,
     )
 
@@ -91,11 +93,11 @@ def test_the_oldest_numpy(wheel, tmp_path):
 @pytest.mark.parametrize(("processor", "level"), [("Nehalem", "baseline"), ("Haswell", "avx2")])
 def test_older_processors_pick_their_module_and_give_the_same_values(tmp_path, processor, level):
     _, paths, hursts = json.loads(run(sys.executable, "-c", VALUES, cwd=tmp_path))
-    emulated = json.loads(
-        run("qemu-x86_64", "-cpu", processor, sys.executable, "-c", VALUES, cwd=tmp_path)
-    )
+    qemu = ["qemu-x86_64", "-cpu", processor, sys.executable]
+    blas = {"OPENBLAS_CORETYPE": processor}  # in case the environment names a newer one
+    emulated = json.loads(run(*qemu, "-c", VALUES, cwd=tmp_path, env=blas))
     assert emulated[0] == level
-    for ours, theirs, tolerance in zip(paths, emulated[1], [1e-12, 1e-5] * 4, strict=True):
+    for ours, theirs, tolerance in zip(paths, emulated[1], [1e-12, 1e-5] * 6, strict=True):
         np.testing.assert_allclose(theirs, ours, rtol=0, atol=tolerance)
     np.testing.assert_allclose(emulated[2], hursts, rtol=0, atol=1e-6)
 

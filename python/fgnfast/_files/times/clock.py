@@ -49,9 +49,8 @@ class Clock:
     def read(self, written: list[bytes], lines: Integers) -> Stamps:
         if self._has_dates is not False and _PLAIN_ISO.fullmatch(b"\n".join([*written, b""])):
             try:
-                days, nanoseconds = np.divmod(
-                    np.array(written, "S").astype("M8[ns]").astype(np.int64), DAY
-                )
+                # From the list itself: NumPy's cast of a long array of text crashes on a bad date.
+                days, nanoseconds = np.divmod(np.array(written, "M8[ns]").astype(np.int64), DAY)
             except ValueError:
                 pass  # the slow way names the line
             else:
