@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._types import Doubles, Integers
+from .times import ONE_DAY
 
 #: The most working days in a row that pass for a holiday.
 _LONGEST_HOLIDAY = 5
@@ -70,7 +71,8 @@ def _days(times: Doubles, is_daily: bool) -> NDArray[Any]:
         return np.floor(times + 1e-9).astype(np.int64).astype("M8[D]")
     hour = np.angle(np.mean(np.exp(2j * np.pi * (times % 1)))) / (2 * np.pi)
     days: NDArray[Any] = np.rint(times - hour).astype(np.int64).astype("M8[D]")
-    return max((days, days - 1, days + 1), key=lambda own: np.count_nonzero(np.is_busday(own)))
+    nearby = (days, days - ONE_DAY, days + ONE_DAY)
+    return max(nearby, key=lambda own: np.count_nonzero(np.is_busday(own)))
 
 
 def absent_rows(times: Doubles, are_days: bool) -> Integers:

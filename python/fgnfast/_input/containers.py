@@ -115,6 +115,11 @@ def _is_large(array: NDArray[Any]) -> bool:
     return array.dtype.kind in "fiu" and bool(np.any(np.abs(array * 1.0) >= arrays.EXACT_INTEGERS))
 
 
+def stacked(dataset: Any) -> Any:
+    """A Dataset of xarray as one DataArray. Releases before 2023.11 have only the older name."""
+    return dataset.to_dataarray() if hasattr(type(dataset), "to_dataarray") else dataset.to_array()
+
+
 def _from_xarray(x: Any, name: str) -> Contents:
     if hasattr(x, "data_vars"):
         if len({frozenset(variable.dims) for variable in x.data_vars.values()}) != 1:
@@ -122,7 +127,7 @@ def _from_xarray(x: Any, name: str) -> Contents:
             raise ValueError(
                 f"{name} is a Dataset whose variables ({variables}) do not share their dimensions: pick one"
             )
-        x = x.to_array()
+        x = stacked(x)
     labels = [x.indexes.get(dimension) for dimension in x.dims]
     # Stations' records often have their times as a coordinate along another dimension.
     lines = [line for line in x.coords.values() if line.ndim == 1]

@@ -6,7 +6,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from .containers import Contents
+from .containers import Contents, stacked
 
 
 def repack(contents: Contents, values: NDArray[Any]) -> Any:
@@ -14,7 +14,7 @@ def repack(contents: Contents, values: NDArray[Any]) -> Any:
     x, dates = contents.container, contents.date_column
     kind = type(x)
     if contents.dimensions:
-        array = x.to_array() if hasattr(kind, "data_vars") else x
+        array = stacked(x) if hasattr(kind, "data_vars") else x
         filled = type(array)(values, coords=array.coords, dims=array.dims, name=array.name)
         return filled if array is x else filled.to_dataset("variable")
     if hasattr(kind, "iloc"):

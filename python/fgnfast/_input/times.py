@@ -14,6 +14,7 @@ from .._types import Doubles, Integers
 
 #: datetime64 in UTC, or timedelta64. NaT stands where a label is missing.
 Times: TypeAlias = NDArray[Any]
+ONE_DAY = np.timedelta64(1, "D")
 
 # A year and a month alone could be a sample's name, unless the year is a likely one.
 _ISO_DATE = re.compile(
@@ -105,7 +106,7 @@ def _from_other_text(labels: list[str]) -> Times:
 def date_of(year: Integers, month: Integers, day: Integers) -> Times | None:
     """None unless every one exists."""
     months = (12 * (year - 1970) + month - 1).astype("M8[M]")
-    dates: Times = months.astype("M8[D]") + (day - 1)
+    dates: Times = months.astype("M8[D]") + (day - 1) * ONE_DAY
     return (
         dates if np.all((month >= 1) & (month <= 12) & (dates.astype("M8[M]") == months)) else None
     )
@@ -130,5 +131,5 @@ def first_step_back(times: NDArray[Any]) -> tuple[int | None, bool]:
 
 
 def days_since_first(times: Times) -> Doubles:
-    days: Doubles = (times - times[:1]) / np.timedelta64(1, "D")
+    days: Doubles = (times - times[:1]) / ONE_DAY
     return days

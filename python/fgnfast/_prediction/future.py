@@ -8,10 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._input.containers import as_index
-from .._input.times import Times, as_times, date_of
+from .._input.times import ONE_DAY, Times, as_times, date_of
 from .._warnings import DataWarning, warn
-
-_DAY = np.timedelta64(1, "D")
 
 
 def with_future(labels: Any, n: int, steps: int, pandas: Any) -> Any:
@@ -63,8 +61,8 @@ def _timestamps(index: Any, times: Times, steps: int, pandas: Any) -> Any:
         return pandas.date_range(index[-1], periods=steps + 1, freq=index.freq)[1:]
     known = times[~np.isnat(times)]
     spans = np.diff(known)
-    step = np.median(spans) if spans.size else _DAY
-    if step < _DAY and step * spans.size > 0.9 * spans.sum():  # round the clock
+    step = np.median(spans) if spans.size else ONE_DAY
+    if step < ONE_DAY and step * spans.size > 0.9 * spans.sum():  # round the clock
         return _in_zone(pandas.DatetimeIndex(_by_usual_step(known, steps)), index.tz)
     local = pandas.DatetimeIndex(_dates(np.asarray(index.tz_localize(None)), steps))
     return local.tz_localize(index.tz, np.ones(steps, bool), "shift_forward")
@@ -88,7 +86,7 @@ def _in_months(known: Times, steps: int) -> Times | None:
     if seen.size < 3 or np.unique(known - days).size > 1 or known.size > 4 * seen.size:
         return None
     ahead = seen[-1] + np.arange(steps + 2) * _usual(np.diff(seen))
-    if places.size * seen.size < 1.25 * known.size and places[-1] < 28 * _DAY:
+    if places.size * seen.size < 1.25 * known.size and places[-1] < 28 * ONE_DAY:
         return np.ravel(ahead[:, np.newaxis] + places)
     fits = np.mean(_ends_of(months) == days, axis=1)
     if fits.max() < 0.8:
@@ -98,7 +96,7 @@ def _in_months(known: Times, steps: int) -> Times | None:
 
 def _ends_of(months: Times) -> Times:
     """Rows of each month's last day, last working day and first working day."""
-    first, last = months.astype("M8[D]"), (months + 1).astype("M8[D]") - 1
+    first, last = months.astype("M8[D]"), months + np.timedelta64(1, "M") - ONE_DAY
     return np.array(
         [last, np.busday_offset(last, 0, "backward"), np.busday_offset(first, 0, "forward")]
     )
@@ -108,7 +106,7 @@ def _in_weeks(known: Times, steps: int) -> Times | None:
     """The hours that most days have, on the weekdays that most weeks have."""
     days = known.astype("M8[D]")
     seen = np.unique(days)
-    every = np.arange(seen[0], seen[-1] + 1)
+    every = np.arange(seen[0], seen[-1] + ONE_DAY, ONE_DAY)
     weeks, counts = (np.bincount(own.astype(np.int64) % 7, minlength=7) for own in (every, seen))
     is_open = counts >= 0.6 * weeks
     hours, often = np.unique(known - days, return_counts=True)
@@ -116,7 +114,8 @@ def _in_weeks(known: Times, steps: int) -> Times | None:
     is_explained = np.isin(known - days, hours) & is_open[days.astype(np.int64) % 7]
     if seen.size < 3 or np.mean(is_explained) < 0.9:
         return None
-    ahead = seen[-1] + np.arange(7 * (steps // (hours.size * np.count_nonzero(is_open)) + 2))
+    weeks_ahead = steps // (hours.size * np.count_nonzero(is_open)) + 2
+    ahead = seen[-1] + np.arange(7 * weeks_ahead) * ONE_DAY
     return np.ravel(ahead[is_open[ahead.astype(np.int64) % 7], np.newaxis] + hours)
 
 
