@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._input.limits import MIN_POINTS
+from .._input.times import as_days
 from .._input.trackers import Roles
 from .._types import Doubles, Integers
 from .._warnings import DataWarning, warn
@@ -200,7 +201,7 @@ def _times(
     column = table.columns[timing.columns[0]]
     faults: list[str] = []
     if given.dtype.kind in "Mm":
-        return dates.as_days(given), True
+        return as_days(given), True
     is_number = column.kind == "number" and not timing.form
     if not is_number:
         times, faults = days_of(given, lines, dialect.date_order, table.place)

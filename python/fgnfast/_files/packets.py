@@ -10,6 +10,7 @@ import numpy as np
 
 from .._core import CaptureReader
 from .._input import memory
+from .._input.times import as_days
 from .._types import Integers
 from .._warnings import DataWarning, warn
 from .._wording import option
@@ -143,7 +144,7 @@ class PacketFile:
 
     def _typed(self, rows: Rows, times: Any) -> Piece:
         if (exact := f"{times.dtype.kind}8[ns]") != times.dtype:
-            self._require_range(rows, dates.as_days(times))
+            self._require_range(rows, as_days(times))
         return self._timed(rows, times.astype(exact, copy=False).view(np.int64))
 
     def _dated(self, clock: Clock, rows: Rows, stamps: Stamps) -> Piece:

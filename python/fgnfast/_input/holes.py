@@ -7,6 +7,7 @@ import numpy as np
 from .._warnings import DataWarning, warn
 from . import calendar
 from .batch import Batch
+from .times import as_days
 
 
 def warn_of_absent_rows(batch: Batch) -> None:
@@ -16,7 +17,7 @@ def warn_of_absent_rows(batch: Batch) -> None:
     if labels is None or np.all((steps := np.diff(labels)) == steps[:1]):
         return
     kind = labels.dtype.kind
-    times = (labels - np.zeros_like(labels[0])) / (np.timedelta64(1, "D") if kind in "Mm" else 1)
+    times = as_days(labels) if kind in "Mm" else labels.astype(np.float64)
     absent = calendar.absent_rows(times, kind == "M").sum(dtype=np.float64)
     if absent > 0.01 * len(times):
         warn(

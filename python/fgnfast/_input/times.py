@@ -130,6 +130,12 @@ def first_step_back(times: NDArray[Any]) -> tuple[int | None, bool]:
     return int(places[falls[0] + 1]) if falls.size else None, bool(np.any(known[1:] > known[:-1]))
 
 
+def as_days(times: Times) -> Doubles:
+    """Since 1970, or of durations."""
+    days: Doubles = (times - np.zeros((), times.dtype)) / ONE_DAY
+    return days
+
+
 def days_since_first(times: Times) -> Doubles:
     days: Doubles = (times - times[:1]) / ONE_DAY
     return days

@@ -170,12 +170,6 @@ def are_since_1970(numbers: Doubles) -> bool:
     return any(np.all((numbers > 6e8 * 1000**k) & (numbers < 4e9 * 1000**k)) for k in range(4))
 
 
-def as_days(times: NDArray[Any]) -> Doubles:
-    """Since 1970, or of durations."""
-    days: Doubles = (times - np.zeros((), times.dtype)) / np.timedelta64(1, "D")
-    return days
-
-
 def as_datetimes(days: Doubles) -> NDArray[Any]:
     return np.rint(days * 86_400e6).astype("M8[us]")
 
