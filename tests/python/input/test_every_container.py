@@ -64,7 +64,11 @@ PANELS = {
         True,
     ),
     "xarray, a model's calendar": (
-        lambda f: xr.DataArray(f, dims=["time", "site"]).convert_calendar("noleap")[::-1],
+        lambda f: (
+            xr.DataArray(f, dims=["time", "site"])
+            .convert_calendar("noleap")
+            .rename(time="day")[::-1]
+        ),
         True,
     ),
     "xarray, Dataset": (lambda f: f.to_xarray(), True),
