@@ -2,7 +2,6 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include <array>
 #include <exception>
 #include <fgnfast/farima_parameters.hpp>
 #include <fgnfast/fluctuation.hpp>
@@ -10,9 +9,8 @@
 #include <fgnfast/version.hpp>
 #include <stdexcept>
 #include <string>
-#include <string_view>
-#include <utility>
 
+#include "errors.hpp"
 #include "plan_pool.hpp"
 #include "topics.hpp"
 #include "without_gil.hpp"
@@ -20,25 +18,11 @@
 namespace bindings {
 namespace {
 
-/// The core's messages name what a C++ caller wrote.
-void raise_in_python_names(std::exception_ptr failure) {
-  static constexpr std::array<std::pair<std::string_view, std::string_view>, 5> names{
-      {{"standard_deviation", "std"},
-       {"tolerance", "tol"},
-       {"Method::paxson", "method 'paxson'"},
-       {"Approximation::paxson and Approximation::truncated",
-        "the approximations 'paxson' and 'truncated'"},
-       {"the options must have 1 <= first_octave < last_octave",
-        "octaves must be (first, last) with 1 <= first < last"}}};
+void raise_as_value_error(std::exception_ptr failure) {
   try {
     std::rethrow_exception(failure);
   } catch (const std::invalid_argument& error) {
-    std::string message = error.what();
-    for (const auto& [theirs, ours] : names) {
-      if (const std::size_t place = message.find(theirs); place != std::string::npos)
-        message.replace(place, theirs.size(), ours);
-    }
-    pybind11::set_error(PyExc_ValueError, message.c_str());
+    set_value_error(fgnfast_detail::Refusal::of(error));
   }
 }
 
@@ -51,7 +35,7 @@ void use_level(std::size_t index) {
 }
 
 PYBIND11_MODULE(_core, module) {
-  pybind11::register_local_exception_translator(bindings::raise_in_python_names);
+  pybind11::register_local_exception_translator(bindings::raise_as_value_error);
   std::vector<std::string> levels;
   for (const engine::Level& level : engine::supported_levels()) levels.emplace_back(level.name);
   if (levels.empty())

@@ -6,6 +6,7 @@
 
 #include "../engine/descriptions.hpp"
 #include "by_name.hpp"
+#include "errors.hpp"
 #include "topics.hpp"
 #include "without_gil.hpp"
 
@@ -48,10 +49,9 @@ class PooledFitter {
 /// Threads, whether a series that cannot be used gets NaN, and the epsilon of the caller's type.
 using Run = std::tuple<std::size_t, bool, double>;
 
-/// As ValueError(reason, row).
 void raise_any(const std::optional<engine::Unusable>& unusable) {
   if (!unusable) return;
-  py::set_error(PyExc_ValueError, py::make_tuple(unusable->reason, unusable->row));
+  set_value_error(unusable->reason, unusable->row);
   throw py::error_already_set();
 }
 

@@ -1,8 +1,10 @@
 // The inner loops of reading and writing files. They gain nothing from wider vectors.
 #include <pybind11/stl.h>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
+#include <cstdint>
 #include <fgnfast/io/capture_reader.hpp>
 #include <fgnfast/io/number_text.hpp>
 #include <fgnfast/io/table_text.hpp>
@@ -27,6 +29,37 @@ py::list split_fields(std::string_view line, char separator) {
   return fields;
 }
 
+/// Cells that become one array of bytes of a fixed width, with no Python object for each.
+class Texts {
+ public:
+  /// One long cell would set the width of all, so cells are cut to this.
+  static constexpr std::size_t longest = 200;
+
+  void add(std::string_view cell) {
+    cell = cell.substr(0, longest);
+    joined_.append(cell);
+    sizes_.push_back(static_cast<std::uint8_t>(cell.size()));
+    width_ = std::max(width_, cell.size());
+  }
+
+  [[nodiscard]] py::array to_array() const {
+    py::array cells(py::dtype("S" + std::to_string(width_)), sizes_.size());
+    auto* place = static_cast<char*>(cells.mutable_data());
+    std::fill_n(place, width_ * sizes_.size(), '\0');
+    std::size_t start = 0;
+    for (const std::size_t size : sizes_) {
+      start += joined_.copy(place, size, start);
+      place += width_;
+    }
+    return cells;
+  }
+
+ private:
+  std::string joined_;
+  std::vector<std::uint8_t> sizes_;
+  std::size_t width_ = 1;
+};
+
 /// Reads columns of numbers, one of plain times, and the text of others. Whatever is not plain
 /// goes to `rules`, whose methods return the value or raise: number(field, line), time(field,
 /// line), and odd_row(text, line), which returns the row's fields. It also gets comment(text,
@@ -45,15 +78,17 @@ struct TableParser {
   py::object rules;
   /// The number of the last line read.
   std::int64_t line;
+  /// Of those so far that hold nothing, in a table of one column.
+  std::vector<std::int64_t> blank_lines = {};
 
   /// `text` holds whole lines. Returns each row's line, time and numbers, and for each column of
-  /// text its cells, each ended by a line break.
+  /// text an array of its cells.
   py::tuple parse(std::string_view text) {
     FieldSplitter splitter(separator);
     Columns columns{{},
                     {},
                     std::vector<std::vector<double>>(number_columns.size()),
-                    std::vector<std::string>(text_columns.size())};
+                    std::vector<Texts>(text_columns.size())};
     const bool is_bare =
         max_fields == 1 && number_columns.size() == 1 && !time_column && text_columns.empty();
     while (!text.empty()) {
@@ -68,6 +103,7 @@ struct TableParser {
       }
       const auto& fields = splitter.split(row);
       if (fields.empty()) {
+        if (max_fields == 1 && fgnfast::detail::trimmed(row).empty()) blank_lines.push_back(line);
         if (row.size() > 1 && (row[0] == '#' || row[0] == '%') && row[1] != ' ')
           rules.attr("comment")(py::bytes(row), line);
         continue;
@@ -84,7 +120,7 @@ struct TableParser {
     py::list numbers;
     for (std::vector<double>& own : columns.numbers) numbers.append(to_array(std::move(own)));
     py::list texts;
-    for (const std::string& cells : columns.texts) texts.append(py::bytes(cells));
+    for (const Texts& cells : columns.texts) texts.append(cells.to_array());
     return py::make_tuple(to_array(std::move(columns.lines)), to_array(std::move(columns.times)),
                           numbers, texts);
   }
@@ -93,7 +129,7 @@ struct TableParser {
     std::vector<std::int64_t> lines;
     std::vector<std::int64_t> times;
     std::vector<std::vector<double>> numbers;
-    std::vector<std::string> texts;
+    std::vector<Texts> texts;
   };
 
   void take(const std::vector<std::string_view>& fields, Columns& columns) const {
@@ -112,7 +148,7 @@ struct TableParser {
           or_by_rule(fgnfast::detail::plain_number(cell, decimal), "number", cell));
     }
     for (std::size_t k = 0; k < text_columns.size(); ++k)
-      columns.texts[k].append(field(text_columns[k])).push_back('\n');
+      columns.texts[k].add(field(text_columns[k]));
   }
 
   static bool starts_with_letter(std::string_view field) {
@@ -165,7 +201,8 @@ void bind_files(py::module_& module) {
   py::class_<TableParser>(module, "TableParser", py::module_local())
       .def(py::init<char, char, std::size_t, std::size_t, bool, Column, std::int64_t,
                     std::vector<std::size_t>, std::vector<std::size_t>, py::object, std::int64_t>())
-      .def("parse", &TableParser::parse);
+      .def("parse", &TableParser::parse)
+      .def_readonly("blank_lines", &TableParser::blank_lines);
   using fgnfast::CaptureReader;
   py::class_<CaptureReader>(module, "CaptureReader", py::module_local())
       .def(py::init<>())

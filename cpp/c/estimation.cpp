@@ -86,7 +86,7 @@ auto make_fit(size_t n, int estimator, int kind, unsigned flags, size_t workers,
     engine::Records records(x.count);
     if (const auto unusable = fitter->estimate(x, records, {goes_on}, {workers})) {
       throw InvalidSeries((x.count > 1 ? "series " + std::to_string(unusable->row) + " of " : "") +
-                          unusable->reason);
+                          unusable->reason.what());
     }
     return records;
   };

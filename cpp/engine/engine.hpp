@@ -115,7 +115,7 @@ struct Stream : Plan {
 
 /// InvalidSeries as a value: each instruction set has its own copy of that exception's type.
 struct Unusable {
-  std::string reason;
+  fgnfast_detail::Refusal reason;
   std::size_t row;
 };
 

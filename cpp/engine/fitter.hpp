@@ -32,7 +32,7 @@ class CoreFitter final : public Fitter {
       try {
         plan_.estimate_rows(share, results.data(), plan_.workspace(), rules, execution);
       } catch (const fgnfast::InvalidSeries& error) {
-        return Unusable{error.what(), first + error.row()};
+        return Unusable{error, first + error.row()};
       }
       for (std::size_t row = 0; row < share.count; ++row) describe_(results[row], records.start());
     }

@@ -65,7 +65,7 @@ std::optional<Unusable> pool(const double* values, const Request& request, Recor
       describe_profiled(own, records.start());
     return std::nullopt;
   } catch (const fgnfast::InvalidSeries& error) {
-    return Unusable{error.what(), error.row()};
+    return Unusable{error, error.row()};
   }
 }
 

@@ -23,11 +23,11 @@
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
 
-/// A batch holds a series that cannot be used.
-class InvalidSeries : public std::invalid_argument {
+/// A batch holds a series that cannot be used. It is a std::invalid_argument.
+class InvalidSeries : public detail::Refusal {
  public:
-  InvalidSeries(const std::string& reason, std::size_t row)
-      : std::invalid_argument(reason), row_(row) {}
+  InvalidSeries(const std::string& reason, std::size_t row) : Refusal(reason), row_(row) {}
+  InvalidSeries(const Refusal& reason, std::size_t row) : Refusal(reason), row_(row) {}
   [[nodiscard]] std::size_t row() const { return row_; }
 
  private:
@@ -97,7 +97,9 @@ class Estimator {
  private:
   template <class Real>
   Result estimate_one(const Real* x, std::size_t n, const Execution& execution) {
-    if (SeriesView(x, n).size() != size()) detail::reject_points(n, "the plan is for ", size());
+    if (SeriesView(x, n).size() != size())
+      detail::refuse_x("has " + std::to_string(n) + " points, but the plan is for " +
+                       std::to_string(size()));
     Result result{};
     estimate_rows(Rows<const Real>{x}, &result, workspace_, {}, execution);
     return result;
@@ -105,15 +107,15 @@ class Estimator {
 
   /// In terms of the caller's values, where the model saw only their steps.
   template <class Real>
-  FGNFAST_SELDOM static std::string reason_for(const std::invalid_argument& error, const Real* x,
-                                               std::size_t n,
-                                               const detail::Differencing& differencing) {
+  FGNFAST_SELDOM static detail::Refusal reason_for(const std::invalid_argument& error,
+                                                   const Real* x, std::size_t n,
+                                                   const detail::Differencing& differencing) {
     try {
       differencing.check_steps(x, n);
     } catch (const std::invalid_argument& cause) {
-      return cause.what();
+      return detail::Refusal::of(cause);
     }
-    return error.what();
+    return detail::Refusal::of(error);
   }
 
   std::unique_ptr<const detail::Model<Result>> model_;

@@ -23,7 +23,7 @@ inline void check_pool(const std::vector<PooledSeries>& series, const PooledOpti
     try {
       check_pooled_series(series[place], series[0].axes, options.kind);
     } catch (const std::invalid_argument& error) {
-      throw InvalidSeries("series " + std::to_string(place) + " " + error.what(), place);
+      throw InvalidSeries(Refusal("series " + std::to_string(place), error.what()), place);
     }
   }
 }

@@ -71,7 +71,7 @@ inline PredictionOptions Prediction::checked(const double* x, std::size_t n,
     detail::check_usable(x[t], options.kind, true, t);
     observed += std::isnan(x[t]) ? 0 : 1;
   }
-  detail::check_moments<double>(options.mean.value_or(0), options.standard_deviation.value_or(1));
+  detail::check_moments<double>(options.mean.value_or(0), options.standard_deviation.value_or(0));
   const std::size_t anchor = options.kind == Kind::noise ? 0 : 1;
   const std::size_t needed = anchor + (!options.hurst                ? min_points
                                        : !options.standard_deviation ? 3

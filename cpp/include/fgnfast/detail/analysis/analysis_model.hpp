@@ -39,7 +39,7 @@ class AnalysisModel final : public Model<Analysis> {
     const double for_prices = logs ? evidence_for_prices(values.values, logs->values) : 0;
     const std::optional<Kind> given = options_.kind;
     if (given == Kind::price && !logs)
-      throw std::invalid_argument("x spans so many powers of ten that its logarithm underflows");
+      refuse_x("spans so many powers of ten that its logarithm underflows");
     if (logs && (given ? given == Kind::price
                        : for_prices > threshold::likely_prices &&
                              may_be_prices(*logs, for_prices, transformer))) {
@@ -52,29 +52,27 @@ class AnalysisModel final : public Model<Analysis> {
  private:
   /// Checked, and scaled by a power of two to a size near 1.
   ScaledSeries read(const double* x) const {
-    double largest = 0;
     for (std::size_t t = 0; t < size(); ++t) {
       if (!(x[t] > 0 && x[t] < HUGE_VAL))
         check_usable(x[t], options_.kind.value_or(Kind::noise), options_.gaps, t);
-      largest = std::max(largest, or_zero(std::abs(x[t])));
     }
-    ScaledSeries scaled{{x, x + size()},
-                        std::ldexp(1.0, std::clamp(std::ilogb(largest), -1000, 1000))};
+    ScaledSeries scaled{{x, x + size()}};
+    scaled.fills = remove_fills(scaled.values);
+    const double largest = largest_below(scaled.values, HUGE_VAL);
+    scaled.unit = std::ldexp(1.0, std::clamp(std::ilogb(largest), -1000, 1000));
     for (double& value : scaled.values) value /= scaled.unit;
     const std::size_t present = count_present(scaled.values);
     if (present <= min_points) {
-      throw std::invalid_argument("x has " + std::to_string(present) +
-                                  " values outside its gaps, but at least " +
-                                  std::to_string(min_points + 1) + " are needed");
+      refuse_x("has " + std::to_string(present) + " values outside its gaps, but at least " +
+               std::to_string(min_points + 1) + " are needed");
     }
     const double first = *std::find_if(x, x + size(), is_present);
     if (std::none_of(x, x + size(),
                      [first](double value) { return is_present(value) && value != first; }))
-      throw std::invalid_argument("x is constant, so it has no Hurst parameter");
+      refuse_x("is constant, so it has no Hurst parameter");
     if (options_.kind.value_or(Kind::noise) != Kind::noise && present < size() &&
         count_present(differences(scaled.values)) < min_points) {
-      throw std::invalid_argument(
-          "x has too few neighbouring values outside its gaps to be analysed: use mle");
+      refuse_x("has too few neighbouring values outside its gaps to be analysed: use mle");
     }
     return scaled;
   }
@@ -100,10 +98,9 @@ class AnalysisModel final : public Model<Analysis> {
     const double first = std::fmax(std::ceil(n / longest), static_cast<double>(lowest));
     const double last = std::fmin(n / shortest, static_cast<double>(periodogram_.count()));
     if (last - first + 1 < threshold::fewest_asked) {
-      throw std::invalid_argument(
-          "x has fewer than " + as_text(threshold::fewest_asked) +
-          " frequencies within these periods: widen them. It shows periods of 2 to " +
-          as_text(n / static_cast<double>(lowest), 4) + " points");
+      refuse_x("has fewer than " + as_text(threshold::fewest_asked) +
+               " frequencies within these periods: widen them. It shows periods of 2 to " +
+               as_text(n / static_cast<double>(lowest), 4) + " points");
     }
     return {static_cast<std::size_t>(first), static_cast<std::size_t>(last)};
   }
@@ -123,15 +120,15 @@ class AnalysisModel final : public Model<Analysis> {
       rounding += 1e-12 * (wave.cosine * wave.cosine + wave.sine * wave.sine);
     if (!(series.shape.variance * series.unit * series.unit > rounding) ||
         series.residual_shape.variance == 0 || series.shape.count < min_points)
-      throw std::invalid_argument(
-          "x is a smooth curve or repeats exactly, or changes at only a few points, so it has no "
+      refuse_x(
+          "is a smooth curve or repeats exactly, or changes at only a few points, so it has no "
           "Hurst parameter");
   }
 
   /// `summed` is the kind that the series has if it is a path.
   [[nodiscard]] Analysis analysis_of(const ScaledSeries& scaled, Kind summed, double for_prices,
                                      const Transformer& transformer, bool is_asked) const {
-    Cleaned plain{scaled.values};
+    Cleaned plain{scaled.values, scaled.fills};
     remove_structure(plain, transformer);
     const std::optional<Cleaned> ranked = ranked_if_better(plain, scaled.values, transformer);
     const Cleaned& series = ranked ? *ranked : plain;
@@ -155,7 +152,7 @@ class AnalysisModel final : public Model<Analysis> {
 
     Analysis result{};
     result.kind = options_.kind.value_or(scaling.exponent() > 1 ? summed : Kind::noise);
-    result.missing = size() - count_present(scaled.values);
+    result.missing = size() - count_present(scaled.values) - scaled.fills.size();
     judge_kind(scaling, options_.kind, for_prices, result);
     const auto shape_of_noise = [&](const Cleaned& each) {
       return result.kind == Kind::noise ? each.shape : shape_of(differences(each.values));

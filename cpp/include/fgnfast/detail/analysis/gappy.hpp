@@ -26,6 +26,8 @@ struct ScaledSeries {
   Gappy values;
   double unit = 1;
   double offset = 0;
+  /// Where fill values stood, which are gaps in `values`.
+  std::vector<std::size_t> fills = {};
 };
 
 inline bool is_present(double value) { return !std::isnan(value); }
@@ -33,6 +35,14 @@ inline double or_zero(double value) { return is_present(value) ? value : 0; }
 
 inline std::size_t count_present(const Gappy& x) {
   return static_cast<std::size_t>(std::count_if(x.begin(), x.end(), is_present));
+}
+
+/// The largest size of a value that is under the limit.
+inline double largest_below(const Gappy& x, double limit) {
+  double largest = 0;
+  for (const double value : x)
+    largest = std::max(largest, std::abs(value) < limit ? std::abs(value) : 0);
+  return largest;
 }
 
 /// x[t] - carry * x[t - 1], at the index of the point at which it lands.

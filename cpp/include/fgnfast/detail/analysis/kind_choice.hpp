@@ -16,7 +16,7 @@ namespace detail {
 inline std::optional<ScaledSeries> logarithms(const ScaledSeries& scaled) {
   const Gappy& x = scaled.values;
   if (std::any_of(x.begin(), x.end(), [](double value) { return value <= 0; })) return {};
-  ScaledSeries logs{x, 1, std::log(scaled.unit)};
+  ScaledSeries logs{x, 1, std::log(scaled.unit), scaled.fills};
   for (double& value : logs.values) value = std::log(value);
   return logs;
 }

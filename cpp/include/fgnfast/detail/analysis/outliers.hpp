@@ -24,6 +24,23 @@ inline double outlier_limit(const Bulk& bulk, std::size_t count, double grain) {
                   threshold::usual_moves * grain);
 }
 
+/// Makes gaps of fill values such as 1e20, however many there are, and returns their indices. They
+/// must go before any sum is taken, in which they would swamp the digits of the others.
+inline std::vector<std::size_t> remove_fills(Gappy& x) {
+  std::vector<std::size_t> fills;
+  for (double top = largest_below(x, HUGE_VAL); top >= threshold::least_fill;) {
+    const double next = largest_below(x, top);
+    if (!(next > 0 && top > threshold::fill_ratio * next)) break;
+    for (std::size_t t = 0; t < x.size(); ++t) {
+      if (std::abs(x[t]) != top) continue;
+      x[t] = gap;
+      fills.push_back(t);
+    }
+    top = next;
+  }
+  return fills;
+}
+
 /// Makes gaps of the values that are far from the rest, and notes their indices.
 inline void remove_extremes(Gappy& x, double grain, std::vector<std::size_t>& outliers) {
   const Bulk bulk = bulk_of(x);

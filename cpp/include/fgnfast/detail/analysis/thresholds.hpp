@@ -17,6 +17,11 @@ namespace threshold {
 // Cleaning. Each search is set so that about one clean series in a few hundred shows a false find.
 
 inline constexpr double outlier_chance = 0.001;
+/// A fill value is so many times as large as any other that its square leaves theirs 12 of their 52
+/// bits. The least that formats use is 2^31, which also keeps 1 among rounding errors from being
+/// one.
+inline constexpr double fill_ratio = 0x1p20;
+inline constexpr double least_fill = 0x1p30;
 inline constexpr double line_chance = 0.005;
 inline constexpr double peak_chance = 0.001;
 /// A line over the median of its neighbours: one ordinate in a thousand of a broad peak gets there.

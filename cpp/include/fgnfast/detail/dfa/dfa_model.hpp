@@ -225,9 +225,9 @@ class DfaModel final : public Model<Fluctuation> {
                         : q > 0 ? *std::max_element(variances, variances + scale.count)
                                 : *std::min_element(variances, variances + scale.count);
     if (!(unit > rounding * static_cast<double>(scale.size))) {
-      throw std::invalid_argument("x has no fluctuation in " + std::string(q > 0 ? "any" : "some") +
-                                  " window of " + std::to_string(scale.size) +
-                                  " points: use larger scales" + (q > 0 ? "" : ", or q above 0"));
+      refuse_x("has no fluctuation in " + std::string(q > 0 ? "any" : "some") + " window of " +
+               std::to_string(scale.size) + " points: use larger scales" +
+               (q > 0 ? "" : ", or q above 0"));
     }
     if (q == 2) return std::log(unit) / 2;
     const auto log_ratio = [unit](const Values& values) {

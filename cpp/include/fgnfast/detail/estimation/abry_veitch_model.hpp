@@ -67,8 +67,7 @@ class AbryVeitchModel final : public Model<Estimate> {
       if (octave < first_) continue;
       // The series is scaled to about 1, so this is the level of its rounding errors.
       if (energy < 1e-30)
-        throw std::invalid_argument(
-            "x is a smooth curve or repeats exactly, so it has no Hurst parameter");
+        refuse_x("is a smooth curve or repeats exactly, so it has no Hurst parameter");
       const auto [bias, spread] = log_chi_square_moments(count);
       diagram.add(static_cast<double>(octave) * ln_2, std::log(energy) - bias, 1 / spread);
     }

@@ -8,7 +8,6 @@
 #include <fgnfast/detail/estimation/model.hpp>
 #include <fgnfast/kind.hpp>
 #include <limits>
-#include <stdexcept>
 #include <string>
 #include <type_traits>
 #include <vector>
@@ -19,12 +18,7 @@ namespace detail {
 
 inline void check_usable(double value, Kind kind, bool gaps, std::size_t index) {
   const bool is_sound = std::isfinite(value) && (kind != Kind::price || value > 0);
-  if (is_sound || (gaps && std::isnan(value))) return;
-  const char* const what = std::isnan(value)   ? "NaN"
-                           : std::isinf(value) ? "an infinite value"
-                                               : "a price that is not positive";
-  throw std::invalid_argument(std::string("x holds ") + what + " at index " +
-                              std::to_string(index));
+  if (!is_sound && !(gaps && std::isnan(value))) refuse_value(value, index);
 }
 
 /// The points of noise in a series of n, of which a model needs `minimum`.
@@ -104,10 +98,9 @@ struct Differencing {
   template <class Real>
   void refuse_line(const Real* x, std::size_t n, double precision) const {
     if (line_kind == Kind::noise || !is_line(x, n, line_kind, precision)) return;
-    throw std::invalid_argument(
-        std::string("x is constant or ") +
-        (line_kind == Kind::price ? "grows at one rate" : "a straight line") +
-        ", so it has no Hurst parameter");
+    refuse_x(std::string("is constant or ") +
+             (line_kind == Kind::price ? "grows at one rate" : "a straight line") +
+             ", so it has no Hurst parameter");
   }
 
   /// Names the first of the caller's values that gives no finite step.
@@ -116,7 +109,7 @@ struct Differencing {
     for (std::size_t t = 0; takes_steps() && t < n; ++t) {
       check_usable(static_cast<double>(x[t]), kind, false, t);
       if (t > 0 && std::isinf(static_cast<double>(x[t]) - static_cast<double>(x[t - 1])))
-        throw std::invalid_argument("the differences of x overflow: rescale it");
+        refuse_x("has differences that overflow: rescale it");
     }
   }
 };

@@ -51,8 +51,7 @@ class LocalWhittleModel final : public Model<Estimate> {
         static_cast<double>(size());
     if (*std::max_element(ordinates.values, ordinates.values + panels_.count()) <=
         1e-24 * variance) {
-      throw std::invalid_argument(
-          "x has no power at low frequencies, so it has no Hurst parameter");
+      refuse_x("has no power at low frequencies, so it has no Hurst parameter");
     }
     Panels::Weights weights;
     panels_.project(ordinates.values, weights);

@@ -54,14 +54,8 @@ class Model {
   }
 };
 
-[[noreturn]] FGNFAST_SELDOM inline void reject_points(std::size_t n, const char* rule,
-                                                      std::size_t wanted, const char* end = "") {
-  throw std::invalid_argument("x has " + std::to_string(n) + " points, but " + rule +
-                              std::to_string(wanted) + end);
-}
-
 inline std::size_t checked_points(std::size_t n, std::size_t minimum = min_points) {
-  if (n < minimum) reject_points(n, "at least ", minimum, " are needed");
+  if (n < minimum) refuse_length(n, minimum);
   return checked_length(n);
 }
 
@@ -75,7 +69,7 @@ inline double checked_tolerance(double tolerance) {
 inline double unscaled_deviation(double variance, int exponent) {
   const double deviation = std::ldexp(std::sqrt(variance), exponent);
   if (std::isinf(deviation))
-    throw std::invalid_argument("x is so large that its standard deviation overflows: rescale it");
+    refuse_x("is so large that its standard deviation overflows: rescale it");
   return deviation;
 }
 

@@ -8,7 +8,6 @@
 #include <fgnfast/detail/fft/real_fft.hpp>
 #include <fgnfast/detail/fft/series.hpp>
 #include <memory>
-#include <stdexcept>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
@@ -61,8 +60,7 @@ class PeriodogramPlan {
   }
 
   [[noreturn]] static void refuse_alternation() {
-    throw std::invalid_argument(
-        "x only alternates between two values, so it has no Hurst parameter");
+    refuse_x("only alternates between two values, so it has no Hurst parameter");
   }
 
   /// |X[j]|^2 / n for j from 0 to n / 2, of the values over 2^exponent, which it does not check.

@@ -5,9 +5,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <fgnfast/detail/runtime/check.hpp>
 #include <fgnfast/detail/simd/pack.hpp>
-#include <stdexcept>
-#include <string>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
@@ -29,15 +28,11 @@ class Series {
     double largest = 0;
     bool varies = false;
     for (std::size_t t = 0; t < n; ++t) {
-      if (!std::isfinite(x[t])) {
-        throw std::invalid_argument(std::string("x holds ") +
-                                    (std::isnan(x[t]) ? "NaN" : "an infinite value") +
-                                    " at index " + std::to_string(t));
-      }
+      if (!std::isfinite(x[t])) refuse_value(x[t], t);
       largest = std::max(largest, std::abs(x[t]));
       varies = varies || x[t] != x[0];
     }
-    if (!varies) throw std::invalid_argument("x is constant, so it has no Hurst parameter");
+    if (!varies) refuse_x("is constant, so it has no Hurst parameter");
     return {x, n, std::clamp(std::ilogb(largest), -1000, 1000)};
   }
 

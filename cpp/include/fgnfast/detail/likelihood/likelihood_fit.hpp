@@ -13,7 +13,6 @@
 #include <fgnfast/detail/model/distributions.hpp>
 #include <fgnfast/detail/runtime/scratch.hpp>
 #include <new>
-#include <stdexcept>
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {
@@ -81,8 +80,7 @@ class LikelihoodFit {
         deviation_of((1 - best_.error_share) / exposed_variance(best_.hurst, exposure_, 1)) /
         std::pow(data_.timing().unit, best_.hurst);
     if (std::isinf(deviation))
-      throw std::invalid_argument(
-          "x is so large that its standard deviation overflows: rescale it");
+      refuse_x("is so large that its standard deviation overflows: rescale it");
     return {best_.hurst,
             standard_error_,
             deviation,

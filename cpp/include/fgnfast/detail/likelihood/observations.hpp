@@ -10,7 +10,6 @@
 #include <fgnfast/detail/estimation/model.hpp>
 #include <fgnfast/detail/model/modes.hpp>
 #include <fgnfast/likelihood_options.hpp>
-#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
@@ -49,9 +48,9 @@ class Observations {
     collect(x, n, options);
     const std::size_t needed = min_points + width_ - 2;
     if (timing_.count < needed) {
-      throw std::invalid_argument("x has " + std::to_string(timing_.count) +
-                                  " values of noise outside its gaps, but at least " +
-                                  std::to_string(needed) + " are needed");
+      refuse_x("has " + std::to_string(timing_.count) +
+               " values of noise outside its gaps, but at least " + std::to_string(needed) +
+               " are needed");
     }
     if (timing_.lengths != nullptr) normalise_times();
     for (std::size_t c = 0; c < width_; ++c) orthonormalise(c, options.trend);
@@ -139,9 +138,8 @@ class Observations {
       is_even = is_even && gaps[i] == 0 && lengths[i] < 1 + 1e-9;
     }
     if (!(total <= max_span)) {
-      throw std::invalid_argument(
-          "x spans more than " + as_text(max_span) +
-          " times its shortest step in time: merge or drop the points that are so close");
+      refuse_x("spans more than " + as_text(max_span) +
+               " times its shortest step in time: merge or drop the points that are so close");
     }
     timing_.lengths = is_even ? nullptr : lengths;
     timing_.gaps = is_even ? nullptr : gaps;
@@ -178,9 +176,8 @@ class Observations {
     if (has_plain_level) parts[0] = offset / column(0)[0];
     const double before = std::sqrt(dot(own, own));
     if (!std::isfinite(before)) {
-      throw std::invalid_argument(c + 1 == width_ ? "the differences of x overflow: rescale it"
-                                                  : "x is observed where " + name_of(c, trend) +
-                                                        " is not finite");
+      refuse_x(c + 1 == width_ ? "has differences that overflow: rescale it"
+                               : "is observed where " + name_of(c, trend) + " is not finite");
     }
     for (int pass = 0; pass < (width_ > 2 ? 2 : 1); ++pass) {
       for (std::size_t b = 0; b < c; ++b) {
@@ -207,15 +204,13 @@ class Observations {
 
   [[noreturn]] void refuse_column(std::size_t c, std::size_t trend, bool is_flat) const {
     if (c + 1 < width_) {
-      throw std::invalid_argument(
-          "x cannot be fitted: " + name_of(c, trend) +
-          " is collinear with the level, the trend or the regressors before it");
+      refuse_x("cannot be fitted: " + name_of(c, trend) +
+               " is collinear with the level, the trend or the regressors before it");
     }
-    throw std::invalid_argument(
-        width_ > 2 && !is_flat
-            ? "x is explained exactly by the trend and regressors, so it has no Hurst parameter"
-        : is_level_constant_ ? "x is constant, so it has no Hurst parameter"
-                             : "x is constant or a straight line, so it has no Hurst parameter");
+    refuse_x(width_ > 2 && !is_flat
+                 ? "is explained exactly by the trend and regressors, so it has no Hurst parameter"
+             : is_level_constant_ ? "is constant, so it has no Hurst parameter"
+                                  : "is constant or a straight line, so it has no Hurst parameter");
   }
 
   std::size_t width_;

@@ -5,12 +5,12 @@
 
 #include <cstddef>
 #include <fgnfast/detail/runtime/batch_rules.hpp>
+#include <fgnfast/detail/runtime/refusal.hpp>
 #include <fgnfast/kind.hpp>
 #include <fgnfast/rows.hpp>
 #include <functional>
 #include <map>
 #include <stdexcept>
-#include <string>
 #include <utility>
 #include <vector>
 
@@ -21,10 +21,7 @@ template <class Real>
 fgnfast::Rows<const Real> windows_of(const Real* x, std::size_t n, std::size_t size,
                                      std::size_t step) {
   if (step == 0) throw std::invalid_argument("step must be at least 1, got 0");
-  if (n < size) {
-    throw std::invalid_argument("x has " + std::to_string(n) + " points, but at least " +
-                                std::to_string(size) + " are needed");
-  }
+  if (n < size) refuse_length(n, size);
   return {x, (n - size) / step + 1, step};
 }
 

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdio>
 #include <fgnfast/detail/runtime/config.hpp>
+#include <fgnfast/detail/runtime/refusal.hpp>
 #include <limits>
 #include <stdexcept>
 #include <string>
@@ -16,6 +17,10 @@ namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
+using fgnfast_detail::Refusal;
+using fgnfast_detail::refuse_length;
+using fgnfast_detail::refuse_x;
+
 inline std::string as_text(double value, int digits = 15) {
   std::array<char, 32> text{};
   static_cast<void>(std::snprintf(text.data(), text.size(), "%.*g", digits, value));
@@ -24,6 +29,15 @@ inline std::string as_text(double value, int digits = 15) {
 
 [[noreturn]] FGNFAST_SELDOM inline void reject(std::string_view requirement, double value) {
   throw std::invalid_argument(std::string(requirement) + ", got " + as_text(value));
+}
+
+/// For a value that is not finite, or else is a price that is not positive.
+[[noreturn]] FGNFAST_SELDOM inline void refuse_value(double value, std::size_t index) {
+  using fgnfast_detail::Fault;
+  const std::string place = " at index " + std::to_string(index);
+  if (std::isnan(value)) throw Refusal("x", "holds NaN" + place, Fault::not_a_number);
+  if (std::isinf(value)) throw Refusal("x", "holds an infinite value" + place, Fault::infinite);
+  throw Refusal("x", "holds a price that is not positive" + place, Fault::not_a_price);
 }
 
 inline double checked_hurst(double hurst) {
@@ -44,8 +58,8 @@ inline std::size_t checked_length(std::size_t n, std::size_t minimum = 1) {
   return n;
 }
 
-/// Refuses a mean and standard deviation whose samples would overflow `Real`. They may be `spread`
-/// times as wide as that.
+/// Refuses a mean and standard deviation whose samples would overflow `Real`, or lose their noise
+/// to its rounding. They may be `spread` times as wide as that.
 template <class Real>
 void check_moments(double mean, double standard_deviation, double spread = 1) {
   constexpr double farthest_sample = 40;
@@ -61,6 +75,14 @@ void check_moments(double mean, double standard_deviation, double spread = 1) {
           "the paths are so large that they would overflow the output type");
     reject("standard_deviation is so large that samples would overflow the output type",
            standard_deviation);
+  }
+  const double rounding =
+      std::abs(mean) * static_cast<double>(std::numeric_limits<Real>::epsilon());
+  if (standard_deviation > 0 && rounding > standard_deviation * spread) {
+    throw std::invalid_argument(
+        "at a mean of " + as_text(mean) + ", the output type rounds to steps of up to " +
+        as_text(rounding, 3) + ", which would hide the noise: " +
+        (sizeof(Real) < sizeof(double) ? "use float64, or " : "") + "leave the mean out");
   }
 }
 
