@@ -113,6 +113,7 @@ def parse_row(
 def format_rows(table: NDArray[Any], /) -> bytes: ...
 
 class TableParser:
+    blank_lines: list[int]
     def __init__(
         self,
         separator: str,
@@ -130,7 +131,7 @@ class TableParser:
     ) -> None: ...
     def parse(
         self, text: bytes, /
-    ) -> tuple[NDArray[np.int64], NDArray[np.int64], list[NDArray[np.float64]], list[bytes]]: ...
+    ) -> tuple[NDArray[np.int64], NDArray[np.int64], list[_Doubles], list[NDArray[np.bytes_]]]: ...
 
 class CaptureReader:
     started: bool

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import functools
 import math
-import re
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
@@ -24,7 +23,6 @@ _BLOCK = 2**18  # values that are converted at once, for each worker
 _SHORT = 2**14
 _FLOAT64 = np.dtype(np.float64)
 _PRICE = checks.KINDS.index("price")
-_TOO_SHORT = re.compile(r"x has (\d+) points, but at least (\d+) are needed")
 
 
 class Method(NamedTuple):
@@ -67,6 +65,26 @@ class Policy(NamedTuple):
 
 
 STRICT = Policy()
+
+
+class Refusal(NamedTuple):
+    """Why the core cannot use a series."""
+
+    message: str
+    #: "too_short", "not_a_number", "infinite", "not_a_price" or "other".
+    code: str = "other"
+    #: The points that a series which is too short must have.
+    needed: int = 0
+    #: The message without the series' name, if it starts with that.
+    predicate: str = ""
+    row: int | None = None
+
+    @classmethod
+    def of(cls, error: ValueError) -> Refusal:
+        return cls(str(error), *getattr(error, "refusal", ()))
+
+    def about(self, series: str) -> str:
+        return f"{series} {self.predicate}" if self.predicate else f"{series}: {self.message}"
 
 
 def fit(method: Method, batch: Batch, policy: Policy = STRICT) -> Fields:
@@ -127,7 +145,7 @@ def statistic(
             name, options, rows, precision_of(batch.values), sorted_noise
         )
     except ValueError as error:
-        raise explained(str(error), batch) from None
+        raise explained(Refusal.of(error), batch) from None
 
 
 def for_core(values: NDArray[Any], options: dict[str, Any]) -> tuple[Doubles, Doubles | float]:
@@ -145,15 +163,10 @@ def require_memory(method: Method, n: int, values: int, workers: int) -> None:
         memory.require(at_once * n * per_point, f"a series of {n:,} points")
 
 
-def shortfall(reason: str) -> int | None:
-    """The points that are needed, if the core's reason is that a series is too short."""
-    return int(found[2]) if (found := _TOO_SHORT.fullmatch(reason)) else None
-
-
-def explained(reason: str, batch: Batch, row: int | None = None) -> ValueError:
+def explained(refusal: Refusal, batch: Batch, first_row: int = 0) -> ValueError:
     """The core's reason, with places on the caller's own axes."""
-    given = batch.given
-    if (needed := shortfall(reason)) is not None and given.ndim > 1:
+    given, needed, row = batch.given, refusal.needed, refusal.row
+    if refusal.code == "too_short" and given.ndim > 1:
         is_other_axis = batch.axis != 0 and len(given) >= needed
         hint = "; if time runs down the columns, pass axis=0" if is_other_axis else ""
         if batch.is_dated:
@@ -162,13 +175,13 @@ def explained(reason: str, batch: Batch, row: int | None = None) -> ValueError:
             f"x has {batch.values.shape[-1]} points along axis {batch.axis} (its shape is "
             f"{given.shape}), but at least {needed} are needed{hint}"
         )
-    which = () if row is None else np.unravel_index(row, batch.values.shape[:-1])
+    which = () if row is None else np.unravel_index(first_row + row, batch.values.shape[:-1])
     advice = either('; on_error="nan" estimates the others', "") if which else ""
-    if reason.startswith("x holds"):
+    if refusal.code in ("not_a_number", "infinite", "not_a_price"):
         values = arrays.doubles(given, "x")
-        if "NaN" in reason:
+        if refusal.code == "not_a_number":
             arrays.require_no_nan(values, "x", batch.labels_at)
-        is_price = "price" in reason
+        is_price = refusal.code == "not_a_price"
         for index in np.argwhere(values <= 0 if is_price else np.isinf(values))[:1]:
             place = arrays.at(tuple(index)) + batch.labels_at(tuple(index))
             return ValueError(
@@ -177,7 +190,7 @@ def explained(reason: str, batch: Batch, row: int | None = None) -> ValueError:
                 if is_price
                 else f"x holds an infinite value{place}{advice}"
             )
-    return ValueError(f"{batch.name_of(which)}{reason[1:]}{advice}" if which else reason)
+    return ValueError(refusal.about(batch.name_of(which)) + advice if which else refusal.message)
 
 
 def _fit_rows(
@@ -188,8 +201,7 @@ def _fit_rows(
     try:
         fields = _backend.core.estimate(method.name, method.options, rows, run)
     except ValueError as error:
-        reason, *row = error.args
-        raise explained(reason, batch, first_row + row[0] if row else None) from None
+        raise explained(Refusal.of(error), batch, first_row) from None
     if method.reports_offset:
         fields["offset"] = offset if rows.ndim == 1 else np.full((*rows.shape[:-1], 1), offset)
     return fields

@@ -9,7 +9,7 @@ from __future__ import annotations
 import contextlib
 import contextvars
 from collections.abc import Callable, Iterator, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 _IN_FLAGS = contextvars.ContextVar("in_flags", default=False)
 _LINE_OF: contextvars.ContextVar[tuple[Callable[[int], int] | None, str]] = contextvars.ContextVar(
@@ -64,7 +64,7 @@ def places(indices: Sequence[int]) -> str:
     return listed((place, f"{place}s"), sorted(map(line_of, indices)))
 
 
-def listed(nouns: tuple[str, str], items: Sequence[object], most: int = 6) -> str:
+def listed(nouns: tuple[str, str], items: Any, most: int = 6) -> str:
     words = [str(item) for item in items[:most]]
     if len(items) > most:
         words.append(f"{len(items) - most:,} more")

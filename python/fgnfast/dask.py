@@ -19,6 +19,7 @@ from ._input.containers import Contents, unpack
 from ._results import Estimate
 from ._results.estimate import interval_of
 from ._synthesis.recipe import checked_batch
+from ._timeline.choice import SAMPLE_ROWS, find_times
 from ._types import (
     Approximation,
     Doubles,
@@ -35,11 +36,13 @@ from ._types import (
 with needs("dask[array]", "dask"):
     import dask.array
     import dask.callbacks
+    import dask.utils
 
 __all__ = ["LazyEstimate", "fgn", "whittle"]
 
 _da: Any = dask.array  # Dask is only partly annotated
 _callbacks: Any = dask.callbacks
+_utils: Any = dask.utils
 _FIELDS = ("hurst", "stderr", "std", "at_bound", "fit_pvalue")
 _RECORD = np.dtype([(name, bool if name == "at_bound" else float) for name in _FIELDS])
 
@@ -291,7 +294,7 @@ def whittle(
     n = _fitting.fit(method, batch.read(np.empty((0, series.shape[-1]), series.dtype)))["n"]
     if is_across_rows:
         batch.warn_across_rows()
-    if place == contents.time_axis and batch.is_newest_first(contents.labels[place]):
+    if (timeline := batch.timeline_of(contents, place, None)) and timeline.is_turned_round:
         series = series[..., ::-1]
     if series.numblocks[-1] > 1:
         series = series.rechunk(
@@ -311,9 +314,18 @@ def whittle(
 def _unpack_lazily(x: Any) -> Contents:
     if not hasattr(x, "to_dask_array"):
         return unpack(x)
-    known = unpack(x._meta)  # no rows, but the types of the index and of each column
-    values = x if x.ndim == 1 or known.values.shape[1] == x.shape[1] else x[list(known.labels[1])]
-    return known._replace(values=values, labels=[None, *known.labels[1:]])
+    # The first rows show which columns say when. Only those and the index are computed whole.
+    first = unpack(x.head(SAMPLE_ROWS, npartitions=-1))
+    timing = find_times(first.columns[0], may_be_values=True)
+    table = x.to_frame() if x.ndim == 1 else x
+    needed = {*first.apart, *(c for c in timing.columns if x.ndim == 2 and c < x.shape[1])}
+    whole = unpack(table.iloc[:, sorted(needed)].compute())
+    values = x[list(first.labels[1])] if first.apart else x
+    return first._replace(
+        values=values,
+        labels=[None, *first.labels[1:]],
+        columns=[whole.columns[0], *first.columns[1:]],
+    )
 
 
 def _as_dask_array(values: Any, gaps: bool) -> Any:
@@ -329,7 +341,11 @@ def _as_dask_array(values: Any, gaps: bool) -> Any:
         values, "iloc"
     )
     array = values if stays_on_disk else arrays.numeric(values, "x", gaps)
-    return _da.from_array(array, chunks=-1 if array.dtype == object else "auto", asarray=False)
+    # The libraries behind netCDF4 and HDF5 are not safe for threads, even on different files.
+    is_safe = isinstance(array, np.ndarray) or type(array).__module__.startswith("zarr")
+    guard = {} if is_safe else {"lock": _utils.SerializableLock("fgnfast"), "name": False}
+    chunks = -1 if array.dtype == object else "auto"
+    return _da.from_array(array, chunks=chunks, asarray=False, **guard)
 
 
 def _fit_records(block: Any, method: CoreMethod, policy: Policy, block_info: Any = None) -> Any:

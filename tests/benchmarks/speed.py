@@ -19,6 +19,7 @@ import estimating
 import making
 import neighbours
 import pooling
+import reading
 import short_series
 import whole
 from cells import without_targets
@@ -74,6 +75,7 @@ SECTIONS = {
         estimating.analysis,
         whole.extensions,
         whole.commands,
+        reading.reading,
         whole.levels,
         whole.scaling,
         compiling.compiling,

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+import fgnfast
 from fgnfast import _backend, cli
 
 settings.register_profile(
@@ -35,6 +36,18 @@ def data():
     if not os.environ.get("FGNFAST_DATA"):
         pytest.skip("FGNFAST_DATA does not name the folder of real data")
     return Path(os.environ["FGNFAST_DATA"])
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Saves a file's content, and reads it."""
+
+    def read(content, column=None, **options):
+        path = tmp_path / "table"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return fgnfast.read_series(path, column=column, **options)
+
+    return read
 
 
 @pytest.fixture

@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike
 from .._fitting import Method, Policy, fit
 from .._input import checks
 from .._input.batch import Batch, read
-from .._input.holes import warn_of_absent_rows
 from .._types import GapPolicy, Kind, OnError
 from . import findings
 from .analysis import Analysis, Finding, ScalingRange
@@ -81,8 +80,7 @@ def analyze(
     (0.7, ['cycle'])
     """
     policy = Policy.of(workers, nan_policy, on_error, takes_gaps=True)
-    batch = read(x, axis, gaps=policy.allows_nan)
-    warn_of_absent_rows(batch)
+    batch = read(x, axis, gaps=policy.allows_nan, fills_holes=policy.nan == "omit")
     return analysis_of(batch, kind, periods, policy)
 
 

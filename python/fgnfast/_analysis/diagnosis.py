@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._fitting import Method, fit, statistic
+from .._fitting import Method, fit
 from .._input import checks
 from .._input.batch import Batch, read
 from .._results import Estimate
@@ -69,39 +69,37 @@ def diagnosis_of(found: Figures | None) -> Diagnosis:
     return Diagnosis([wrong] if wrong else findings.causes(found), found["hurst"])
 
 
+def seems_plain(x: Any, kind: str, estimate: Estimate) -> bool:
+    """By cheap tests alone: fGn fits the spectrum of this one series, and no value is far out."""
+    if not _fit_pvalue(x, kind, estimate.fit_pvalue) > _CLEAR_MISFIT:
+        return False
+    noise = x if kind == "noise" else np.diff(np.log(x) if kind == "price" else x)
+    return bool(noise.max() - noise.min() < 14 * estimate.std)
+
+
+def warn_of_misfits(count: int, which: str) -> None:
+    if count:
+        warn(
+            f"{count:,} {which} do not seem to be plain fGn. Use {findings.call_analyze()}.",
+            FitWarning,
+        )
+
+
 def warn_if_misleading(x: Any, kind: str, estimate: Estimate, assumes_plain_fgn: bool) -> None:
     """One warning, if the series clearly is not what the estimator took it for.
 
     Each test is set so that all together trouble under one series of fGn in a hundred.
     """
-    if np.ndim(estimate.hurst):
-        pvalues = (
-            estimate.fit_pvalue
-            if assumes_plain_fgn and estimate.fit_pvalue is not None
-            else np.ones(1)
-        )
-        if (
-            count := np.count_nonzero(pvalues < _CLEAR_MISFIT / pvalues.size)
-        ) and not estimate.at_bound.any():
-            warn(
-                f"The spectra of {count} of {pvalues.size} series are not that of fGn. Use {findings.call_analyze()}.",
-                FitWarning,
-            )
-        return
-    if estimate.at_bound:
-        return  # that has its own warning
-    series, has_gaps = read(x), bool(np.isnan(x).any())
     pvalue = estimate.fit_pvalue if assumes_plain_fgn else None
-    if pvalue is None:  # with gaps there is no such test, and the analysis decides alone
-        pvalue = math.nan if has_gaps else _fit_pvalue(series, kind)
-    if series.values.size > _ALWAYS_ANALYSED and pvalue > _CLEAR_MISFIT:
-        noise = (
-            x
-            if kind == "noise"
-            else statistic("noise", series, {"kind": checks.kind(kind), "parts": 1})["noise"]
-        )
-        if np.ptp(noise) < 14 * estimate.std:
-            return
+    if np.ndim(estimate.hurst):
+        if pvalue is not None and not estimate.at_bound.any():
+            count = int(np.count_nonzero(pvalue < _CLEAR_MISFIT / pvalue.size))
+            warn_of_misfits(count, f"of {pvalue.size:,} series")
+        return
+    # A bound has its own warning.
+    if estimate.at_bound or (x.size > _ALWAYS_ANALYSED and seems_plain(x, kind, estimate)):
+        return
+    series, pvalue = read(x), _fit_pvalue(x, kind, pvalue)
     diagnosis = diagnose(series, kind)
     distance = abs(diagnosis.hurst - estimate.hurst) / estimate.stderr
     misfits = assumes_plain_fgn and (
@@ -118,8 +116,11 @@ def warn_if_misleading(x: Any, kind: str, estimate: Estimate, assumes_plain_fgn:
         warn(f"{said} This H may be wrong: use {findings.call_analyze()}.", FitWarning)
 
 
-def _fit_pvalue(series: Batch, kind: str) -> float:
+def _fit_pvalue(x: Any, kind: str, known: float | None) -> float:
+    """With gaps there is no such test, and the analysis decides alone."""
+    if known is not None or np.isnan(x).any():
+        return math.nan if known is None else known
     try:
-        return float(fit(Method("whittle", {"kind": checks.kind(kind)}), series)["fit_pvalue"])
+        return float(fit(Method("whittle", {"kind": checks.kind(kind)}), read(x))["fit_pvalue"])
     except ValueError:
         return 0.0

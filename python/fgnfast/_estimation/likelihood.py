@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike
 from .._fitting import Method, Policy, fit
 from .._input import checks, covariates, limits, measurement
 from .._input.batch import read
-from .._input.holes import warn_of_absent_rows
 from .._results import MleEstimate
 from .._types import GapPolicy, Kind, OnError, Point
 from .._warnings import FitWarning, warn
@@ -44,11 +43,12 @@ def mle(
     x : array_like
         One series or a batch of them, each with at least 16 values of noise.
     times : array_like, optional
-        When each point of a path or of prices was taken. Dates, periods and durations count in
-        days. If they have labels, as a pandas Series does, they are paired with `x` by those.
-        `std` is then that of the change over one unit of time.
+        When each point of a path or of prices was taken, in any order. Dates, periods and
+        durations count in days. If they have labels, as a pandas Series does, they are paired with
+        `x` by those. `std` is then that of the change over one unit of time.
     nan_policy : {"raise", "propagate", "omit"}
-        "omit" takes NaN and masked values for gaps, and leaves every other value at its time.
+        "omit" takes NaN, masked values and rows that the labels show to be absent for gaps, and
+        leaves every other value at its time.
     measurement_error : bool or float
         True fits white error on the values too. A number is its known standard deviation.
     exposure : float
@@ -114,12 +114,17 @@ def mle(
         "tol": checks.fraction(tol, "tol"),
     }
     terms: list[Hashable] = ["level", *(f"t^{k}" if k > 1 else "t" for k in range(1, degree + 1))]
-    batch = read(x, axis, gaps=policy.allows_nan, tables_by_rows=True, follows_dates=times is None)
+    batch = read(
+        x,
+        axis,
+        gaps=policy.allows_nan,
+        fills_holes=gaps,
+        tables_by_rows=True,
+        follows_dates=times is None,
+    )
     if times is not None:
         batch, options["times"] = covariates.at_times(batch, times)
         measurement.warn_of_short_step(seen, np.diff(options["times"]))
-    else:
-        warn_of_absent_rows(batch)
     if regressors is not None:
         options["regressors"], names = covariates.regressors_of(batch, regressors, gaps)
         terms += names

@@ -83,12 +83,8 @@ class Tick:
             )
 
     def warn_if_coarse(self) -> None:
-        if (
-            self._count < 50
-            or not self._step
-            or self._width % self._step == 0
-            or 10 * self._step <= self._width
-        ):
+        is_coarse = 10 * self._step > self._width and self._width % self._step
+        if self._count < 50 or not is_coarse:
             return
         effect = (
             "finer than the clock: most stay empty"

@@ -7,19 +7,21 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
-from typing import Any, Literal, TypeAlias, TypeVar
+from typing import TypeVar
 
-import numpy as np
-
-from .._types import Doubles, Integers
+from .._timeline.calendar import NO_TIME
+from .._timeline.choice import Kind
+from .._timeline.spellings import parts_of
 from .._wording import option
 from .errors import FormatError, quoted
 from .options import Dialect
-from .times import dates
 
-#: A "measure" is a number with a mark or a unit, such as <0.5 or 1.2K, which someone may mean.
-Kind: TypeAlias = Literal["number", "measure", "time", "duration", "text", "empty"]
 _Value = TypeVar("_Value")
+
+#: Cells that are kept as text are cut to this, since one long cell would set the width of all.
+LONGEST = 200
+#: The numbers that often stand for "no reading".
+CODE = re.compile(r"-9+(\.9+0*)?|9{3,}(\.9+0*)?|99\.9+0*|-?1e\+[23]\d|9\.969\d*e\+36|-32768|-32767")
 
 _MISSING = re.compile(
     r"|[-.?*\u2014\u2013]+|n[/.]?a\.?|n\.?d\.?|"
@@ -40,6 +42,7 @@ _GRAMMAR = {
     )
     for mark, other in ((".", ","), (",", "."))
 }
+_PLAIN_COLUMN = re.compile(r"(?:-?\d+(?:\.\d+)?(?:e[+-]?\d+)?\n)+", re.ASCII)
 _ONE_GROUP = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _SIGN = r"(?:[A-Z]{0,2}[$\u00a2-\u00a5\u0e3f\u20a0-\u20bf]|USD|EUR|GBP|JPY|CHF|CNY|CAD|AUD|INR)"
 _WITH_SIGN = re.compile(
@@ -51,23 +54,9 @@ _TYPOGRAPHY = str.maketrans(
 )
 #: The largest time, in nanoseconds either side of 1970.
 TIME_LIMIT = 9 * 10**18
-#: What a row without a time gets: NaT, as a whole number.
-NO_TIME = -(2**63)
 # Numbers are ASCII in all of these, so the code page matters only for the names of columns.
-_CODE_PAGES = (
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "mac_roman",
-    "cp850",
-    "cp1253",
-    "cp1254",
-    "cp932",
-    "gbk",
-    "big5",
-    "cp949",
-    "koi8_r",
-)
+_WESTERN_PAGES = ("cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp1253", "cp1254")
+_CODE_PAGES = (*_WESTERN_PAGES, "cp932", "gbk", "big5", "cp949", "koi8_r")
 
 
 def decoded(text: bytes) -> str:
@@ -88,11 +77,9 @@ def readings(text: bytes) -> list[str]:
 
 def plain(cell: str) -> str:
     """Without typography: wide digits, minus signs and special spaces become ASCII."""
-    return (
-        cell
-        if cell.isascii()
-        else unicodedata.normalize("NFKC", cell).translate(_TYPOGRAPHY).strip()
-    )
+    if cell.isascii():
+        return cell
+    return unicodedata.normalize("NFKC", cell).translate(_TYPOGRAPHY).strip()
 
 
 def bare(cell: str) -> tuple[str, str]:
@@ -107,6 +94,8 @@ def bare(cell: str) -> tuple[str, str]:
 
 def kind_of(column: Sequence[str]) -> Kind:
     """That of most cells that are not missing."""
+    if _PLAIN_COLUMN.fullmatch("\n".join([*column, ""])):
+        return "number"
     present = [cell for cell in column if not is_missing(cell)]
     if 2 * sum(map(is_number, present)) > len(present):
         return "number"
@@ -125,7 +114,7 @@ def count_rows(column: Sequence[str]) -> bool:
 
 def is_time(cell: str) -> bool:
     """A date or a time of day, in any spelling."""
-    return is_date(cell) or (dates.split(plain(cell)) is not None and not is_number(cell))
+    return is_date(cell) or (bool(parts_of(plain(cell))) and not is_number(cell))
 
 
 def is_missing(cell: str) -> bool:
@@ -163,8 +152,15 @@ def refuse_word(first: str, place: str, dialect: Dialect) -> None:
         )
 
 
+def _have_no_thousands(column: Sequence[str]) -> bool:
+    return not re.search(r"(?<![.\d])\d{3}(?![.\d])|\.\d+\.", "\n".join(column))
+
+
 def _decimal_mark(columns: Sequence[Sequence[str]]) -> str:
     """The decimal mark that these numbers use, if they show it beyond doubt."""
+    has_commas = any("," in cell for column in columns for cell in column)
+    if not has_commas and all(map(_have_no_thousands, columns)):
+        return "."
     by_column = [[bare(cell)[0] for cell in column if is_number(cell)] for column in columns]
     numbers = [number for column in by_column for number in column]
     votes = {
@@ -174,13 +170,11 @@ def _decimal_mark(columns: Sequence[Sequence[str]]) -> str:
         return max(votes, key=votes.__getitem__)
     for column in by_column:
         marked = [number for number in column if _ONE_GROUP.fullmatch(number)]
-        if any(re.fullmatch(r"[+-]?\d{3}", number) for number in column):
-            # Three decimals are usually just decimals, but 1.157 beside 987 may be a thousand.
-            doubtful = [
-                number for number in marked if "," in number or len(number.lstrip("+-")) == 5
-            ]
-        else:
-            doubtful = [number for number in marked if "," in number]
+        # Three decimals are usually just decimals, but 1.157 beside 987 may be a thousand.
+        has_hundreds = any(re.fullmatch(r"[+-]?\d{3}", number) for number in column)
+        doubtful = [
+            own for own in marked if "," in own or (has_hundreds and len(own.lstrip("+-")) == 5)
+        ]
         if doubtful:
             raise FormatError(
                 f"{doubtful[0]!r} is ambiguous: its mark may be decimal or may group thousands. "
@@ -196,7 +190,9 @@ def out_of_range(time: str) -> str:
 class Spelling:
     """How some columns write their numbers, from the first cells of each."""
 
-    def __init__(self, samples: list[list[str]], dialect: Dialect, place: str = "line") -> None:
+    def __init__(
+        self, samples: Sequence[Sequence[str]], dialect: Dialect, place: str = "line"
+    ) -> None:
         self._dialect, self._place, self._sign = dialect, place, ""
         samples = [[cell for cell in sample if cell not in dialect.na] for sample in samples]
         self.mark = dialect.decimal or _decimal_mark(samples)
@@ -215,16 +211,6 @@ class Spelling:
     def time(self, field: bytes, line: int) -> int:
         """In nanoseconds."""
         return self._converted(self._nanoseconds, NO_TIME, field, line)
-
-    def those_that_are_numbers(self, fields: Any, lines: Integers) -> tuple[Doubles, list[str]]:
-        """NaN for each that is not, and why."""
-        numbers, faults = np.full(len(fields), np.nan), []
-        for row, (field, line) in enumerate(zip(fields.tolist(), lines.tolist(), strict=True)):
-            try:
-                numbers[row] = self.number(field, line)
-            except FormatError as error:
-                faults.append(str(error).partition(";")[0])
-        return numbers, faults
 
     def _converted(
         self, convert: Callable[[str], _Value], missing: _Value, field: bytes, line: int
@@ -256,13 +242,8 @@ class Spelling:
     def _nanoseconds(self, cell: str) -> int:
         text, unit = _respelt(cell, self.mark, self._is_grouped), self._dialect.nanoseconds
         size = abs(float(text)) * unit
-        value = (
-            TIME_LIMIT
-            if size > 2 * TIME_LIMIT
-            else round(exact.Decimal(text) * unit)
-            if size
-            else 0
-        )
+        is_near = 0 < size < 2 * TIME_LIMIT
+        value = round(exact.Decimal(text) * unit) if is_near else int(min(size, TIME_LIMIT))
         if abs(value) >= TIME_LIMIT:
             raise FormatError(out_of_range(cell))
         return value

@@ -8,6 +8,7 @@ import gzip
 import importlib
 import lzma
 import os
+import re
 import sys
 import zlib
 from collections.abc import Callable, Iterator
@@ -18,21 +19,7 @@ from .._input import machine
 from .errors import FormatError
 
 _OUTPUT = 2**20
-_NOT_WRITTEN = (
-    ".zstd",
-    ".lz",
-    ".lzma",
-    ".lzo",
-    ".br",
-    ".sz",
-    ".z",
-    ".zip",
-    ".npz",
-    ".7z",
-    ".rar",
-    ".tar",
-    ".tgz",
-)
+_NOT_WRITTEN = re.compile(r"\.(zstd|lz|lzma|lzo|br|sz|z|zip|npz|7z|rar|tar|tgz)")
 
 
 class _Inflater:
@@ -118,12 +105,7 @@ def _lz4(part: str = "frame") -> Any:
 
 
 _CODECS = (
-    Codec(
-        ".zst",
-        (b"\x28\xb5\x2f\xfd",),
-        _zstd_reader,
-        lambda file: _zstd().ZstdFile(file, "wb"),
-    ),
+    Codec(".zst", (b"\x28\xb5\x2f\xfd",), _zstd_reader, lambda file: _zstd().ZstdFile(file, "wb")),
     Codec(
         ".lz4",
         (b"\x04\x22\x4d\x18",),
@@ -165,7 +147,7 @@ def codec_of_name(path: str | os.PathLike[str]) -> Codec | None:
     """Refuses a name that promises a compression which would not be made."""
     name = os.fspath(path)
     ending = os.path.splitext(name)[1].lower()
-    if ending in _NOT_WRITTEN:
+    if _NOT_WRITTEN.fullmatch(ending):
         choices = ", ".join(codec.ending for codec in _CODECS)
         raise ValueError(
             f"{name}: {ending} files cannot be written; to compress, use one of {choices}"

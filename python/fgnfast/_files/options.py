@@ -56,9 +56,8 @@ class Request:
     bin: float | None = None
     by_bytes: bool = False
     size_column: str | int | None = None
-    #: Whether rows that run newest first are turned round, and missing ends kept as gaps.
-    order_matters: bool = True
-    keeps_ends: bool = False
     #: The column of the times, and whether the caller can use them if they are uneven.
     times: str | int | None = None
     uses_times: bool = False
+    #: For a forecast: missing values at the ends are kept as gaps.
+    keeps_ends: bool = False

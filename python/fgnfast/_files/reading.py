@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._results import Result
+from .._results.base import Result, filled
 from .._types import Doubles, Integers
 from .._wording import listed
 
@@ -56,19 +56,10 @@ class Reading(Result):
 
     def picked(self, rows: Any, note: str | None = None) -> Reading:
         """Return the reading of these rows alone (a mask, indices or a slice), with one more note."""
-
-        def pick(array: Any) -> Any:
-            return None if array is None else array[rows]
-
-        notes = self.notes if note is None else (*self.notes, note)
-        return dataclasses.replace(
-            self,
-            values=self.values[rows],
-            lines=pick(self.lines),
-            dates=pick(self.dates),
-            times=pick(self.times),
-            notes=notes,
-        )
+        fields = vars(self) | {"notes": self.notes if note is None else (*self.notes, note)}
+        for name in ("values", "lines", "dates", "times"):
+            fields[name] = None if fields[name] is None else fields[name][rows]
+        return filled(Reading, fields)
 
     def places(self, rows: Integers) -> str:
         """Return words for where these indices of `values` stand in the file."""
@@ -78,19 +69,13 @@ class Reading(Result):
 
     def origin(self) -> dict[str, Any]:
         """Return what was read, without the values, fit for JSON."""
-        lines = (
-            [int(self.lines.min()), int(self.lines.max())]
-            if self.lines is not None and self.lines.size
-            else None
-        )
-        rows = self.values.shape[-1] - (
-            int(np.isnan(self.values).sum()) if self.values.ndim == 1 else 0
-        )
+        lines, size = self.lines, self.values.shape[-1]
+        rows = size - np.count_nonzero(np.isnan(self.values)) if self.values.ndim == 1 else size
         return {
             "column": self.column,
             "sheet": self.sheet,
-            "rows": rows,
-            "lines": lines,
+            "rows": int(rows),
+            "lines": None if lines is None or not size else [int(lines.min()), int(lines.max())],
             "packets": self.packets,
             "notes": list(self.notes),
         }

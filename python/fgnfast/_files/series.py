@@ -6,10 +6,9 @@ import dataclasses
 from collections.abc import Iterable, Iterator
 from typing import Any, Literal
 
-import numpy as np
-
 from .._input import checks
 from .._input.limits import MIN_POINTS
+from .._timeline.spellings import equal_rows
 from .._warnings import DataWarning, warn
 from .._wording import option
 from . import tidying
@@ -30,95 +29,51 @@ def read_groups(
     """The whole file, and each of its groups as it stands."""
     checks.choice(request.missing, "missing", MISSING)
     if request.bin is not None:
-        columns = Columns(
-            read_arrivals(request, "required" if request.by_bytes else "ignored", progress)[0]
-        )
+        sizes: Sizes = "required" if request.by_bytes else "ignored"
+        columns = Columns(read_arrivals(request, sizes, progress)[0])
     else:
-        for name, is_given in (
-            ("bytes", request.by_bytes),
-            ("size_column", request.size_column),
-            ("time_unit", request.dialect.time_unit),
-        ):
-            if is_given:
-                raise ValueError(
-                    f"{option(name)} does not go with a series: give {option('bin')} too"
-                )
+        given = {"bytes": request.by_bytes, "size_column": request.size_column}
+        given["time_unit"] = request.dialect.time_unit
+        for name in filter(given.get, given):
+            raise ValueError(f"{option(name)} does not go with a series: give {option('bin')} too")
         with opened(request.file, progress) as source:
             columns = read_columns(source, request)
-    return columns, list(
-        _groups(tidying.with_marks_as_missing(columns.reading, request.dialect.na), columns.groups)
-    )
+    reading = tidying.with_marks_as_missing(columns.reading, request.dialect.na)
+    return columns, [reading] if columns.groups is None else list(_groups(reading, columns.groups))
 
 
 def read_arrivals(
     request: Request, sizes: Sizes, progress: Progress | None
 ) -> tuple[Reading, Binned]:
-    for name, given in (
-        ("by", request.by),
-        ("times", request.times),
-        ("wrapped", request.dialect.wrapped or None),
-    ):
-        if given is not None:
-            raise ValueError(f"{option(name)} does not go with {option('bin')}")
+    given = {"by": request.by, "times": request.times, "wrapped": request.dialect.wrapped or None}
+    for name in (name for name, own in given.items() if own is not None):
+        raise ValueError(f"{option(name)} does not go with {option('bin')}")
     width = width_in_nanoseconds(request.bin, option("bin"))
-    packets = PacketFile(
-        request.file,
-        TraceColumns(request.column, request.size_column, sizes),
-        request.dialect,
-        progress,
-    )
+    chosen = TraceColumns(request.column, request.size_column, sizes)
+    packets = PacketFile(request.file, chosen, request.dialect, progress)
     binned = bin_file(packets, width, request.by_bytes)
     packets.warn_of_losses()
     if binned.counts.size < MIN_POINTS:
         raise ValueError(
             f"the arrivals fill {binned.counts.size} bins of {request.bin} s, but at least {MIN_POINTS} are needed"
         )
-    return Reading(
-        binned.counts,
-        " and ".join(packets.column_names) or None,
-        packets.sheet,
-        packets=packets.packets,
-    ), binned
+    return packets.reading_of(binned.counts), binned
 
 
 def tidied(reading: Reading, columns: Columns, request: Request) -> Reading:
     try:
-        tidying.refuse_infinite(reading)
-        if request.bin is None:
-            tidying.warn_of_codes(reading)
-        if request.times is not None:
-            reading = tidying.by_time(reading)
-        if not (uses_times := request.uses_times and request.times is not None):
-            tidying.warn_of_unevenness(reading, columns, request)
-        if columns.is_guess:
-            reading = dataclasses.replace(reading, times=None, dates=None)
-        reading = tidying.without_spacers(reading)
-        is_stacked = tidying.warn_of_stacking(reading, columns)
-        if not is_stacked:
-            tidying.warn_of_stray_rows(reading)
-        if request.order_matters:
-            reading = tidying.oldest_first(reading)
-            if not is_stacked:
-                tidying.warn_of_disorder(reading)
-        if not request.keeps_ends:
-            reading = tidying.trimmed(reading)
-        if not (is_stacked or uses_times):
-            reading = tidying.with_holes(reading, request.missing)
-        reading = tidying.with_missing(reading, request.missing)
-        return tidying.logarithms(reading) if request.log else tidying.with_whole_numbers(reading)
+        return tidying.tidied(reading, columns, request)
     except FormatError as error:
         raise FormatError(f"{shown_name(request.file)}: {error}") from None
 
 
 def _groups(reading: Reading, labels: Any) -> Iterator[Reading]:
-    """In the order in which they first appear."""
-    if labels is None:
-        yield reading
-        return
-    names, firsts, members = np.unique(labels, return_index=True, return_inverse=True)
-    rows = np.split(np.argsort(members, kind="stable"), np.cumsum(np.bincount(members))[:-1])
-    for k in np.argsort(firsts):
-        yield dataclasses.replace(reading.picked(rows[k]), group=decoded(names[k]))
+    """In the order in which they first appear. The first has the notes on the whole file."""
+    for rows in sorted(equal_rows(labels), key=lambda own: own[0]):
+        is_block = rows[-1] - rows[0] < rows.size
+        own = reading.picked(slice(rows[0], rows[-1] + 1) if is_block else rows)
+        vars(own).update(group=decoded(labels[rows[0]]), notes=() if rows[0] else own.notes)
+        yield own
 
 
 def read_series(
@@ -150,11 +105,11 @@ def read_series(
         Its contents decide the format, never its name. "-" is standard input.
     column : str or int, optional
         A name in any letter case, or a number from 1. Needed if several columns hold numbers.
-        Columns of dates, times of day or words are passed over without a note. So is one whose
-        numbers start only after a long run of words.
+        Columns of dates, times of day or words are passed over without a note. A table of a year
+        a row and twelve months is one series.
     missing : {"error", "gap", "drop"}
-        What a missing value inside the series, or a hole in its dates, is: an error (a warning
-        for a hole), NaN, or nothing. Those at either end are left out.
+        What a missing value inside the series, or a row that its times show to be absent, is: an
+        error (a warning for a row), NaN, or nothing. Those at either end are left out.
     na : str, number or several of them
         More cells that mark a missing value, such as -99.99.
     log : bool
@@ -204,29 +159,10 @@ def read_series(
     [11.5, nan, 10.8]
     """
     marks = tuple(map(str, na if isinstance(na, Iterable) and not isinstance(na, str) else [na]))
-    dialect = Dialect(
-        separator,
-        decimal,
-        skip,
-        marks,
-        sheet,
-        time_unit,
-        date_order,
-        checks.flag(wrapped, "wrapped"),
-    )
-    request = Request(
-        file,
-        dialect,
-        column,
-        by,
-        missing,
-        checks.flag(log, "log"),
-        bin,
-        checks.flag(bytes, "bytes"),
-        size_column,
-        times=times,
-        uses_times=details and missing != "gap",
-    )
+    wrapped, log, by_bytes = map(checks.flag, (wrapped, log, bytes), ("wrapped", "log", "bytes"))
+    dialect = Dialect(separator, decimal, skip, marks, sheet, time_unit, date_order, wrapped)
+    request = Request(file, dialect, column, by, missing, log, bin, by_bytes, size_column, times)
+    request = dataclasses.replace(request, uses_times=details and missing != "gap")
     columns, groups = read_groups(request)
     readings = [tidied(reading, columns, request) for reading in groups]
     for note in () if details else (note for reading in readings for note in reading.notes):

@@ -71,8 +71,8 @@ class Source:
         data, self._unread = bytes(self._unread[:size]), self._unread[size:]
         return data
 
-    def pieces(self) -> Iterator[bytes]:
-        return iter(lambda: self.read(PIECE), b"")
+    def pieces(self, size: int | None = None) -> Iterator[bytes]:
+        return iter(lambda: self.read(size or PIECE), b"")
 
     def whole(self) -> io.BytesIO:
         file = io.BytesIO()

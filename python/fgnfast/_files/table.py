@@ -3,33 +3,39 @@
 from __future__ import annotations
 
 import abc
-import dataclasses
+import functools
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 
+from .._timeline.choice import Column, Kind
+from .._timeline.spellings import Texts
 from .._types import Integers
-from .cells import Kind
 from .errors import FormatError, quoted
-
-#: Columns are chosen by their first rows.
-SAMPLE_ROWS = 300
+from .source import gathered
 
 
-@dataclasses.dataclass(frozen=True)
-class Column:
-    name: str
-    kind: Kind
-    #: Its first cells, as they would be written.
-    sample: list[str]
-    #: What the other rows of the header call it.
-    aliases: tuple[str, ...] = ()
-    unit: str = ""
-    #: The file holds numbers or times as such, and not their spelling.
-    is_typed: bool = False
+class FileColumn(Column):
+    #: The file holds numbers or times as such, and nothing else.
+    is_typed = False
+    #: What the header's other rows call it.
+    aliases: Sequence[str] = ()
+
+    def __init__(
+        self, name: str, place: int, describe: Callable[[int], tuple[Kind, list[str]]]
+    ) -> None:
+        """`describe` gives the kind and the sample of the column at a place."""
+        self.name, self._place, self._describe = name, place, describe
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in ("kind", "sample"):
+            raise AttributeError(name)
+        self.kind, self.sample = self._describe(self._place)
+        return getattr(self, name)
 
 
 class Rows(NamedTuple):
@@ -38,16 +44,21 @@ class Rows(NamedTuple):
     lines: Integers
     #: NaN is missing. Whole numbers that float64 would round are long doubles.
     numbers: list[NDArray[Any]]
-    texts: list[list[bytes]]
+    texts: list[Texts]
     #: datetime64 in UTC or timedelta64, with NaT for missing.
     times: NDArray[Any] | None
 
 
 class Table(abc.ABC):
-    columns: list[Column]
+    columns: list[FileColumn]
     sheet: str | None = None
     #: What `Rows.lines` counts.
     place = "line"
+    #: Once it is read: the rows under the data that were left out, and a lone column's blank lines.
+    footer: Sequence[str] = ()
+    blank_lines: Sequence[int] = ()
+    #: Its last row may lack its last cells, though only their places tell the columns apart.
+    may_end_short = False
 
     @abc.abstractmethod
     def read(
@@ -59,6 +70,20 @@ class Table(abc.ABC):
     def read_across(self) -> Iterator[Rows]:
         """Every cell as one column of numbers, a row after another."""
 
+    def whole(
+        self, numbers: Sequence[int] | None, texts: Sequence[int] = ()
+    ) -> tuple[Integers, list[NDArray[Any]], list[Texts]]:
+        """The lines, numbers and texts of all rows. Without columns of `numbers` it is read across."""
+        pieces = self.read_across() if numbers is None else self.read(numbers, texts)
+        parts = zip(*gathered((own.lines, *own.texts, *own.numbers) for own in pieces), strict=True)
+        lines, *columns = (own[0] if len(own) == 1 else np.concatenate(own) for own in parts)
+        return lines, columns[len(texts) :], columns[: len(texts)]
+
+    def notes(self) -> tuple[str, ...]:
+        count = len(self.footer)
+        rows = f"{count} {self.place}s" if count > 1 else f"a {self.place}"
+        return (f"{rows} under the table left out, from {quoted(self.footer[0])}",) if count else ()
+
     @property
     def width(self) -> int:
         return len(self.columns)
@@ -68,7 +93,7 @@ class Table(abc.ABC):
         return any(column.name or column.aliases for column in self.columns)
 
     def of_kind(self, *kinds: Kind) -> list[int]:
-        return [place for place, column in enumerate(self.columns) if column.kind in kinds]
+        return [c for c, own in enumerate(self.columns) if own.kind in kinds and not own.is_label]
 
     def choices(self, places: Sequence[int]) -> str:
         names = ((place + 1, self.columns[place].name) for place in places[:20])
@@ -77,10 +102,15 @@ class Table(abc.ABC):
 
     def named(self, name: str) -> list[int]:
         """In any letter case, unless some match exactly."""
-        every = [(column.name, *column.aliases) for column in self.columns]
-        return [place for place, names in enumerate(every) if name in names] or [
-            place for place, names in enumerate(every) if _folded(name) in map(_folded, names)
-        ]
+        return list(self._places.get(name) or self._folded_places.get(_folded(name), ()))
+
+    @functools.cached_property
+    def _places(self) -> dict[str, tuple[int, ...]]:
+        return _by_name(self.columns, str)
+
+    @functools.cached_property
+    def _folded_places(self) -> dict[str, tuple[int, ...]]:
+        return _by_name(self.columns, _folded)
 
     def find(self, column: object) -> int:
         """The place of a column, given by its name or its number from 1."""
@@ -96,6 +126,14 @@ class Table(abc.ABC):
         raise FormatError(
             f"there is no column {wanted!r}; the columns are {self.choices(range(self.width))}"
         )
+
+
+def _by_name(columns: list[FileColumn], key: Callable[[str], str]) -> dict[str, tuple[int, ...]]:
+    places: dict[str, tuple[int, ...]] = {}
+    for c, column in enumerate(columns):
+        for name in {key(column.name), *map(key, column.aliases)}:
+            places[name] = (*places.get(name, ())[:20], c)  # a message lists no more
+    return places
 
 
 def _folded(name: str) -> str:

@@ -9,16 +9,36 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._input import calendar, memory
+from .._input import memory
+from .._timeline.calendar import as_datetimes, as_days
+from .._timeline.timeline import Doubt, Timeline, sorted_rows
 from .._types import Integers
 from .._warnings import DataWarning, warn
 from .._wording import either, option
+from .cells import CODE
 from .columns import Columns
 from .errors import FormatError
 from .options import Request
 from .reading import Reading
 
-_CODE = re.compile(r"-9+(\.9+)?|9{3,}(\.9+)?|99\.9+|-?1e\+[23]\d|9\.969\d*e\+36|-32768|-32767")
+_NUMBER = re.compile(r"[+-]?([.,]?\d+[.,]?\d*(e[+-]?\d+)?|inf|infinity)", re.IGNORECASE)
+
+
+def tidied(reading: Reading, columns: Columns, request: Request) -> Reading:
+    if is_incomplete := not np.isfinite(reading.values).all():
+        _refuse_infinite(reading)
+    if request.bin is None:
+        _warn_of_codes(reading)
+    if request.times is not None:
+        reading = _by_time(reading)
+    if is_incomplete and reading.values.size:
+        reading = reading if reading.times is None else _without_spacers(reading, columns)
+        reading = reading if request.keeps_ends else _trimmed(reading)
+    if reading.times is not None:
+        reading = _in_time(reading, columns, request)
+    if is_incomplete and request.missing != "gap":
+        reading = _without_missing(reading, request.missing)
+    return _logarithms(reading) if request.log else _with_whole_numbers(reading)
 
 
 def _warn(reading: Reading, message: str) -> None:
@@ -27,51 +47,42 @@ def _warn(reading: Reading, message: str) -> None:
 
 def with_marks_as_missing(reading: Reading, marks: tuple[str, ...]) -> Reading:
     """A number that marks a missing value does so however it is spelt."""
-    numbers = [
-        float(mark.replace(",", "."))
-        for mark in marks
-        if re.fullmatch(r"[+-]?([.,]?\d+[.,]?\d*(e[+-]?\d+)?|inf|infinity)", mark, re.IGNORECASE)
-    ]
+    numbers = [float(mark.replace(",", ".")) for mark in filter(_NUMBER.fullmatch, marks)]
     if not numbers:
         return reading
     values = reading.values
-    is_marked = np.isin(
-        values, np.array(numbers, values.dtype if values.dtype.kind == "f" else float)
-    )
-    return dataclasses.replace(reading, values=np.where(is_marked, np.nan, values))
+    codes = np.array(numbers, values.dtype if values.dtype.kind == "f" else float)
+    return dataclasses.replace(reading, values=np.where(np.isin(values, codes), np.nan, values))
 
 
-def refuse_infinite(reading: Reading) -> None:
+def _refuse_infinite(reading: Reading) -> None:
     if reading.lines is not None and (where := np.flatnonzero(np.isinf(reading.values))).size:
         raise FormatError(
-            f"{reading.places(where)}: {'a value is' if where.size == 1 else 'values are'} infinite. "
+            f"{_values_at(reading, where)} infinite. "
             f"If that marks a missing value, give {option('na', str(reading.values[where[0]]))}"
         )
 
 
-def with_whole_numbers(reading: Reading) -> Reading:
+def _with_whole_numbers(reading: Reading) -> Reading:
     """A table's large integers come as long doubles, which have room for NaN."""
     values = reading.values
-    is_whole = (
-        reading.lines is not None
-        and values.itemsize > 8
-        and np.all((values % 1 == 0) & (abs(values) < 2**63))
-    )
+    is_wide = reading.lines is not None and values.itemsize > 8
+    is_whole = is_wide and np.all((values % 1 == 0) & (abs(values) < 2**63))
     return dataclasses.replace(reading, values=values.astype(np.int64)) if is_whole else reading
 
 
-def warn_of_codes(reading: Reading) -> None:
+def _warn_of_codes(reading: Reading) -> None:
     """Of an extreme value that repeats, or that looks like a code for "no reading"."""
     values = reading.values
     if values.size < 8 or values.ndim > 1 or values.dtype.kind not in "fiu":
         return
     for extreme in (np.fmin.reduce(values), np.fmax.reduce(values)):
-        where = np.flatnonzero(values == extreme)
         text = f"{extreme:.10g}" if values.itemsize > 4 else f"{extreme:g}"
-        if where.size < (1 if _CODE.fullmatch(text) else 2):
+        if np.count_nonzero(values == extreme) < (1 if CODE.fullmatch(text) else 2):
             continue
+        where = np.flatnonzero(values == extreme)
         rest = values[(values != extreme) & ~np.isnan(values)].astype(np.float64)
-        if _stands_apart(float(extreme), rest, bool(_CODE.fullmatch(text)), where.size):
+        if _stands_apart(float(extreme), rest, bool(CODE.fullmatch(text)), where.size):
             times = "once" if where.size == 1 else f"{where.size:,} times"
             _warn(
                 reading,
@@ -87,176 +98,119 @@ def _stands_apart(extreme: float, rest: NDArray[Any], is_code: bool, count: int)
     if extreme == -1 and low >= 0 and not np.any(rest % 1):
         return True
     distance = max(low - extreme, extreme - high)
-    return (
-        distance > 0.2 * (high - low)
-        if is_code
-        else distance > high - low and 4 * count + 8 < rest.size
-    )
+    if is_code:
+        return distance > 0.2 * (high - low)
+    return distance > high - low and 4 * count + 8 < rest.size
 
 
-def oldest_first(reading: Reading) -> Reading:
-    if reading.times is None or not calendar.runs_backwards(reading.times):
-        return reading
-    return reading.picked(slice(None, None, -1), "the rows run newest first, and were turned round")
+def _timeline_of(reading: Reading, columns: Columns) -> Timeline:
+    times = np.asarray(reading.times)
+    return Timeline.of(as_datetimes(times) if reading.has_dates else times, columns.grounds)
 
 
-def by_time(reading: Reading) -> Reading:
+def _by_time(reading: Reading) -> Reading:
     """For times that were asked for. Each value needs one of its own."""
-    if (times := reading.times) is None:
-        return reading
+    times = np.asarray(reading.times)
     for where in np.flatnonzero(np.isnan(times) & ~np.isnan(reading.values))[:1, None]:
         raise FormatError(f"{reading.places(where)}: the time is missing")
-    order = np.argsort(times, kind="stable")[: np.count_nonzero(times == times)]
-    for k in np.flatnonzero(np.diff(times[order]) == 0)[:1]:
+    order, twice = sorted_rows(times)
+    for pair in twice[:1]:
         raise FormatError(
-            f"{reading.places(order[k : k + 2])} have the same time. If they are of two series, "
-            f"give {option('by')}"
+            f"{reading.places(pair)} have the same time. If they are of two series, give {option('by')}"
         )
-    return reading.picked(
-        order, "the rows were sorted by their times" if np.any(np.diff(order) < 0) else None
+    order = order[: np.count_nonzero(times == times)]
+    has_moved = np.any(np.diff(order) < 0)
+    return reading.picked(order, "the rows were sorted by their times" if has_moved else None)
+
+
+def _without_spacers(reading: Reading, columns: Columns) -> Reading:
+    """An empty row is no missing value if the times around it leave no room for one."""
+    is_empty = np.isnan(np.asarray(reading.times)) & np.isnan(reading.values)
+    if is_empty.all() or not is_empty.any():
+        return reading
+    timeline = _timeline_of(reading.picked(~is_empty), columns)
+    holes = timeline.times.size - timeline.holes if timeline.is_turned_round else timeline.holes
+    return reading.picked(~is_empty | np.isin(np.cumsum(~is_empty), holes))
+
+
+def _in_time(reading: Reading, columns: Columns, request: Request) -> Reading:
+    """From the oldest row on. Under "gap", rows that the times show to be absent become NaN."""
+    timeline, column = _timeline_of(reading, columns), f"column {columns.time_name}"
+    is_asked = request.times is not None
+    needs_even = not (request.uses_times and is_asked) and request.missing != "drop"
+    fills_holes = needs_even and request.missing == "gap"
+    is_heeded = {"uneven": needs_even, "absent": needs_even and not fills_holes}
+    for code, doubt in timeline.doubts(column, reading.places, reading.values):
+        remedy = _remedy(code, columns)
+        if code == "uneven" and needs_even and is_asked:
+            raise FormatError(
+                f"the times in {column} are uneven, and this needs even ones. {remedy}"
+            )
+        if is_heeded.get(code, True):
+            _warn(reading, f"{doubt}. {remedy}")
+    if request.keeps_ends and (doubt := timeline.doubt_of_direction()):
+        _warn(reading, f"the numbers in {column} {doubt}, give {option('times', columns.time_key)}")
+    if timeline.is_turned_round:
+        note = "the rows run newest first, and were turned round"
+        reading = reading.picked(slice(None, None, -1), note)
+    if fills_holes and timeline.holes.size:
+        reading = _with_gaps(reading, timeline)
+    return dataclasses.replace(reading, times=None, dates=None) if columns.is_guess else reading
+
+
+def _with_gaps(reading: Reading, timeline: Timeline) -> Reading:
+    memory.require(64 * timeline.absent.sum(dtype=float), "filling the holes in the times")
+    (rows, is_absent), times = timeline.spread(), timeline.with_absent_rows()
+    own = reading.picked(rows, f"{timeline.holes_in_words(reading.places)}, taken for gaps")
+    between = as_days(times) if own.has_dates else times
+    return dataclasses.replace(
+        own,
+        values=np.where(is_absent, np.nan, own.values),
+        dates=np.where(is_absent, b"", np.asarray(own.dates)),
+        times=np.where(is_absent, between, np.asarray(own.times)),
     )
 
 
-def without_spacers(reading: Reading) -> Reading:
-    """An empty row is no missing value if the times around it leave no room for one."""
-    if (
-        reading.times is None
-        or not (is_empty := np.isnan(reading.times) & np.isnan(reading.values)).any()
-    ):
-        return reading
-    absent = np.append(_absent(reading.picked(~is_empty)), 0)
-    is_spacer = is_empty & (absent[np.cumsum(~is_empty)] == 0)
-    return reading.picked(~is_spacer) if not is_empty.all() else reading
-
-
-def warn_of_unevenness(reading: Reading, columns: Columns, request: Request) -> None:
-    if reading.times is None or request.missing == "drop" or not calendar.is_uneven(reading.times):
-        return
-    times = option("times", columns.time_key)
-    remedy = either(
+def _remedy(code: Doubt, columns: Columns) -> str:
+    times, drop = option("times", columns.time_key), option("missing", "drop")
+    by = f"give {option('by')} with the column that tells them apart: {columns.others}"
+    by = by if columns.others else "split the file"
+    with_mle = either(
         f"With {times} and details=True, the reading has `times` for `mle` of a path",
         f"`fgnfast estimate --estimator mle --kind path {times}` uses them",
     )
-    found = f"the times in column {columns.time_name} are uneven"
-    if request.times is not None:
-        raise FormatError(f"{found}, and this needs even ones. {remedy}")
-    _warn(
-        reading,
-        f"{found}, but the values are taken as evenly spaced. {remedy}; "
-        f"{option('missing', 'drop')} says that they do not matter",
-    )
+    return {
+        "stacked": f"If there are, {by}",
+        "repeated": f"Remove any that are there twice. If they are of several series, {by}",
+        "disordered": f"{times} sorts them",
+        "uneven": f"{with_mle}; {drop} says that they do not matter",
+        "absent": f"{option('missing', 'gap')} keeps every value at its time, and {drop} says that they do not matter",
+        "untimed": "If it is a total, remove it",
+    }[code]
 
 
-def warn_of_stacking(reading: Reading, columns: Columns) -> bool:
-    if reading.times is None:
-        return False
-    backwards = calendar.runs_backwards(reading.times)
-    restarts = calendar.restarts(-reading.times if backwards else reading.times)
-    if restarts.size:
-        sign = f"starts again at {reading.places(restarts)}"
-    elif reading.has_dates and columns.others and calendar.repeats(reading.times):
-        sign = "repeats each of its times"
-    else:
-        return False
-    remedy = (
-        f"Give {option('by')} with the column that tells them apart: {columns.others}"
-        if columns.others
-        else "Split the file"
-    )
-    _warn(
-        reading, f"column {columns.time_name} {sign}, as if the table held several series. {remedy}"
-    )
-    return True
+def _missing_values(rows: Integers) -> str:
+    return f"{rows.size:,} missing {'value' if rows.size == 1 else 'values'}"
 
 
-def warn_of_stray_rows(reading: Reading) -> None:
-    times, values = reading.times, reading.values
-    if times is None or times.size < 3 or np.isnan(times).all():
-        return
-    if (again := calendar.twice(times, values, reading.has_dates)).size:
-        _warn(
-            reading,
-            f"times are repeated, at {reading.places(again)}. Each row counts: remove any that are there twice",
-        )
-    if np.isnan(times[-1]) and not np.isnan(values[-1]) and not np.isnan(times[-3:-1]).any():
-        _warn(
-            reading,
-            f"{reading.places(np.array([-1]))} has a value, but no time. If it is a total, remove it",
-        )
+def _values_at(reading: Reading, rows: Integers) -> str:
+    return f"{reading.places(rows)}: {'a value is' if rows.size == 1 else 'values are'}"
 
 
-def warn_of_disorder(reading: Reading) -> None:
-    if reading.times is None or not reading.has_dates:
-        return
-    falls = 1 + np.flatnonzero(np.diff(reading.times) < 0)
-    if falls.size > max(2, reading.times.size / 10):
-        _warn(
-            reading,
-            f"the dates are out of order, at {reading.places(falls)}. "
-            "H depends on the order of the rows: sort them by date",
-        )
-
-
-def _absent(reading: Reading) -> Integers:
-    times = np.asarray(reading.times)
-    if not calendar.runs_backwards(times):
-        return calendar.absent_rows(times, reading.has_dates)
-    return np.append(0, calendar.absent_rows(times[::-1], reading.has_dates)[:0:-1])
-
-
-def with_holes(reading: Reading, missing: str) -> Reading:
-    """Under "gap", rows that the times show to be absent become NaN."""
-    if reading.times is None or reading.lines is None or missing == "drop":
-        return reading
-    absent = _absent(reading)
-    total = int(absent.sum(dtype=np.float64))
-    if not total:
-        return reading
-    found = f"{total:,} {'row is' if total == 1 else 'rows are'} absent before {reading.places(np.flatnonzero(absent))}"
-    if missing != "gap":
-        _warn(
-            reading,
-            f"the times have holes: {found}. {option('missing', 'gap')} keeps every value at "
-            f"its time, and {option('missing', 'drop')} closes up, as is done now",
-        )
-        return reading
-    memory.require(64 * (total + absent.size), "filling the holes in the times")
-    spread = reading.picked(
-        np.repeat(np.arange(absent.size), absent + 1), f"{found}, taken for gaps"
-    )
-    is_absent = np.ones(spread.values.size, bool)
-    present = np.cumsum(absent + 1) - 1
-    is_absent[present] = False
-    between = np.interp(np.arange(is_absent.size), present, reading.times)
-    return dataclasses.replace(
-        spread,
-        values=np.where(is_absent, np.nan, spread.values),
-        dates=None if spread.dates is None else np.where(is_absent, b"", spread.dates),
-        times=np.where(is_absent, between, np.repeat(reading.times, absent + 1)),
-    )
-
-
-def trimmed(reading: Reading) -> Reading:
+def _trimmed(reading: Reading) -> Reading:
     """Missing values at either end shift nothing."""
-    if (
-        reading.values.ndim > 1
-        or not np.isnan(reading.values[[0, -1]] if reading.values.size else 0).any()
-    ):
+    if reading.values.ndim > 1 or not np.isnan(reading.values[[0, -1]]).any():
         return reading
     present = np.flatnonzero(~np.isnan(reading.values))
     if not present.size:
         raise FormatError("every value is missing")
     ends = np.r_[: present[0], present[-1] + 1 : reading.values.size]
-    note = (
-        f"{ends.size:,} missing {'value' if ends.size == 1 else 'values'} "
-        f"at the start or end left out ({reading.places(ends)})"
-    )
+    note = f"{_missing_values(ends)} at the start or end left out ({reading.places(ends)})"
     return reading.picked(slice(present[0], present[-1] + 1), note)
 
 
-def with_missing(reading: Reading, missing: str) -> Reading:
-    is_missing = np.isnan(reading.values)
-    if missing == "gap" or not is_missing.any():
+def _without_missing(reading: Reading, missing: str) -> Reading:
+    if not (is_missing := np.isnan(reading.values)).any():
         return reading
     if reading.values.ndim > 1:
         raise FormatError(
@@ -264,18 +218,15 @@ def with_missing(reading: Reading, missing: str) -> Reading:
         )
     where = np.flatnonzero(is_missing)
     if missing == "drop":
-        return reading.picked(
-            ~is_missing,
-            f"{where.size:,} missing {'value' if where.size == 1 else 'values'} dropped ({reading.places(where)})",
-        )
+        note = f"{_missing_values(where)} dropped ({reading.places(where)})"
+        return reading.picked(~is_missing, note)
     raise FormatError(
-        f"{reading.places(where)}: {'a value is' if where.size == 1 else 'values are'} "
-        f"missing. {option('missing', 'gap')} keeps "
+        f"{_values_at(reading, where)} missing. {option('missing', 'gap')} keeps "
         f"the others at their times, and {option('missing', 'drop')} closes up, as for market holidays"
     )
 
 
-def logarithms(reading: Reading) -> Reading:
+def _logarithms(reading: Reading) -> Reading:
     for where in np.argwhere(reading.values <= 0)[:1]:
         raise FormatError(
             f"{reading.places(where[-1:])}: {reading.values[tuple(where)]:g} is not positive, so it has no logarithm"

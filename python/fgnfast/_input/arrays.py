@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._timeline.origins import is_missing
 from .._types import Doubles, Floats
 from . import memory
 
@@ -37,17 +38,14 @@ def numeric(values: Any, name: str, gaps: bool = False) -> NDArray[Any]:
     if kind != "O":
         raise TypeError(f"{name} must hold numbers, got {'text' if kind in 'UST' else array.dtype}")
     if gaps:
-        is_missing = np.vectorize(
-            lambda value: type(value).__name__ in ("NoneType", "NAType"), [bool]
-        )
-        array = np.where(is_missing(array), np.nan, array)
-    if not all(map(_is_real, set(map(type, array.flat)))):
-        index, value = next(item for item in np.ndenumerate(array) if not _is_real(type(item[1])))
+        array = np.where(np.vectorize(is_missing, [bool])(array), np.nan, array)
+    if not all(map(is_real, set(map(type, array.flat)))):
+        index, value = next(item for item in np.ndenumerate(array) if not is_real(type(item[1])))
         raise TypeError(f"{name} holds {value!r:.40}{at(index)}, which is not a real number")
     return array
 
 
-def _is_real(kind: type) -> bool:
+def is_real(kind: type) -> bool:
     is_decimal = issubclass(kind, numbers.Number) and not issubclass(kind, numbers.Complex)
     return is_decimal or issubclass(kind, numbers.Real)
 
@@ -60,18 +58,22 @@ def _as_array(values: Any, name: str, gaps: bool) -> NDArray[Any]:
         raise ValueError(f"{name} has rows of different lengths") from None
     # Integers beside floats have been rounded by now, in a list or among a table's columns.
     is_mixed = array.dtype.kind == "f" and not isinstance(getattr(values, "dtype", None), np.dtype)
-    if (
-        is_mixed
-        and array.size
-        and max(np.fmax.reduce(array, None), -np.fmin.reduce(array, None)) >= EXACT_INTEGERS
-    ):
-        exact: NDArray[Any] = (
-            values.to_numpy(dtype=object)
-            if hasattr(values, "iloc")
-            else np.array(values, dtype=object)
-        )
-        return exact
+    if is_mixed and is_large(array):
+        is_frame = hasattr(values, "iloc")
+        return np.asarray(values.to_numpy(dtype=object) if is_frame else values, object)
     return array
+
+
+def is_large(array: NDArray[Any]) -> bool:
+    """Whether float64 may round its whole numbers."""
+    ends = (np.fmin, np.fmax) if array.size and array.dtype.kind in "fiu" else ()
+    return any(abs(float(end.reduce(array, None))) >= EXACT_INTEGERS for end in ends)
+
+
+def of_one_type(parts: list[NDArray[Any]]) -> list[NDArray[Any]]:
+    """So that they can be joined. Large integers would otherwise meet the others in float64."""
+    is_lossy = len({own.dtype for own in parts}) > 1 and any(map(is_large, parts))
+    return [own.astype(object) for own in parts] if is_lossy else parts
 
 
 def _without_masks(values: Any, name: str, gaps: bool, depth: int = 0) -> Any:
@@ -86,18 +88,12 @@ def _without_masks(values: Any, name: str, gaps: bool, depth: int = 0) -> Any:
         values = values.compute()
     if hasattr(values, "__array__") and not hasattr(values, "iloc"):
         values = np.asanyarray(values)
-    if (
-        isinstance(values, np.ndarray)
-        and type(values) is not np.ndarray
-        and np.ma.is_masked(values)
-    ):
+    is_subclass = isinstance(values, np.ndarray) and type(values) is not np.ndarray
+    if is_subclass and np.ma.is_masked(values):
         if gaps:
             is_wide = values.dtype.kind != "f" and values.itemsize >= 8
-            return np.where(
-                np.ma.getmaskarray(values),
-                np.nan,
-                np.ma.getdata(values).astype(object) if is_wide else np.ma.getdata(values),
-            )
+            data = np.ma.getdata(values).astype(object) if is_wide else np.ma.getdata(values)
+            return np.where(np.ma.getmaskarray(values), np.nan, data)
         index = np.unravel_index(np.argmax(np.ma.getmaskarray(values)), values.shape)
         raise ValueError(
             f"{name} holds a masked value{at(index)}{_GAP_HINT * name.startswith('x')}"
@@ -181,9 +177,6 @@ def output(
     return out
 
 
-def position(index: tuple[Any, ...]) -> str:
-    return str(int(index[0]) if len(index) == 1 else tuple(map(int, index)))
-
-
 def at(index: tuple[Any, ...]) -> str:
-    return f" at index {position(index)}" if index else ""
+    place = tuple(map(int, index))
+    return f" at index {place[0] if len(place) == 1 else place}" if place else ""

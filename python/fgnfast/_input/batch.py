@@ -9,13 +9,28 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from .._timeline import origins
+from .._timeline.calendar import Times
+from .._timeline.choice import reading_of
+from .._timeline.timeline import Timeline
+from .._types import Integers
 from .._warnings import DataWarning, warn
-from . import arrays, checks
+from .._wording import listed
+from . import arrays, checks, memory
 from .containers import Contents, unpack
-from .times import as_times, first_step_back
 
 #: For each axis of a batch: xarray's name for it or None, and its labels, which may be empty.
 BatchAxes: TypeAlias = tuple[tuple[Hashable, tuple[Hashable, ...]], ...]
+
+_AS_COLUMNS = "give each a column, as unstack or pivot does in pandas"
+_REMEDIES = {
+    "stacked": f"If there are, {_AS_COLUMNS}",
+    "repeated": f"Remove any that are there twice. If they are of several series, {_AS_COLUMNS}",
+    "disordered": "Sort them by time if that is not meant",
+    "uneven": "For a path, mle takes them as `times`; a plain array says that they do not matter",
+    "absent": 'mle and analyze take them for gaps with nan_policy="omit"; a plain array says that they do not matter',
+    "untimed": "If it is a total, remove it",
+}
 
 
 @dataclasses.dataclass(slots=True)
@@ -26,75 +41,68 @@ class Batch:
     given: NDArray[Any]
     axis: int = -1
     axes: BatchAxes = ()
-    #: The label of each point, in the order of `values`.
-    index: Any = None
-    #: The container says that those labels are times.
+    #: Of the caller's rows, in their order.
+    labels: Any = None
+    #: The container says that time runs along this axis.
     is_dated: bool = False
-    is_turned_round: bool = False
     #: It is a table that was read across its rows, though nothing said that time runs that way.
     is_across_rows: bool = False
+    timeline: Timeline | None = None
+    #: The caller's row for each point, if they differ. A point that has none gets the next one's.
+    rows: Integers | None = None
 
     @property
-    def times(self) -> NDArray[Any] | None:
-        """Dates or durations, or the numbers of xarray's `time`. Objects are slow to convert."""
-        return _times_of(self.index) if self.is_dated else None
+    def is_turned_round(self) -> bool:
+        return self.timeline is not None and self.timeline.is_turned_round
 
-    def turned_round(self) -> Batch:
-        return dataclasses.replace(
-            self,
-            values=self.values[..., ::-1],
-            index=None if self.index is None else self.index[::-1],
-            is_turned_round=not self.is_turned_round,
-        )
+    @property
+    def index(self) -> Any:
+        """The labels from the oldest on."""
+        is_turned = self.is_turned_round and self.labels is not None
+        return self.labels[::-1] if is_turned else self.labels
+
+    @property
+    def times(self) -> Times | None:
+        """Of each point."""
+        if self.timeline is None or self.timeline.times.size == self.values.shape[-1]:
+            return None if self.timeline is None else self.timeline.times
+        return self.timeline.with_absent_rows()
+
+    def picked(self, rows: Integers) -> Batch:
+        return dataclasses.replace(self, values=self.values[..., rows], rows=self.place_of(rows))
 
     def one(self, which: tuple[Any, ...], points: slice = slice(None)) -> Batch:
         """One series, or its first points."""
-        values = self.values[which]
-        given = values[::-1] if self.is_turned_round else values
-        return Batch(values[points], given, is_turned_round=self.is_turned_round)
+        given = np.moveaxis(self.given, self.axis, -1)[which]
+        return Batch(self.values[which][points], given, rows=self.rows)
 
     def place_of(self, points: Any) -> Any:
         """The caller's own positions for these of `values`."""
-        return self.given.shape[self.axis] - 1 - points if self.is_turned_round else points
+        return points if self.rows is None else self.rows[np.asarray(points, np.int64)]
 
     def name_of(self, which: tuple[Any, ...]) -> str:
         """Such as "series 3 of x", or "series 'flow' of x"."""
         if not which:
             return "x"
         axes = self.axes or ((None, ()),) * len(which)
-        parts = [
-            labels[k] if labels else int(k) for k, (_, labels) in zip(which, axes, strict=True)
-        ]
+        parts = [own[k] if own else int(k) for k, (_, own) in zip(which, axes, strict=True)]
         return f"series {parts[0] if len(parts) == 1 else tuple(parts)!r} of x"
 
     def labels_at(self, index: tuple[Any, ...]) -> str:
         """For a message, what the labels say of this place in `given`."""
         which = tuple(np.delete(index, self.axis))
-        words = (
-            [self.name_of(which).removesuffix(" of x")] if any(own for _, own in self.axes) else []
-        )
-        if self.is_dated and self.index is not None:
-            words.append(str(self.index[int(self.place_of(index[self.axis]))]))
+        words = [self.name_of(which).removesuffix(" of x")] * any(own for _, own in self.axes)
+        if self.is_dated and self.labels is not None:
+            words.append(str(self.labels[int(index[self.axis])]))
         return f" ({', '.join(words)})" if words else ""
 
     def warn_of_order(self, what: str) -> None:
         """For results that have an entry for each point, and so depend most on the order."""
         if self.is_turned_round:
-            warn(
-                f"The series runs from its newest date to its oldest, so it was turned round: {what}.",
-                DataWarning,
-            )
-        # Positions that end at 0 are those of a series that its owner has turned round.
-        elif (
-            getattr(self.index, "is_monotonic_decreasing", False)
-            and self.index.dtype.kind in "iuf"
-            and self.index[0] > self.index[-1] > 0
-        ):
-            warn(
-                f"The labels fall from {self.index[0]} to {self.index[-1]}, and the last row is taken "
-                "as the newest. If they are years or other times, sort the rows by them first.",
-                DataWarning,
-            )
+            found = "The series runs from its newest date to its oldest"
+            warn(f"{found}, so it was turned round: {what}.", DataWarning)
+        elif self.timeline and (doubt := self.timeline.doubt_of_direction()):
+            warn(f"The labels {doubt}, sort the rows by them first.", DataWarning)
 
 
 def read(
@@ -102,6 +110,7 @@ def read(
     axis: Any = None,
     *,
     gaps: bool = False,
+    fills_holes: bool = False,
     tables_by_rows: bool = False,
     follows_dates: bool = True,
     name: str = "x",
@@ -109,7 +118,7 @@ def read(
     """Time runs along `axis`, or else where the container says, or else along the last axis.
 
     A table that does not say is read down its columns, unless `tables_by_rows`. With `gaps`, what
-    is masked or marked as missing becomes NaN.
+    is masked or marked as missing becomes NaN; and with `fills_holes`, so do absent rows.
     """
     if type(x) is np.ndarray and axis is None and x.ndim and x.dtype.kind == "f":
         return Batch(x, x)  # the general way would cost a short series much of its time
@@ -118,24 +127,63 @@ def read(
     if given.ndim == 0:
         raise ValueError(f"{name} must be a series, not a single number")
     place, is_across_rows = time_axis(contents, axis, given.ndim, tables_by_rows)
-    batch = Batch(
-        given if place == given.ndim - 1 else np.moveaxis(given, place, -1),
-        given,
-        place if axis is not None or place < given.ndim - 1 else -1,
-        batch_axes(contents, place),
-        contents.labels[place] if contents.labels else None,
-        place == contents.time_axis,
-        is_across_rows=is_across_rows,
-    )
-    is_backwards = follows_dates and batch.is_dated and is_newest_first(batch.index, name)
-    return batch.turned_round() if is_backwards else batch
+    values = given if place == given.ndim - 1 else np.moveaxis(given, place, -1)
+    shown_axis = place if axis is not None or place < given.ndim - 1 else -1
+    batch = Batch(values, given, shown_axis, batch_axes(contents, place))
+    batch.labels = contents.labels[place] if contents.labels else None
+    batch.is_dated, batch.is_across_rows = place == contents.time_axis, is_across_rows
+    if follows_dates and values.size:
+        last = values[(-1,) * (values.ndim - 1)]
+        batch.timeline = timeline_of(contents, place, last, fills_holes, name)
+    if batch.is_turned_round:
+        batch.values, batch.rows = values[..., ::-1], np.arange(values.shape[-1])[::-1]
+    if fills_holes and batch.timeline and batch.timeline.holes.size:
+        return _with_gaps(batch, batch.timeline)
+    return batch
+
+
+def _with_gaps(batch: Batch, timeline: Timeline) -> Batch:
+    points = timeline.absent.sum(dtype=float) * batch.values[..., 0].size
+    memory.require(32 * points, "filling the holes in the times")
+    rows, is_absent = timeline.spread()
+    batch = batch.picked(rows)
+    would_round = batch.values.dtype.kind != "f" and arrays.is_large(batch.values)
+    exact = batch.values.astype(object) if would_round else batch.values
+    return dataclasses.replace(batch, values=np.where(is_absent, np.nan, exact))
+
+
+def timeline_of(
+    contents: Contents, axis: int, values: Any, fills_holes: bool = False, name: str = "x"
+) -> Timeline | None:
+    """It warns of whatever keeps the rows from being one even series. `values` are those of one."""
+    if (clock := contents.clock(axis)) is None:
+        return None
+    own = clock.column
+    column = f"the index of {name}" if own.is_label else f"column {own.label!r} of {name}"
+
+    def places(rows: Integers) -> str:
+        first, *others = np.sort(rows).tolist()
+        time = origins.as_texts(clock.cells[first : first + 1])[0].decode(errors="replace")
+        return listed(("index", "indices"), [f"{first} ({time:.40})", *others])
+
+    found = origins.parsed(clock.cells, reading_of(own))
+    if doubt := found.doubt(clock.cells, places, column):
+        warn(f"{doubt[0].upper()}{doubt[1:]}.", DataWarning)
+    if found.times is None:
+        return None
+    timeline = Timeline.of(found.times, clock.grounds)
+    for code, doubt in timeline.doubts(column, places, values):
+        if code != "absent" or not fills_holes:
+            warn(f"{doubt[0].upper()}{doubt[1:]}. {_REMEDIES[code]}.", DataWarning)
+    return timeline
 
 
 def read_one(x: Any, *, gaps: bool = False, name: str = "x") -> Batch:
-    """One series, which may be a table's only column."""
-    batch = read(x, gaps=gaps, name=name)
+    """One series, which may be a table's only column. With `gaps`, absent rows are gaps too."""
+    batch = read(x, gaps=gaps, fills_holes=gaps, name=name)
     if batch.values.shape[:-1] == (1,) and batch.axes:
-        return dataclasses.replace(batch.one((0,)), index=batch.index, is_dated=batch.is_dated)
+        batch.values, batch.given = batch.values[0], batch.given.ravel()
+        batch.axis, batch.axes = -1, ()
     if batch.values.ndim > 1:
         raise ValueError(f"{name} must be one series, but its shape is {batch.given.shape}")
     return batch
@@ -177,34 +225,3 @@ def warn_across_rows() -> None:
         "Pass axis=0 for its columns, or axis=1 if rows are meant",
         DataWarning,
     )
-
-
-def _times_of(labels: Any) -> NDArray[Any] | None:
-    is_numeric = getattr(getattr(labels, "dtype", None), "kind", "O") in "iuf"
-    return np.asarray(labels) if is_numeric else as_times(labels)
-
-
-def is_newest_first(labels: Any, name: str = "x") -> bool:
-    """Times that run neither way get a warning, as do several series in one column."""
-    is_nested = getattr(labels, "nlevels", 1) > 1
-    if not is_nested and getattr(labels, "is_monotonic_increasing", False):
-        first = labels[0] if len(labels) else None
-        if not isinstance(first, str) or first[:4].isdigit():  # or else text sorts by its days
-            return False
-    if (times := _times_of(labels)) is None:
-        return False
-    if is_nested and 2 * np.unique(times).size <= times.size:
-        warn(
-            f"The dates of {name} repeat, so it seems to hold several series, which are taken as "
-            f"one. {name}.unstack() gives each a column.",
-            DataWarning,
-        )
-        return False
-    step_back, ever_rises = first_step_back(times)
-    if step_back is not None and ever_rises:
-        warn(
-            f"The dates of {name} are out of order, first at {labels[step_back]}. "
-            "The values are taken as they stand: sort them by date if that is not meant.",
-            DataWarning,
-        )
-    return step_back is not None and not ever_rises

@@ -10,26 +10,33 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from .._timeline.choice import find_times
+from .._timeline.spellings import parts_of
 from .._wording import listed
-from . import arrays
-from .times import is_dated
+from . import arrays, arrow
+from .frames import Clock, FrameColumn, columns_of, levels_of, with_all_digits
 
 
 class Contents(NamedTuple):
-    #: Anything that `arrays.numeric` takes. A table's column of dates is not among them.
+    #: Anything that `arrays.numeric` takes.
     values: Any
     #: For each axis: a pandas Index, an array or a column, or None.
     labels: Sequence[Any] = ()
+    #: For each axis: the columns or the levels of an index that go along it.
+    columns: Sequence[Sequence[FrameColumn]] = ()
     #: None unless the container says so.
     time_axis: int | None = None
     is_table: bool = False
     #: xarray's names for the axes.
     dimensions: Sequence[Hashable] = ()
-    #: What held the values, once it was computed, and the place of its column of dates.
+    #: What held the values, once it was computed, and the places of its columns that are no values.
     container: Any = None
-    date_column: int | None = None
+    apart: Sequence[int] = ()
+
+    def clock(self, axis: int) -> Clock | None:
+        columns = self.columns[axis] if self.columns else ()
+        return Clock.of(columns, find_times(columns, may_be_values=True)) if columns else None
 
 
 def unpack(x: Any, name: str = "x") -> Contents:
@@ -37,82 +44,75 @@ def unpack(x: Any, name: str = "x") -> Contents:
         return x
     if isinstance(x, (np.ndarray, list, tuple)):
         return Contents(x)
-    offers = functools.partial(hasattr, type(x))  # on the object, a miss searches its labels too
-    if offers("to_dask_array"):
-        return unpack(x.compute(), name)
-    if offers("collect_schema") and offers("collect"):
-        return unpack(x.collect(), name)
-    return _contents_of(x, offers, name)._replace(container=x)
+    x = computed(x)
+    return _contents_of(x, functools.partial(hasattr, type(x)), name)._replace(container=x)
+
+
+def computed(x: Any) -> Any:
+    """A lazy table of Dask or Polars. On the object itself, a miss would search its labels too."""
+    if hasattr(type(x), "to_dask_array"):
+        return x.compute()
+    return x.collect() if hasattr(type(x), "collect_schema") and hasattr(type(x), "collect") else x
 
 
 def _contents_of(x: Any, offers: Callable[[str], bool], name: str) -> Contents:
     if offers("dims") and offers("coords"):
         return _from_xarray(x, name)
+    if (columns := columns_of(x)) is not None:
+        return _from_table(x, columns, name)
     if offers("iloc"):
-        if x.ndim == 2:
-            return _from_frame(x, name)
-        return _along(x.to_numpy() if isinstance(x.dtype, np.dtype) else x, [x.index])
-    if offers("get_columns"):
-        return _from_columns(x.columns, x.get_columns(), name)
-    if offers("column_names") and offers("columns"):
-        return _from_columns(x.column_names, x.columns, name)
-    return Contents(_with_all_digits(x) if offers("null_count") else x)
+        levels = levels_of(x.index)
+        values = x.to_numpy() if isinstance(x.dtype, np.dtype) else x
+        return Contents(values, [x.index], [levels], 0 if _dated(levels) else None)
+    if offers("null_count"):
+        return Contents(with_all_digits(arrow.plain(x) if offers("to_pylist") else x))
+    return Contents(x)
 
 
-def _along(values: Any, labels: Sequence[Any], is_table: bool = False) -> Contents:
-    """Time runs along the first axis whose labels are times."""
-    dated = (axis for axis, own in enumerate(labels) if is_dated(own))
-    return Contents(values, labels, next(dated, None), is_table)
+def _dated(columns: Sequence[FrameColumn]) -> list[int]:
+    return [c for c, own in enumerate(columns) if own.is_dated]
 
 
-def _from_frame(frame: Any, name: str) -> Contents:
-    others = [k for k, dtype in enumerate(frame.dtypes) if dtype.kind not in "fiub"]
-    place = _date_column(frame.columns, {k: frame.iloc[:, k] for k in others}, name)
-    if place is None:
-        return _along(frame, [frame.index, frame.columns], True)
-    values = frame.iloc[:, np.arange(frame.shape[1]) != place]
-    dates = frame.iloc[:, [place]].set_index(frame.columns[[place]].tolist()).index
-    return _along(values, [dates, values.columns], True)._replace(date_column=place)
+def _from_table(x: Any, columns: list[FrameColumn], name: str) -> Contents:
+    width = x.shape[1]
+    apart = _dating_columns(columns, width, name)
+    said = columns[apart[0]] if apart else None
+    apart += [c for c in range(width) if columns[c].is_label and c not in apart]
+    kept = np.delete(np.arange(width), apart)
+    for own in (columns[c] for c in kept if columns[c].kind == "text" or columns[c].is_text):
+        arrays.numeric(own.cells, f"column {own.label!r} of {name}", True)
+    if hasattr(type(x), "iloc"):
+        values = x.iloc[:, kept] if apart else x
+        labels = [x.index if said is None else x.set_index(said.cells).index, values.columns]
+        across = levels_of(values.columns)
+    else:
+        rows = arrays.of_one_type([with_all_digits(columns[c].cells) for c in kept])
+        values = np.array(rows).reshape(kept.size, len(x)).T
+        labels = [said and said.cells, np.array([columns[c].label for c in kept], object)]
+        across = [FrameColumn.of(None, labels[1], True)]
+    axis = 0 if said or _dated(columns[width:]) else 1 if any(map(_are_dates, across)) else None
+    return Contents(values, labels, [columns, across], axis, True, apart=sorted(apart))
 
 
-def _from_columns(names: Sequence[str], columns: Sequence[Any], name: str) -> Contents:
-    """Of a table that has no index: Polars' or Arrow's."""
-    converted = [_with_all_digits(column) for column in columns]
-    others = {k: own for k, own in enumerate(converted) if own.dtype.kind not in "fiub"}
-    place = _date_column(names, others, name)
-    kept = [k for k in range(len(names)) if k != place]
-    rows = [converted[k] for k in kept]
-    if len({row.dtype for row in rows}) > 1 and any(map(_is_large, rows)):
-        rows = [row.astype(object) for row in rows]  # or all would meet in float64
-    values = np.array(rows).reshape(len(kept), len(columns[0]) if columns else 0).T
-    labels = [None if place is None else columns[place], np.array(names, object)[kept]]
-    return _along(values, labels, True)._replace(date_column=place)
-
-
-def _date_column(names: Sequence[Hashable], others: dict[int, Any], name: str) -> int | None:
-    """`others` holds the columns that are not of a numeric type, by their place."""
-    places = [place for place, column in others.items() if is_dated(column)]
-    if len(places) > 1:
-        columns = listed(("column", "columns"), [repr(names[place]) for place in places])
+def _dating_columns(columns: list[FrameColumn], width: int, name: str) -> list[int]:
+    """Those that hold no series. A column of numbers may say when, and is a series all the same."""
+    timing, dated = find_times(columns, may_be_values=True).columns, _dated(columns[:width])
+    if len(dated) > 1 and not set(dated) <= set(timing):
+        both = listed(("column", "columns"), [repr(columns[c].label) for c in dated])
         raise ValueError(
-            f"{name} has dates in the {columns}, so it is not clear which says when: keep one"
+            f"{name} has dates in the {both}, so it is not clear which says when: keep one"
         )
-    for place in others.keys() - set(places):
-        arrays.numeric(others[place], f"column {names[place]!r} of {name}", True)
-    return places[0] if places else None
+    is_readable = bool(timing) and columns[timing[0]].kind != "text"
+    return sorted(
+        {*dated, *(c for c in timing if c < width and is_readable and columns[c].is_text)}
+    )
 
 
-def _with_all_digits(column: Any) -> NDArray[Any]:
-    """NumPy's own conversion rounds large integers if any is missing."""
-    array = np.asarray(column)
-    if array.dtype.kind != "f" or not (np.isnan(array).any() and _is_large(array)):
-        return array
-    items = column.to_pylist() if hasattr(column, "to_pylist") else column.to_list()
-    return np.array([np.nan if item is None else item for item in items], object)
-
-
-def _is_large(array: NDArray[Any]) -> bool:
-    return array.dtype.kind in "fiu" and bool(np.any(np.abs(array * 1.0) >= arrays.EXACT_INTEGERS))
+def _are_dates(names: FrameColumn) -> bool:
+    """Columns such as "2011" or "110101" are more often the names of series."""
+    return names.is_dated and not (
+        names.is_text and {"year", "month"} - {*parts_of(names.sample[0])}
+    )
 
 
 def stacked(dataset: Any) -> Any:
@@ -129,28 +129,27 @@ def _from_xarray(x: Any, name: str) -> Contents:
             )
         x = stacked(x)
     labels = [x.indexes.get(dimension) for dimension in x.dims]
+    columns, claims = list(map(levels_of, labels)), {}
     # Stations' records often have their times as a coordinate along another dimension.
-    lines = [line for line in x.coords.values() if line.ndim == 1]
-    named = [line for line in lines if str(line.name).lower() == "time"]
-    clocks = named or [line for line in lines if line.name in x.dims and is_dated(line.to_index())]
-    plain = [k for k, dimension in enumerate(x.dims) if str(dimension).lower() == "time"]
-    if not (clocks or plain) and x.ndim == 1:
-        clocks = [line for line in lines if is_dated(line.to_index())][:1]
-    if not clocks:
-        return Contents(x.data, labels, plain[0] if plain else None, dimensions=x.dims)
-    clock = max(clocks, key=lambda line: x.dims.index(line.dims[0]))
-    axis = x.dims.index(clock.dims[0])
-    labels[axis] = clock.to_index().rename(clock.name)
-    return Contents(x.data, labels, axis, dimensions=x.dims)
+    for line in (own for own in x.coords.values() if own.ndim == 1):
+        axis, is_named = x.dims.index(line.dims[0]), str(line.name).lower() == "time"
+        own = FrameColumn(line.name, line.to_index, True)
+        is_dated = (line.name in x.dims or x.ndim == 1) and own.is_dated
+        if (is_named or is_dated) and getattr(own.cells, "nlevels", 1) == 1:
+            claims[is_named, line.name in x.dims, axis] = own
+    if not claims:
+        plain = (k for k, dimension in enumerate(x.dims) if str(dimension).lower() == "time")
+        return Contents(x.data, labels, columns, next(plain, None), dimensions=x.dims)
+    clock, axis = claims[max(claims)], max(claims)[-1]
+    labels[axis], columns[axis] = clock.cells.rename(clock.label), [clock]
+    return Contents(x.data, labels, columns, axis, dimensions=x.dims)
 
 
 def as_index(labels: Any, pandas: Any) -> Any:
     """The labels of an axis as a pandas Index, in their own zone."""
     if isinstance(labels, pandas.Index):
         return labels
-    name = getattr(labels, "name", None)
-    zone = getattr(getattr(labels, "dtype", None), "time_zone", None) or getattr(
-        getattr(labels, "type", None), "tz", None
-    )
-    index = pandas.Index(np.asarray(labels), name=name)
+    kind = getattr(labels, "type", getattr(labels, "dtype", None))  # Arrow's, or else Polars'
+    zone = getattr(kind, "tz", getattr(kind, "time_zone", None))
+    index = pandas.Index(np.asarray(labels), name=getattr(labels, "name", None))
     return index.tz_localize("UTC").tz_convert(zone) if zone else index

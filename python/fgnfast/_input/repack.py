@@ -10,8 +10,8 @@ from .containers import Contents, stacked
 
 
 def repack(contents: Contents, values: NDArray[Any]) -> Any:
-    """`values` has the shape of `contents.values`. A table keeps its column of dates."""
-    x, dates = contents.container, contents.date_column
+    """`values` has the shape of `contents.values`. A table keeps its other columns."""
+    x = contents.container
     kind = type(x)
     if contents.dimensions:
         array = stacked(x) if hasattr(kind, "data_vars") else x
@@ -21,15 +21,15 @@ def repack(contents: Contents, values: NDArray[Any]) -> Any:
         if values.ndim == 1:
             return kind(values, index=x.index, name=x.name)
         frame = kind(values, index=x.index, columns=contents.labels[1])
-        if dates is not None:
-            frame.insert(dates, x.columns[dates], x.iloc[:, dates].array, allow_duplicates=True)
+        for c in contents.apart:
+            frame.insert(c, x.columns[c], x.iloc[:, c].array, allow_duplicates=True)
         return frame
     if not contents.is_table:
         return kind(x.name, values) if hasattr(kind, "alias") else values
     is_polars = hasattr(kind, "get_columns")
     columns = list(values.T)
-    if dates is not None:
-        columns.insert(dates, (x.get_columns() if is_polars else x.columns)[dates])
+    for c in contents.apart:
+        columns.insert(c, (x.get_columns() if is_polars else x.columns)[c])
     if is_polars:
         return kind(dict(zip(x.columns, columns, strict=True)))
     return kind.from_arrays(columns, names=x.column_names)

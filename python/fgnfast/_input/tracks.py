@@ -4,23 +4,28 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .._timeline.calendar import Times, elapsed
+from .._timeline.choice import find_times
+from .._timeline.origins import as_array
+from .._timeline.schedule import schedule_of
+from .._timeline.timeline import Grounds, sorted_rows
 from .._types import Doubles, Integers
 from .._warnings import DataWarning, warn
 from .._wording import either, listed, option
 from . import arrays
 from .batch import read
+from .containers import unpack
+from .covariates import asked_times
 from .digits import centred
-from .long_table import LongTable
-from .times import as_times, days_since_first, is_dated
-from .trackers import Roles, with_known_names
+from .frames import Clock, FrameColumn
+from .long_table import LongTable, Roles, with_known_names
 
 _LONGEST_BRIDGE = 30  # in frames
-_OWN_UNITS = "the units of the times"
 
 
 @dataclasses.dataclass(frozen=True)
@@ -44,7 +49,21 @@ class Tracks:
         return steps[is_within], owners[1 : 1 + is_within.size][is_within]
 
 
-def gather(series: Any, by: Any, times: Any, columns: Any) -> Tracks:
+class Points(NamedTuple):
+    """In any order, and with all their digits."""
+
+    values: NDArray[Any]
+    #: The place of each one's series among the labels.
+    groups: Integers
+    labels: Sequence[Hashable]
+    times: Times | None = None
+    #: What times that are numbers count. Without a unit, they count the steps of their schedule.
+    unit: str = "the units of the times"
+    grounds: Grounds = "asked"
+    are_positions: bool = False
+
+
+def gather(series: Any, by: Any, times: Any, columns: Any) -> Points:
     is_name = isinstance(times, (str, int))
     given = Roles(_names(by), times if is_name else None, _names(columns))
     if (table := LongTable.of(series, given)) is not None:
@@ -53,10 +72,18 @@ def gather(series: Any, by: Any, times: Any, columns: Any) -> Tracks:
         return from_table(table, given)
     if given.by:
         raise TypeError(f"by names a column of a table, but series is a {type(series).__name__}")
-    labels, items = _items(series)
+    labels, items, clocks = _items(series)
     if is_name or given.columns or (items and LongTable.of(items[0], given) is not None):
         return _from_tables(labels, items, given, None if is_name else times)
-    return _from_arrays(labels, items, times)
+    points = _from_arrays(labels, items, times)
+    if times is not None:
+        return points
+    if clocks is None:
+        indexes = [unpack(own).labels[0] for own in items if hasattr(own, "isnull")]  # or xarray's
+        clocks = [FrameColumn.of(own.name, own, True) for own in indexes if own is not None]
+    if len(clocks) != len(items):
+        return points
+    return _at_labels(points, clocks, counts_days=not hasattr(series, "dims"))
 
 
 def _names(names: Any) -> list[Hashable]:
@@ -64,56 +91,79 @@ def _names(names: Any) -> list[Hashable]:
     return [] if names is None else list(names) if is_several else [names]
 
 
-def _items(series: Any) -> tuple[Sequence[Hashable], list[Any]]:
+def _items(series: Any) -> tuple[Sequence[Hashable], list[Any], list[FrameColumn] | None]:
+    """The labels, the series, and the labels of their points if they do not carry those themselves."""
     if isinstance(series, Mapping):
-        return list(series), list(series.values())
-    if hasattr(series, "shape"):
+        return list(series), list(series.values()), None
+    if hasattr(series, "shape") and len(series.shape) > 1:
         return _rows(series)
-    if not isinstance(series, Iterable) or isinstance(series, (str, bytes)):
+    if not hasattr(series, "__iter__") or isinstance(series, (str, bytes)):
         raise TypeError(f"series must be a list of arrays or a table, got {type(series).__name__}")
+    if hasattr(series, "shape") and not (series.dtype == object and np.ndim(next(iter(series), 0))):
+        return range(1), [series], None
     items = list(series)
     if hasattr(series, "groups"):  # pandas' groupby
         return _items(dict(items))
-    return (range(1), [items]) if items and np.isscalar(items[0]) else (range(len(items)), items)
+    items = [items] if items and np.isscalar(items[0]) else items
+    return series.index if hasattr(series, "iloc") else range(len(items)), items, None
 
 
-def _rows(array: Any) -> tuple[Sequence[Hashable], list[Any]]:
-    if len(array.shape) == 1:
-        is_ragged = array.dtype == object and len(array) and np.ndim(next(iter(array)))
-        items = list(array) if is_ragged else [array]
-        return getattr(array, "index", range(len(items))) if is_ragged else range(1), items
-    if len(array.shape) == 2 and array.shape[1] <= 3:
+def _rows(array: Any) -> tuple[Sequence[Hashable], list[Any], list[FrameColumn]]:
+    contents, is_flat = unpack(array, "series"), len(array.shape) == 2
+    if is_flat and array.shape[1] <= 3:
         raise ValueError(
             f"an array of shape {array.shape} could be one track, or a series in each row: "
             "pass [array] for the first, or list(array) for the second"
         )
-    if len(array.shape) == 2:
-        batch = read(array, gaps=True, name="series")
-        labels = batch.axes[0][1] if batch.axes else ()
-        return labels or range(len(batch.values)), list(batch.values)
-    return range(len(array)), list(arrays.numeric(array, "series", True))
+    axis = 1 if contents.time_axis is None else contents.time_axis
+    batch = read(contents, axis, gaps=True, follows_dates=False, name="series")
+    values = np.moveaxis(batch.values, -1, 1)
+    if values.ndim == 3 and contents.time_axis is not None and len(values) <= 3 < values.shape[2]:
+        values = values.T  # the axes came before the tracks
+    labels = batch.axes[0][1] if batch.axes and is_flat else ()
+    clock = [*contents.columns[axis][:1]] if contents.columns else []
+    return labels or range(len(values)), list(values), clock * len(values)
 
 
-def _from_tables(labels: Sequence[Hashable], items: list[Any], given: Roles, times: Any) -> Tracks:
+def _at_labels(points: Points, clocks: list[FrameColumn], counts_days: bool) -> Points:
+    """The labels of all series are judged together, since each may have only a few."""
+    filled = [own for own in clocks if len(own.cells)]
+    if len({own.kind for own in filled}) != 1:
+        return points
+    cells = np.concatenate([as_array(own.cells) for own in filled])
+    every = FrameColumn.of(clocks[0].label, cells, True)
+    if every.kind != "text":
+        points = _timed(points, Clock.of([every], find_times([every])))
+    return points if counts_days and every.kind != "number" else points._replace(unit="")
+
+
+def _timed(points: Points, clock: Clock | None, rows: Any = slice(None)) -> Points:
+    if clock is None:
+        return points
+    name = clock.column.name
+    unit = "frames" if name.casefold() == "frame" else f"units of {name!r}"
+    unit = "" if clock.grounds == "label" else unit
+    return points._replace(times=asked_times(clock.cells)[rows], unit=unit, grounds=clock.grounds)
+
+
+def _from_tables(labels: Sequence[Hashable], items: list[Any], given: Roles, times: Any) -> Points:
     """A small table for each series, whose columns are its axes."""
-    parts = []
+    tables, clocks = [], []
     for label, item in zip(labels, items, strict=True):
         if (table := LongTable.of(item, given, f"series {label!r}")) is None:
             raise TypeError(f"series {label!r} is no table, so its columns have no names")
         roles, are_positions = with_known_names(given, table.has)
-        clock = table.clock(roles)
-        parts.append((table.numbers(roles.columns or table.others(roles, clock.name)), clock))
-    if times is None and parts and all(clock.times is not None for _, clock in parts):
-        times = [clock.times for _, clock in parts]
-    tracks = _from_arrays(labels, [values for values, _ in parts], times)
-    return _as_positions(tracks, given) if are_positions else tracks
+        clock, others = table.clock(roles)
+        tables.append(table.numbers(roles.columns or others))
+        clocks += [clock.cells] if clock and clock.grounds != "label" else []
+    times = clocks if times is None and len(clocks) == len(items) else times
+    points = _from_arrays(labels, tables, times)
+    return _as_positions(points, given) if are_positions else points
 
 
-def _from_arrays(labels: Sequence[Hashable], items: list[Any], times: Any) -> Tracks:
+def _from_arrays(labels: Sequence[Hashable], items: list[Any], times: Any) -> Points:
     if not items:
         raise ValueError("there are no series")
-    if times is None and all(hasattr(item, "iloc") and is_dated(item.index) for item in items):
-        times = [item.index for item in items]
     tables = []
     for label, item in zip(labels, items, strict=True):
         values = arrays.numeric(item, f"series {label!r}", True)
@@ -130,143 +180,136 @@ def _from_arrays(labels: Sequence[Hashable], items: list[Any], times: Any) -> Tr
                 f"the series have mixed dimensions: series {label!r} has {own.shape[1]}, and "
                 f"series {list(labels)[first]!r} has {axes}. Time must run down the rows of each"
             )
-    points = np.array([len(own) for own in tables])
-    if axes > max(3, points.max()):
+    counts = np.array([len(own) for own in tables])
+    if axes > max(3, counts.max()):
         warn(f"Each series is taken to have {axes} axes, with time down its rows.", DataWarning)
-    values = arrays.doubles(
-        np.concatenate([own.reshape(len(own), axes) for own in tables]), "series"
-    )
-    stamps = None if times is None else _joined_times(labels, points, times)
-    return _in_order(values, np.repeat(np.arange(len(points)), points), stamps, list(labels))
+    values = np.concatenate(arrays.of_one_type([own.reshape(len(own), axes) for own in tables]))
+    stamps = None if times is None else _joined_times(labels, counts, times)
+    return Points(values, np.repeat(np.arange(counts.size), counts), list(labels), stamps)
 
 
-def _joined_times(labels: Sequence[Hashable], points: Integers, times: Any) -> NDArray[Any]:
+def _joined_times(labels: Sequence[Hashable], counts: Integers, times: Any) -> Times:
     """From the times of each series, or from one row that they share."""
     rows = [times[label] for label in labels] if isinstance(times, Mapping) else list(times)
     if rows and not np.ndim(rows[0]):
-        rows = [times] * len(points)
-    if len(rows) != len(points):
-        raise ValueError(f"times has {len(rows)} entries, but there are {len(points)} series")
-    for label, count, own in zip(labels, points, rows, strict=True):
+        rows = [as_array(times)] * len(counts)
+    if len(rows) != len(counts):
+        raise ValueError(f"times has {len(rows)} entries, but there are {len(counts)} series")
+    for label, count, own in zip(labels, counts, rows, strict=True):
         if np.shape(own) != (count,):
             raise ValueError(
                 f"series {label!r} has {count} points, but its times have the shape {np.shape(own)}"
             )
-    return np.concatenate([_stamps(own) for own in rows if len(own)] or [np.empty(0)])
+    return asked_times(np.concatenate([as_array(own) for own in rows if len(own)] or [np.empty(0)]))
 
 
-def _stamps(times: Any) -> NDArray[Any]:
-    dates = as_times(times)
-    return arrays.numeric(times, "times", True) if dates is None else dates
-
-
-def from_table(table: LongTable, given: Roles) -> Tracks:
+def from_table(table: LongTable, given: Roles) -> Points:
     roles, are_positions = with_known_names(given, table.has)
-    clock = table.clock(roles)
-    stamps = None if clock.times is None else _stamps(clock.times)
-    names = roles.columns or table.others(roles, clock.name)
-    spare = [name for name in table.others(roles, clock.name) if name not in names]
+    clock, others = table.clock(roles)
+    names = roles.columns or others
+    spare = [name for name in others if name not in names] if roles.columns else []
     if not roles.by and (table.levels or (are_positions and spare and not given.columns)):
         raise ValueError(
             f"it is not clear what tells the series apart: give {option('by')}, from "
             f"{table.listing(table.levels or spare)}. For a single track, give {option('columns')}"
         )
-    if not roles.by and not are_positions:
-        return _from_wide(table, names, stamps, bool(roles.columns))
+    if not roles.by and not are_positions:  # each column is a series
+        values = table.numbers(names)
+        if not roles.columns:
+            _refuse_labels(names, arrays.doubles(values, "the table"))
+        groups, rows = np.indices(values.T.shape).reshape(2, -1)
+        return _timed(Points(values.T.reshape(-1, 1), groups, list(names)), clock, rows)
     labels, groups = table.groups(roles.by)
     if len(names) != 1 and not roles.columns:
         raise ValueError(
             f"it is not clear which columns hold the values: give {option('columns')}, "
             f"from {table.listing(names)}"
         )
-    values = table.numbers(names)
-    if lost := np.count_nonzero(groups < 0):
+    is_kept = groups >= 0
+    if lost := np.count_nonzero(~is_kept):
         warn(
             f"{lost:,} of {groups.size:,} rows belong to no track, and were left out.", DataWarning
         )
-    kept = groups >= 0
-    tracks = _in_order(values[kept], groups[kept], None if stamps is None else stamps[kept], labels)
+    points = _timed(Points(table.numbers(names)[is_kept], groups[is_kept], labels), clock, is_kept)
+    return _as_positions(points, given) if are_positions else points
+
+
+def _refuse_labels(names: Sequence[Hashable], values: Doubles) -> None:
+    steps = np.diff(values, axis=0)
+    never_falls = (len(steps) > 4) & steps.any(axis=0) & np.all(steps >= 0, axis=0)
+    is_whole = ~np.any(np.floor(values) < values, axis=0) & np.any(abs(values) > 0, axis=0)
+    for c in np.flatnonzero(never_falls | (is_whole & ~is_whole.all()))[:1]:
+        doubt = "never falls" if never_falls[c] else "holds whole numbers, unlike others"
+        raise ValueError(
+            f"the column {names[c]!r} {doubt}, so it seems to be no series. If it tells the "
+            f"series apart, give it as {option('by')}; if it holds times, as {option('times')}. "
+            f"Or else choose the {either('series with `columns`', 'series with --columns')}"
+        )
+
+
+def _as_positions(points: Points, given: Roles) -> Points:
+    """TrackMate saves a z for flat images too."""
+    values = points.values
+    is_flat = not given.columns and values.shape[1] == 3 and len(np.unique(values[:, 2])) == 1
+    return points._replace(values=values[:, :2] if is_flat else values, are_positions=True)
+
+
+def in_order(points: Points, keeps_levels: bool) -> Tracks:
+    """Unless it `keeps_levels`, as prices must, a series that float64 would round loses its level."""
+    values, groups, labels, stamps, unit, grounds, are_positions = points
+    counts = np.bincount(groups, minlength=len(labels))
+    times = None if stamps is None else elapsed(stamps)
+    if times is None or grounds == "label":
+        order = np.argsort(groups, kind="stable")
+    else:
+        order, twice = sorted_rows(times, groups)
+        _refuse_repeats(points, twice[:, 0])
+    if times is not None:
+        times = times[order] if unit else _in_steps(times[order], counts, grounds)
+    if keeps_levels or not (values.dtype == object or arrays.is_large(values)):
+        values = arrays.doubles(values[order], "series")
+    else:
+        each = np.split(values[order], np.cumsum(counts)[:-1])
+        values = np.concatenate([centred(own.T)[0].T for own in each])
+    unit = "" if stamps is None else "days" if unit and stamps.dtype.kind in "Mm" else unit
+    tracks = Tracks(np.ascontiguousarray(values), counts, times, labels, are_positions, unit)
     if are_positions:
         _warn_of_joins(tracks)
-    if tracks.time_unit == _OWN_UNITS:
-        is_frames = str(clock.name).casefold() == "frame"
-        unit = "frames" if is_frames else f"units of {clock.name!r}"
-        tracks = dataclasses.replace(tracks, time_unit=unit)
-    return _as_positions(tracks, given) if are_positions else tracks
+    return tracks
+
+
+def _in_steps(times: Doubles, counts: Integers, grounds: Grounds) -> Doubles | None:
+    """Of their schedule, from the start of each series. None if they change nothing."""
+    starts = np.repeat(np.cumsum(counts) - counts, counts)
+    is_later = np.arange(times.size) > starts
+    steps = np.diff(times)[is_later[1:]]
+    if not np.all(steps > 0) or (schedule := schedule_of(steps)) is None:
+        return None if grounds == "label" else times
+    passed = np.zeros(times.size)
+    passed[is_later] = 1 + schedule.absent
+    return passed.cumsum() - passed.cumsum()[starts] if schedule.absent.any() else None
+
+
+def _refuse_repeats(points: Points, rows: Integers) -> None:
+    if rows.size and points.times is not None:
+        first, *others = (repr(points.labels[k]) for k in np.unique(points.groups[rows]))
+        also = others and f", as {listed(('does series', 'do series'), others, 3)} at some time"
+        time = points.times[rows[0]]
+        when = f"{time:.15g}" if isinstance(time, float) else time
+        raise ValueError(
+            f"series {first} has two points at the time {when}{also or ''}. A track that "
+            f"splits, and tracks from several films, need labels of their own: see {option('by')}"
+        )
 
 
 def _warn_of_joins(tracks: Tracks) -> None:
     """A tracker bridges a few frames, so a gap that is longer than its track is a sign of two."""
     steps, owners = tracks.steps()
-    if not steps.size:
-        return
-    longest = np.median(steps) * np.maximum(tracks.points[owners], _LONGEST_BRIDGE)
+    usual = np.median(steps) if steps.size else 0
+    longest = usual * np.maximum(tracks.points[owners], _LONGEST_BRIDGE)
     if labels := [repr(tracks.labels[k]) for k in np.unique(owners[steps > longest])]:
         warn(
             f"A gap is longer than the rest of {listed(('track', 'tracks'), labels)}. If several "
             f"films use the same numbers, add the film's column to {option('by')}.",
             DataWarning,
         )
-
-
-def _from_wide(
-    table: LongTable, names: Sequence[Hashable], stamps: NDArray[Any] | None, is_chosen: bool
-) -> Tracks:
-    """Each column is a series."""
-    values = table.numbers(names).T
-    is_whole = {
-        name: not np.any(own % 1 > 0) and np.nansum(abs(own)) > 0
-        for name, own in zip(names, values, strict=True)
-    }
-    for name, own in zip(() if is_chosen else names, values, strict=False):
-        steps = np.diff(own)
-        if steps.size > 4 and steps.any() and np.all(steps >= 0):
-            doubt = "never falls"
-        elif is_whole[name] and not all(is_whole.values()):
-            doubt = "holds whole numbers, unlike others"
-        else:
-            continue
-        raise ValueError(
-            f"the column {name!r} {doubt}, so it seems to be no series. If it tells the "
-            f"series apart, give it as {option('by')}; if it holds times, as {option('times')}. "
-            f"Or else choose the {either('series with `columns`', 'series with --columns')}"
-        )
-    times = None if stamps is None else [stamps] * len(names)
-    return _from_arrays(names, list(values), times)
-
-
-def _as_positions(tracks: Tracks, given: Roles) -> Tracks:
-    """TrackMate saves a z for flat images too."""
-    values = tracks.values
-    if not given.columns and values.shape[1] == 3 and len(np.unique(values[:, 2])) == 1:
-        values = np.ascontiguousarray(values[:, :2])
-    return dataclasses.replace(tracks, values=values, are_positions=True)
-
-
-def _in_order(
-    values: Doubles, groups: Integers, stamps: NDArray[Any] | None, labels: Sequence[Hashable]
-) -> Tracks:
-    points = np.bincount(groups, minlength=len(labels))
-    if stamps is None:
-        return Tracks(values[np.argsort(groups, kind="stable")], points, None, labels)
-    has_dates = stamps.dtype.kind in "Mm"
-    times = days_since_first(stamps) if has_dates else centred(stamps)[0]
-    order = np.lexsort((times, groups))
-    groups, times = groups[order], times[order]
-    if (twice := np.flatnonzero((np.diff(times) == 0) & (np.diff(groups) == 0))).size:
-        others = [repr(labels[k]) for k in np.unique(groups[twice])[1:]]
-        also = (
-            f", as {listed(('does series', 'do series'), others, 3)} at some time" if others else ""
-        )
-        raise ValueError(
-            f"series {labels[groups[twice[0]]]!r} has two points at the time "
-            f"{_shown(stamps[order[twice[0]]])}{also}. A track that splits, and tracks from several "
-            f"films, need labels of their own: see {option('by')}"
-        )
-    return Tracks(
-        values[order], points, times, labels, time_unit="days" if has_dates else _OWN_UNITS
-    )
-
-
-def _shown(stamp: Any) -> str:
-    return f"{stamp:.15g}" if isinstance(stamp, float) else str(stamp)

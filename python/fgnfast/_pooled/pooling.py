@@ -9,8 +9,9 @@ from typing import Any, Literal
 import numpy as np
 
 from .. import _backend
+from .._fitting import Refusal
 from .._input import checks, measurement, memory
-from .._input.tracks import Tracks, gather
+from .._input.tracks import Points, Tracks, gather, in_order
 from .._results import Estimate, ProfiledEstimate
 from .._types import Kind, Point
 from .._warnings import warn
@@ -110,7 +111,8 @@ def settings(
     }
 
 
-def estimate_of(tracks: Tracks, options: dict[str, Any], workers: int) -> PooledEstimate:
+def estimate_of(points: Points, options: dict[str, Any], workers: int) -> PooledEstimate:
+    tracks = in_order(points, keeps_levels=options["kind"] == checks.kind("price"))
     needed = _BYTES_A_VALUE * tracks.values.size + _BYTES_A_SERIES * tracks.points.size
     memory.require(needed, f"a pool of {tracks.values.size:,} values")
     if options["kind"] is None:
@@ -149,8 +151,7 @@ def _fit(tracks: Tracks, options: dict[str, Any], workers: int) -> dict[str, Any
     try:
         return _backend.core.pool(options | layout, tracks.values, workers)
     except ValueError as error:
-        reason, *row = error.args
-        if not row:
+        refusal = Refusal.of(error)
+        if refusal.row is None:
             raise
-        named = reason.replace(f"series {row[0]}", f"series {tracks.labels[row[0]]!r}", 1)
-        raise ValueError(named) from None
+        raise ValueError(refusal.about(f"series {tracks.labels[refusal.row]!r}")) from None

@@ -15,9 +15,9 @@ from .. import _backend, _fitting
 from .._estimation.bounds import warn_at_bounds
 from .._input import arrays, checks, limits, memory
 from .._input.batch import read_one
-from .._input.times import as_times, is_dated
 from .._results import Result
 from .._results.batch import import_pandas
+from .._timeline.origins import as_times
 from .._types import Doubles, Kind, Seed
 from .._warnings import FitWarning, warn
 from .future import with_future
@@ -99,18 +99,22 @@ class Prediction(Result):
         """
         batch = () if paths is None else (checks.whole(paths, "paths"),)
         workers = checks.workers(workers)
-        result: Any = arrays.output(
-            None, (*batch, self.mean.size), np.float64, _BYTES_A_POINT * self.mean.size
-        )
+        steps, is_kept = self.mean.size - self.series.size, vars(self).get("_is_kept")
+        series = self.series
+        if is_kept is not None:
+            series = np.full(is_kept.size - steps, np.nan)
+            series[is_kept[: series.size]] = self.series
+        size = series.size + steps
+        result: Any = arrays.output(None, (*batch, size), np.float64, _BYTES_A_POINT * size)
         options = {
-            "steps": self.mean.size - self.series.size,
+            "steps": steps,
             "kind": checks.kind(self.kind),
             "hurst": self.hurst,
             "mean": None if "mean" in self.estimated else self.noise_mean,
             "std": self.noise_std,
         }
-        _backend.core.Prediction(self.series, options).sample(result, checks.key(rng), 0, workers)
-        values: Doubles = result
+        _backend.core.Prediction(series, options).sample(result, checks.key(rng), 0, workers)
+        values: Doubles = result if is_kept is None else result[..., is_kept]
         return values
 
     def plot(self, ax: Axes | None = None, *, paths: int = 3, rng: Seed = 0) -> Axes:
@@ -125,7 +129,7 @@ class Prediction(Result):
     def _times_to_draw(self) -> Any:
         """Dates if there are any and pandas is at hand to carry them on, and otherwise positions."""
         index, n = vars(self).get("_index"), self.series.size
-        if is_dated(index) and (pandas := sys.modules.get("pandas")):
+        if as_times(index) is not None and (pandas := sys.modules.get("pandas")):
             with contextlib.suppress(ValueError):
                 times = as_times(with_future(index, n, self.mean.size - n, pandas))
                 if times is not None and times.dtype.kind == "M":
@@ -168,7 +172,8 @@ def predict(
     Parameters
     ----------
     x : array_like
-        One series, in which NaN or a mask marks a gap. If its dates run backwards it is turned
+        One series, in which NaN or a mask marks a gap. A row that its labels show to be absent
+        is a gap too, but has no entry in the result. If its dates run backwards it is turned
         round, with a warning: the result always starts at the oldest value.
     steps : int
         How many points to add at its end.
@@ -217,7 +222,7 @@ def predict(
     try:
         law = _backend.core.Prediction(series, {"steps": steps, "kind": code, **given}).moments()
     except ValueError as error:
-        raise _fitting.explained(str(error), batch) from None
+        raise _fitting.explained(_fitting.Refusal.of(error), batch) from None
     batch.warn_of_order("the result starts at the oldest, and to_frame() labels each point")
     centre, spread = law["mean"], law["std"]
     used = (law["hurst"], law["noise_mean"], law["noise_std"])
@@ -233,15 +238,14 @@ def predict(
     centre[observed] = series[observed]
     if hurst is None:
         warn_at_bounds(used[0], not limits.MIN_HURST < used[0] < limits.MAX_HURST, kind, batch)
-    prediction = Prediction(
-        centre,
-        spread,
-        *used,
-        tuple(name for name, value in given.items() if value is None),
-        kind,
-        series,
-    )
-    vars(prediction)["_index"] = batch.index  # no field, so no part of comparisons or to_dict
+    # These are no fields, so no part of comparisons or to_dict.
+    hidden = {"_index": batch.index}
+    if batch.timeline and batch.timeline.holes.size:  # absent rows were gaps, but get no entry
+        is_kept = hidden["_is_kept"] = np.append(~batch.timeline.spread()[1], np.ones(steps, bool))
+        centre, spread, series = centre[is_kept], spread[is_kept], series[is_kept[: series.size]]
+    estimated = tuple(name for name, value in given.items() if value is None)
+    prediction = Prediction(centre, spread, *used, estimated, kind, series)
+    vars(prediction).update(hidden)
     return prediction
 
 

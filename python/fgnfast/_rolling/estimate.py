@@ -9,9 +9,9 @@ import numpy as np
 
 from .._input import checks
 from .._input.containers import as_index
-from .._input.times import as_times
 from .._results import Estimate
 from .._results.batch import import_pandas
+from .._timeline.origins import as_times
 from .._types import Doubles, Integers
 from .constancy import ConstancyTest, constancy_of
 from .windows import Windows

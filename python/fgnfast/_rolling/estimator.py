@@ -123,7 +123,7 @@ def _check_values(batch: Batch, kind: str) -> None:
     """A bad value is refused at once and by its own place, even if no window holds it."""
     arrays.require_finite(batch.given, "x", batch.labels_at)
     if kind == "price" and np.any(batch.given <= 0):
-        raise _fitting.explained("x holds a price that is not positive", batch)
+        raise _fitting.explained(_fitting.Refusal("", "not_a_price"), batch)
 
 
 def _warn_of_lost_windows(is_unusable: NDArray[np.bool_], batch: Batch, windows: Windows) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _backend, _fitting
-from .._fitting import Fields, Method
+from .._fitting import Fields, Method, Refusal
 from .._input import checks
 from .._input.batch import Batch
 from .._input.digits import precision_of
@@ -37,18 +37,17 @@ class Windows:
     def estimate(self, batch: Batch, workers: int) -> Fields:
         """The windows run along the last axis of each field. Unusable ones get NaN."""
         name, options, *_ = method = self.method
-        if self.size > batch.values.shape[-1]:
-            reason = f"x has {batch.values.shape[-1]} points, but at least {self.size} are needed"
-            raise _fitting.explained(reason, batch)
-        _fitting.require_memory(method, self.size, batch.values.size, workers)
+        n = batch.values.shape[-1]
+        _fitting.require_memory(method, min(n, self.size), batch.values.size, workers)
         rows, _ = _fitting.for_core(batch.values, options)
         run = (workers, True, precision_of(batch.values))
         try:
-            return _backend.core.rolling(name, options, rows, run, self.size, self.step)
+            return _backend.core.rolling(name, options, rows, run, min(self.size, 2**63), self.step)
         except ValueError as error:
-            if (needed := _fitting.shortfall(str(error))) is None:
-                raise
-            raise ValueError(f"window must be at least {needed}, got {self.size}") from None
+            refusal = Refusal.of(error)
+            if refusal.code != "too_short" or n < self.size:
+                raise _fitting.explained(refusal, batch) from None
+            raise ValueError(f"window must be at least {refusal.needed}, got {self.size}") from None
 
     def holding(self, is_marked: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """For each window, whether any of its values is marked."""

@@ -9,10 +9,11 @@ import numpy as np
 from .. import Analysis
 from .._analysis.analyzer import analysis_of
 from .._files.reading import Reading
-from .._files.times.dates import as_datetimes
 from .._fitting import Policy
 from .._input import checks
 from .._input.batch import read
+from .._timeline.calendar import as_datetimes
+from .._timeline.timeline import Timeline
 from . import inputs, jobs, options, pictures
 
 SUMMARY = "find H of real data, allowing for trends, cycles, outliers and short memory"
@@ -41,8 +42,7 @@ def run(arguments: argparse.Namespace) -> None:
             options.refuse(arguments, "a batch of series", "plot")
         batch = read(reading.values, gaps=True)
         if reading.has_dates and reading.times is not None:
-            batch.index = as_datetimes(reading.times)
-            batch.is_dated = True
+            batch.timeline = Timeline(as_datetimes(reading.times))
         analysis = analysis_of(batch, arguments.kind, periods, policy)
         pictures.save(arguments, 1.2, analysis.plot)
         return analysis

@@ -20,12 +20,16 @@ from .. import (
     mle,
     whittle,
 )
-from .._analysis.diagnosis import warn_if_misleading
+from .._analysis.diagnosis import seems_plain, warn_if_misleading, warn_of_misfits
 from .._files.reading import Reading
 from .._input import checks
 from . import inputs, jobs, options
 
 SUMMARY = "estimate the Hurst parameter of a series"
+
+# A search for what is wrong with a series costs a hundred estimates. So many groups always get one;
+# of the others, so many of those that fail the cheap tests.
+_MOST_DIAGNOSED = 16
 
 # Each estimator, and the options that are its own.
 _ESTIMATORS: dict[str, tuple[Callable[..., Estimate], tuple[str, ...]]] = {
@@ -90,10 +94,13 @@ def run(arguments: argparse.Namespace) -> None:
     if "dfa_order" in settings:
         settings["order"] = settings.pop("dfa_order")
 
+    seen = suspects = 0
+
     def work(reading: Reading) -> Estimate:
-        if estimator is not mle:
-            jobs.refuse_gaps(reading, arguments.estimator)
+        nonlocal seen, suspects
         gaps: dict[str, Any] = {"nan_policy": "omit"} if jobs.has_gaps(reading) else {}
+        if gaps and estimator is not mle:
+            jobs.refuse_gaps(reading, arguments.estimator)
         if request.uses_times:
             return mle(reading.values, times=reading.times, **settings, **gaps)
         estimate = estimator(reading.values, **settings, **gaps)
@@ -101,16 +108,24 @@ def run(arguments: argparse.Namespace) -> None:
             any(map(settings.get, ("measurement_error", "exposure", "trend")))
             or isinstance(estimate, FarimaEstimate)
         )
-        warn_if_misleading(reading.values, arguments.kind, estimate, is_plain)
+        seen += 1
+        is_suspect = (
+            seen > _MOST_DIAGNOSED
+            and is_plain
+            and not gaps
+            and not seems_plain(reading.values, arguments.kind, estimate)
+        )
+        suspects += is_suspect
+        if seen <= _MOST_DIAGNOSED or (is_suspect and suspects <= _MOST_DIAGNOSED):
+            warn_if_misleading(reading.values, arguments.kind, estimate, is_plain)
         return estimate
 
-    # H is the same backwards, but a trend is not, nor are windows from the start.
     request = dataclasses.replace(
         inputs.request_of(arguments),
-        order_matters=bool(arguments.trend) or estimator is dfa,
         uses_times=arguments.times is not None and estimator is mle and arguments.kind != "noise",
     )
     outcomes = jobs.run_on_each(request, work, arguments.json)
+    warn_of_misfits(max(0, suspects - _MOST_DIAGNOSED), "more groups")
     if arguments.json:
         jobs.print_json(outcomes)
     else:
@@ -119,7 +134,8 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _as_text(estimate: Estimate) -> str:
     interval = estimate.confidence_interval()
-    return "\n".join(_line(estimate, interval, row) for row in np.ndindex(np.shape(estimate.hurst)))
+    rows = np.ndindex(estimate.hurst.shape) if isinstance(estimate.hurst, np.ndarray) else [()]
+    return "\n".join(_line(estimate, interval, row) for row in rows)
 
 
 def _line(estimate: Estimate, interval: tuple[object, object], row: tuple[int, ...]) -> str:
@@ -133,7 +149,7 @@ def _line(estimate: Estimate, interval: tuple[object, object], row: tuple[int, .
         *interval,
     )
     hurst, stderr, std, at_bound, n, low, high = (
-        np.broadcast_to(np.asarray(field), np.shape(estimate.hurst))[row] for field in fields
+        own[row] if isinstance(own, np.ndarray) else own for own in fields
     )
     ends = "at a bound" if at_bound else f"95%: {low:.4f} to {high:.4f}"
     text = f"H = {hurst:.4f} +/- {stderr:.4f}  ({ends})  std = {std:.5g}  n = {n}"

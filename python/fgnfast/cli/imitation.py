@@ -94,9 +94,7 @@ def _like_trace(
     amounts = {"packets": (counts, new_counts)}
     if volumes is not None and new.sizes is not None and not arguments.size:
         amounts["bytes"] = (volumes, binning.volumes_of(new_counts, new.sizes))
-    reading = Reading(
-        counts, " and ".join(file.column_names) or None, file.sheet, packets=file.packets
-    )
+    reading = file.reading_of(counts)
     return Made(new_counts, None if arguments.format == "counts" else new, None, reading, amounts)
 
 

@@ -9,8 +9,7 @@ from collections.abc import Hashable, Sequence
 from .._files.columns import read_tracks
 from .._files.source import opened, shown_name
 from .._input import checks
-from .._input.long_table import LongTable
-from .._input.trackers import Roles
+from .._input.long_table import Roles
 from .._input.tracks import from_table
 from .._pooled.pooling import estimate_of, settings
 from .._results import plain
@@ -60,15 +59,15 @@ def run(arguments: argparse.Namespace) -> None:
     )
     given = Roles(arguments.by or (), arguments.times, arguments.columns or ())
     with inputs.progress_bar() as progress, opened(arguments.file, progress) as file:
-        table, roles = read_tracks(file, given, inputs.dialect_of(arguments))
+        table, roles, rows = read_tracks(file, given, inputs.dialect_of(arguments))
     # Columns that were not asked for are left to `from_table`, which looks at them with more care.
-    tracks = from_table(LongTable(table, "the file"), roles._replace(columns=given.columns))
-    estimate = estimate_of(tracks, chosen, checks.workers(arguments.workers))
+    points = from_table(table, roles._replace(columns=given.columns))
+    estimate = estimate_of(points, chosen, checks.workers(arguments.workers))
     pictures.save(arguments, 1, estimate.plot)
-    source = {"rows": len(table[roles.columns[0]]), **roles._asdict()}
+    source = {"rows": rows, **roles._asdict()}
     if arguments.json:
         own = (
-            {"each": {"labels": plain(tracks.labels), **estimate.each.to_dict()}}
+            {"each": {"labels": plain(points.labels), **estimate.each.to_dict()}}
             if arguments.each
             else {}
         )

@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from .. import RollingEstimate, rolling
 from .._files.reading import Reading
-from .._files.times.dates import as_datetimes
 from .._input.batch import read
 from .._rolling.estimator import remedy_for_gaps
 from .._rolling.windows import ESTIMATORS
+from .._timeline.calendar import as_datetimes
 from .._types import Integers
 from . import inputs, jobs, options, pictures, tables
 

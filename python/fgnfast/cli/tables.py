@@ -16,6 +16,9 @@ from .._files.reading import Reading
 from .._files.target import replacing
 from .._results import Result
 from .._results.batch import visible
+from .._timeline.calendar import as_datetimes
+from .._timeline.future import following
+from .._timeline.spellings import parts_of
 from .._types import Integers
 from .jobs import Outcome, say
 
@@ -65,11 +68,28 @@ def _labels(
         labels["group"] = [_as_text(shown(reading.group))] * points.size
     labels["index"] = points.tolist()
     if (dates := reading.dates) is not None:
-        labels["time"] = [
-            _as_text(shown(decoded(dates[point]))) if point < dates.size else ""
-            for point in labels["index"]
-        ]
+        cells = [decoded(dates[point]) if point < dates.size else "" for point in labels["index"]]
+        if not all(cells):
+            others = _times_without_rows(reading, points)
+            cells = [own or other for own, other in zip(cells, others, strict=True)]
+        labels["time"] = [_as_text(shown(cell)) for cell in cells]
     return labels
+
+
+def _times_without_rows(reading: Reading, points: Integers) -> list[str]:
+    """Of absent rows and of the future. Dates are spelt as in ISO 8601."""
+    known, last = reading.times, decoded(np.asarray(reading.dates)[-1])
+    is_undated = reading.has_dates and "hour" in parts_of(last) and "year" not in parts_of(last)
+    if known is None or not known[-1] > known[0] or is_undated:
+        return [""] * points.size
+    times: Any = as_datetimes(known) if reading.has_dates else known
+    if (steps := points.max() + 1 - times.size) > 0:
+        times = np.append(times, following(times, steps))
+    if not reading.has_dates:
+        return [f"{time:.15g}".replace("nan", "") for time in times[points]]
+    zone: Any = "UTC" if "sign" in parts_of(last) or last.endswith("Z") else "naive"
+    spelt = np.datetime_as_string(times[points], "auto", zone)
+    return [own.replace("NaT", "") for own in spelt.tolist()]
 
 
 def _as_text(cell: str) -> str:

@@ -94,8 +94,10 @@ def test_an_empty_row_between_successive_dates_is_no_missing_value(read):
     np.testing.assert_array_equal(read(workbook([*rows[:31], [], *rows[31:]])), VALUES)
     with pytest.raises(FormatError, match="line 32: a value is missing"):
         read(workbook([*rows[:31], [], *rows[32:]]))
-    with pytest.raises(FormatError, match="line 61: it starts with 'Total'"):
-        read(workbook([*rows, ["Total", 5]]))
+    with pytest.warns(fgnfast.DataWarning, match="under the table left out, from 'Total 5'"):
+        np.testing.assert_array_equal(read(workbook([*rows, ["Total", 5]])), VALUES)
+    with pytest.raises(FormatError, match="line 31: it starts with 'Total'"):
+        read(workbook([*rows[:30], ["Total", 5], *rows[30:]]))
 
 
 def hide_a_sheet_and_colour_a_far_cell(sheet):

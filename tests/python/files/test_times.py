@@ -105,7 +105,7 @@ def test_times_that_label_the_rows_of_json(read, orient, unit):
 
 def test_rows_that_are_there_twice_and_a_total_are_pointed_out(read):
     days = pd.date_range("2020-01-01", periods=100)
-    with pytest.warns(DataWarning, match="times are repeated, at lines 62 and 63"):
+    with pytest.warns(DataWarning, match="repeats some times, at lines 62 and 63"):
         read(table(days[:60].append(days[58:])))
     with pytest.warns(DataWarning, match="line 102 has a value, but no time"):
         read(table(days) + b",6000\n")

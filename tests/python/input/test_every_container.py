@@ -178,7 +178,7 @@ def test_the_order_of_the_dates_is_what_decides():
     assert fgnfast.predict(COUNTS[::-1], 3) != fgnfast.predict(COUNTS, 3)
     numbered = pd.Series(COUNTS)[::-1]
     assert fgnfast.predict(numbered, 3) == fgnfast.predict(COUNTS[::-1], 3)
-    with pytest.warns(fgnfast.DataWarning, match="out of order, first at 2021-03-01"):
+    with pytest.warns(fgnfast.DataWarning, match="out of order at index 30 .2021-03-01"):
         found = fgnfast.dfa(pd.Series(COUNTS, np.roll(DAYS, 30)))
     assert found == fgnfast.dfa(COUNTS)
     with pytest.warns(fgnfast.DataWarning, match="out of order"):

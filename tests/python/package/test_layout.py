@@ -41,6 +41,7 @@ LAYERS = (
     "rolling",
 )
 TOPICS = (
+    "_timeline",
     "_input",
     "_results",
     "_fitting",

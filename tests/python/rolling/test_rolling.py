@@ -127,7 +127,8 @@ def test_a_refusal_needs_no_copy_of_the_windows_and_names_the_callers_index():
 
 
 def test_scattered_holidays_get_a_remedy_that_works():
-    x = pd.Series(np.where(np.arange(400) % 45 == 20, np.nan, NOISE), DAYS)
+    x = pd.Series(np.where(np.arange(400) % 45 == 20, np.nan, NOISE))
+    x.index = pd.bdate_range("2020", periods=400)
     remedies = r'x\.dropna\(\).*estimator="mle" and nan_policy="omit"'
     for window, share in ((60, "100%"), (30, "6.%")):
         with pytest.warns(fgnfast.DataWarning, match=f"{share} of the windows hold.*{remedies}"):
@@ -181,7 +182,9 @@ def test_dates_of_any_type_are_followed_and_drawn_as_dates(index):
     with pytest.warns(fgnfast.DataWarning, match="newest date.*turned round"):
         turned = fgnfast.rolling(x[::-1], 100)
     assert turned.to_frame().equals(fgnfast.rolling(x, 100).to_frame())
-    with pytest.warns(fgnfast.DataWarning, match="out of order, first at .*2020-01-01"):
+    with pytest.warns(
+        fgnfast.DataWarning, match="out of order at index 200 .*20(20-01-01|19-12-31)"
+    ):
         fgnfast.rolling(pd.concat([x[200:], x[:200]]), 100)
     drawn = fgnfast.rolling(x, 100).plot().lines[0].get_xdata(orig=False)
     assert drawn[0] == pytest.approx((DAYS[99] - pd.Timestamp(0)).days, abs=0.5)

@@ -18,22 +18,15 @@ from .text.table import TextTable
 
 _FROM_MATLAB = "in MATLAB run writematrix(x(:), 'x.csv'), or in Python use scipy.io.loadmat"
 _FROM_R = "in R, load it and run write.csv(x, 'x.csv')"
+_FROM_FEATHER = "read it with pandas.read_feather, and save it as CSV or Parquet"
+_AS_NPY = "and save the series with numpy.save"
 _FORMATS: dict[tuple[bytes, ...], tuple[str, str]] = {
     (b"MATLAB 5.0 MAT-file", b"MATLAB 7.3 MAT-file"): ("a MATLAB .mat file", _FROM_MATLAB),
     (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n"): ("an .RData file", _FROM_R),
     (b"X\n\0\0\0",): ("an R .rds file", _FROM_R),
-    (b"\x89HDF\r\n",): (
-        "an HDF5 or NetCDF-4 file",
-        "read it with h5py or xarray, and save the series with numpy.save",
-    ),
-    (b"CDF\x01", b"CDF\x02", b"CDF\x05"): (
-        "a NetCDF file",
-        "read it with xarray, and save the series with numpy.save",
-    ),
-    (b"ARROW1\0",): (
-        "a Feather file",
-        "read it with pandas.read_feather, and save it as CSV or Parquet",
-    ),
+    (b"\x89HDF\r\n",): ("an HDF5 or NetCDF-4 file", f"read it with h5py or xarray, {_AS_NPY}"),
+    (b"CDF\x01", b"CDF\x02", b"CDF\x05"): ("a NetCDF file", f"read it with xarray, {_AS_NPY}"),
+    (b"ARROW1\0",): ("a Feather file", _FROM_FEATHER),
     (b"SQLite format 3\0",): ("an SQLite database", "export a table with sqlite3 -csv -header"),
     (b"<stata_dta>",): ("a Stata file", "in Stata run export delimited"),
     (b"7z\xbc\xaf", b"Rar!\x1a"): ("an archive", "unpack it first"),
@@ -86,10 +79,8 @@ def _is_erf(head: bytes) -> bool:
     """It has no magic number, but its records chain: each has a time, a type and its own length."""
     seconds, at = [], 0
     while at + 16 <= len(head):
-        (second,), (kind, _, length) = (
-            struct.unpack_from("<I", head, at + 4),
-            struct.unpack_from(">BBH", head, at + 8),
-        )
+        (second,) = struct.unpack_from("<I", head, at + 4)
+        kind, _, length = struct.unpack_from(">BBH", head, at + 8)
         if not 1 <= kind & 0x7F <= 48 or length < 16:
             return False
         seconds.append(second)

@@ -4,11 +4,16 @@ from __future__ import annotations
 
 import collections
 import dataclasses
+import functools
+import itertools
 import re
+from collections.abc import Iterator
+from typing import Any
 
+from ..._timeline.choice import FIRST_COLUMNS, Kind
 from .. import cells
 from ..errors import FormatError
-from ..table import Column
+from ..table import FileColumn
 
 _UNIT = re.compile(
     r"|-|[(\[].*[)\]]|%|[munµμ]?s(ecs?)?|(milli|micro|nano)?seconds|min|h|yr|[kcm]?m|[kMG]?B|bytes|bits"
@@ -17,6 +22,8 @@ _UNIT = re.compile(
 )
 _FIELD_WIDTH = re.compile(r"\d+[sdn]")
 _RULE = re.compile(rb"[-=+|:_*,;\s]*(--|==|__|\*\*)[-=+|:_*,;\s]*")
+# A table of a year a row may start with its first and last year.
+_RULE_OR_YEARS = re.compile(_RULE.pattern + rb"|\d{4} \d{4}")
 _ONE_NAME = re.compile(rb"\S*( ?[(\[].*[)\]])?")
 _MOST_HEADER_ROWS = 6
 Names = list[bytes]
@@ -27,14 +34,14 @@ class Row:
     line: int  # counted from 0
     #: Without those at the end that are empty.
     raw: list[bytes]
-    cells: list[str]
 
-    @classmethod
-    def of(cls, line: int, raw: list[bytes]) -> Row:
-        return cls(line, raw, list(map(cells.decoded, raw)))
+    @functools.cached_property
+    def cells(self) -> list[str]:
+        """Those by which a table is laid out."""
+        return list(map(cells.decoded, self.raw[:FIRST_COLUMNS]))
 
     def cell(self, column: int) -> str:
-        return self.cells[column] if column < len(self.cells) else ""
+        return cells.decoded(self.raw[column]) if column < len(self.raw) else ""
 
 
 class Grid:
@@ -59,65 +66,63 @@ class Layout:
     headers: list[Names]
     #: The first rows of data.
     rows: list[Row]
-    kinds: list[cells.Kind]
+    #: Of the first columns.
+    kinds: list[Kind]
+    width: int
     #: Whether the header's rows name a column only together, as a field and a ticker do.
     has_levels: bool = False
-
-    @property
-    def width(self) -> int:
-        return len(self.kinds)
 
     def sample(self, column: int) -> list[str]:
         return [row.cell(column) for row in self.rows]
 
-    def columns(self) -> list[Column]:
-        units = [names for names in self.headers[1:] if _are_units(names)]
-        levels = self.headers[::-1] if self.has_levels else self.headers[:1]
+    def _described(self, column: int) -> tuple[Kind, list[str]]:
+        sample = self.sample(column)
+        return self.kinds[column] if column < len(self.kinds) else cells.kind_of(sample), sample
 
-        def joined(rows: list[Names], c: int) -> str:
-            return " ".join(cells.decoded(names[c]) for names in rows if c < len(names)).strip()
+    def columns(self, describe: Any = None, width: int = 0) -> list[FileColumn]:
+        """A table that holds all its cells can describe them better, and may be wider below."""
 
-        def aliases(c: int) -> tuple[str, ...]:
-            names = (row[c] for row in self.headers if c < len(row) and row[c])
-            return tuple(text for name in names for text in cells.readings(name))
+        def joined(rows: list[Names]) -> Iterator[str]:
+            parts = itertools.zip_longest(*rows, fillvalue=b"")
+            return map(cells.decoded, map(bytes.strip, map(b" ".join, parts)))
 
-        return [
-            Column(joined(levels, c), kind, self.sample(c), aliases(c), joined(units, c))
-            for c, kind in enumerate(self.kinds)
-        ]
+        names = [*joined(self.headers[::-1] if self.has_levels else self.headers[:1])]
+        names += [""] * (max(width, self.width) - len(names))
+        columns = [FileColumn(name, c, describe or self._described) for c, name in enumerate(names)]
+        units = joined(list(filter(_are_units, self.headers[1:])))
+        for column, unit in zip(columns, units, strict=False):
+            column.unit = unit
+        for row in self.headers if self.headers[1:] or not "".join(names).isascii() else ():
+            for column, name in zip(columns, row, strict=False):
+                column.aliases = (*column.aliases, *(cells.readings(name) if name else ()))
+        return columns
 
 
 def lay_out(grid: Grid) -> Layout:
     if not (rows := grid.rows):
         raise FormatError("it holds no data")
     body = rows[len(rows) // 2 :][-50:]
-    width = collections.Counter(len(row.cells) for row in body).most_common(1)[0][0]
+    width = collections.Counter(len(row.raw) for row in body).most_common(1)[0][0]
 
-    def kind_in(part: list[Row], column: int) -> cells.Kind:
+    def kind_in(part: list[Row], column: int) -> Kind:
         return cells.kind_of([row.cell(column) for row in part])
 
     # A column that is empty in those rows may still have begun with values.
-    kinds = [kind_in(body, c) for c in range(width)]
+    kinds = [kind_in(body, c) for c in range(min(width, FIRST_COLUMNS))]
     kinds = [
         kind_in(rows[3:], c) if kind == "empty" and len(rows) > 10 else kind
         for c, kind in enumerate(kinds)
     ]
-    headers, start = _Header(grid, kinds).find()
+    headers, start = _Header(grid, kinds, width).find()
     numeric = [c for c, kind in enumerate(kinds) if kind == "number"]
     has_levels = len(headers) > 1 and len({*(headers[0][c] for c in numeric)}) < len(numeric)
     # Under such a header pandas names the index in a row of its own.
-    if (
-        headers
-        and start < len(rows)
-        and width > 1
-        and kinds[0] == "time"
-        and _names_the_index(rows[start])
-    ):
+    is_dated = width > 1 and kinds[0] == "time"
+    if headers and is_dated and start < len(rows) and _names_the_index(rows[start]):
         first, *others = headers
         headers = [[rows[start].raw[0], *first[1:]], *([b"", *names[1:]] for names in others)]
         has_levels, start = bool(others), start + 1
-    kinds += [kind_in(rows[start:], c) for c in range(width, max(map(len, headers[:1]), default=0))]
-    return Layout(headers, rows[start:], kinds, has_levels)
+    return Layout(headers, rows[start:], kinds, max([width, *map(len, headers[:1])]), has_levels)
 
 
 def _names_the_index(row: Row) -> bool:
@@ -126,13 +131,13 @@ def _names_the_index(row: Row) -> bool:
 
 def _are_units(names: Names) -> bool:
     """Most of them, since there is no end of units."""
-    filled = [cells.decoded(name) for name in names if name]
+    filled = [cells.decoded(name) for name in names[:FIRST_COLUMNS] if name]
     return 3 * sum(bool(_UNIT.fullmatch(name)) for name in filled) > 2 * len(filled)
 
 
 class _Header:
-    def __init__(self, grid: Grid, kinds: list[cells.Kind]) -> None:
-        self._grid, self._kinds, self._width = grid, kinds, len(kinds)
+    def __init__(self, grid: Grid, kinds: list[Kind], width: int) -> None:
+        self._grid, self._kinds, self._width = grid, kinds, width
         self._valued = [c for c, kind in enumerate(kinds) if kind in ("number", "time")]
 
     def find(self) -> tuple[list[Names], int]:
@@ -140,7 +145,8 @@ class _Header:
         rows, valued = self._grid.rows, self._valued
         is_full = (self._fits(row) and self._values_in(row) == len(valued) for row in rows)
         first_full = next((i for i, full in enumerate(is_full) if full), len(rows))
-        above = [i for i in range(first_full) if not _RULE.fullmatch(b" ".join(rows[i].raw))]
+        ornament = _RULE_OR_YEARS if self._width > 12 else _RULE
+        above = [i for i in range(first_full) if not ornament.fullmatch(b" ".join(rows[i].raw))]
         named: dict[int, Names] = {}
         for i in above:
             if i and self._fits(rows[i]) and all(map(_FIELD_WIDTH.fullmatch, rows[i].cells)):
@@ -177,7 +183,7 @@ class _Header:
             # Under the names, the last columns may have no unit.
             if follows_names and not self._grid.is_aligned and (_are_units(names) or not names[0]):
                 names = names + [b""] * (self._width - len(names))
-            row = Row.of(0, names)
+            row = Row(0, names)
             has_words = any(cells.is_word(row.cell(c)) for c in self._valued)
             if self._fits(row) and has_words and not self._values_in(row):
                 return names
@@ -192,7 +198,7 @@ class _Header:
         )
 
     def _fits(self, row: Row) -> bool:
-        count = len(row.cells)
+        count = len(row.raw)
         return count == self._width or (count > self._width and not self._grid.is_aligned)
 
 

@@ -20,11 +20,6 @@ START = b"\x93NUMPY"
 _LONGEST_HEADER = 2**16
 
 
-def read_npy(source: Source, column: str | int | None) -> NDArray[Any]:
-    """One series, or one a row."""
-    return _from_array(_read_array(source), column)
-
-
 def _read_array(source: Source) -> NDArray[Any]:
     header = io.BytesIO(source.peek(_LONGEST_HEADER))
     npy = np.lib.format
@@ -55,7 +50,9 @@ def _read_array(source: Source) -> NDArray[Any]:
     return data.view(dtype).reshape(shape, order="F" if by_column else "C")
 
 
-def _from_array(array: NDArray[Any], column: str | int | None) -> NDArray[Any]:
+def read_npy(source: Source, column: str | int | None) -> NDArray[Any]:
+    """One series, or one a row."""
+    array = _read_array(source)
     if array.ndim not in (1, 2):
         raise FormatError(
             f"the array must have one or two dimensions, but its shape is {array.shape}"

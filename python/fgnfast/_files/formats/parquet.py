@@ -1,55 +1,55 @@
-"""Parquet files, a batch of rows at a time."""
+"""Parquet files. A column is unpacked when it is asked for."""
 
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from ..._extras import needs
-from ..._input.arrays import EXACT_INTEGERS
-from ..._types import Integers
+from ..._input import arrow, memory
+from ..._input.arrays import is_large
+from ..._timeline.choice import SAMPLE_ROWS, Kind
+from ..._timeline.origins import as_texts
+from ..._timeline.spellings import Texts
 from .. import cells
 from ..errors import FormatError
 from ..options import Dialect
 from ..source import Source
-from ..table import SAMPLE_ROWS, Column
-from .stored import Cells, StoredTable
+from ..table import FileColumn
+from .stored import Cells, StoredTable, written
 
 START = b"PAR1\x15"
-_BATCH = 2**16
+_BYTES_A_ROW = 100
 
 
 class ParquetTable(StoredTable):
-    """Its names count as line 1. Lists, records and bytes of any length are left out."""
+    """Its names count as line 1. Lists, records and plain binary columns are left out."""
 
     def __init__(self, source: Source, dialect: Dialect) -> None:
         with needs("pyarrow", "formats", "it is a Parquet file, which"):
             import pyarrow
-            from pyarrow import parquet
-        self._arrow, self._types = pyarrow, pyarrow.types
+            from pyarrow import compute, parquet
+        self._arrow, self._types, self._compute = pyarrow, pyarrow.types, compute
+        self._skipped = max(dialect.skip - 1, 0)
         with self._reporting():
-            self._file = parquet.ParquetFile(source.whole())
-            self._fields = list(filter(self._is_column, self._file.schema_arrow))
-            first = next(self._batches(range(len(self._fields)), SAMPLE_ROWS), [])
-            columns = list(map(self._described, self._fields, first))
-        super().__init__(columns, dialect)
-
-    def _pieces(
-        self, values: list[int], texts: Sequence[int]
-    ) -> Iterator[tuple[Integers, list[Cells], list[list[bytes]]]]:
-        line = 2
-        with self._reporting():
-            for arrays in self._batches([*values, *texts], _BATCH):
-                lines = line + np.arange(len(arrays[0]))
-                kept, line = slice(max(self._dialect.skip + 1 - line, 0), None), line + lines.size
-                yield (
-                    lines[kept],
-                    [self._cells(own[kept]) for own in arrays[: len(values)]],
-                    [self._texts(own[kept]) for own in arrays[len(values) :]],
-                )
+            self._file = parquet.ParquetFile(source.whole(), page_checksum_verification=True)
+            schema, count = self._file.schema_arrow, self._file.metadata.num_rows
+            memory.require(_BYTES_A_ROW * count, f"a table of {count:,} rows")
+            if len(set(schema.names)) < len(schema):
+                raise FormatError("several of its columns have one name")
+            self._fields = list(filter(self._is_column, schema))
+            first = next(self._file.iter_batches(SAMPLE_ROWS), None) if count else None
+            starts = [arrow.plain(first[own.name], own) for own in self._fields] if first else []
+            columns = list(map(self._described, [own.name for own in self._fields], starts))
+        self._unpacked: dict[int, Any] = {}
+        for name, labels in arrow.range_index(schema, count):
+            self._unpacked[len(columns)] = pyarrow.array(labels)
+            start = pyarrow.array(labels[:SAMPLE_ROWS])
+            columns.append(self._described(str(name or ""), start, is_label=True))
+        super().__init__(columns, 2 + np.arange(self._skipped, count), dialect)
 
     @contextlib.contextmanager
     def _reporting(self) -> Iterator[None]:
@@ -59,52 +59,64 @@ class ParquetTable(StoredTable):
             raise FormatError(f"the Parquet file is damaged ({error})") from None
 
     def _is_column(self, field: Any) -> bool:
-        types, kind = self._types, field.type
-        is_index = field.name == "__index_level_0__" and types.is_integer(kind)
-        return not (types.is_nested(kind) or types.is_binary(kind) or is_index)
+        is_extension = b"ARROW:extension:name" in (field.metadata or ())
+        is_nested = self._types.is_nested(field.type) and not is_extension
+        return not (is_nested or self._types.is_binary(field.type))
 
-    def _batches(self, places: Sequence[int], size: int) -> Iterator[list[Any]]:
-        names = [self._fields[place].name for place in places]
-        if len({field.name for field in self._fields}) < len(self._fields):
-            raise FormatError("several of its columns have one name")
-        for batch in self._file.iter_batches(size, columns=list(dict.fromkeys(names))):
-            arrays = (getattr(own, "storage", own) for own in map(batch.column, names))
-            yield [
-                own.dictionary_decode() if self._types.is_dictionary(own.type) else own
-                for own in arrays
-            ]
+    def _described(self, name: str, first: Any, is_label: bool = False) -> FileColumn:
+        own, sample = self._as_cells(first), list(map(cells.decoded, self._as_texts(first)))
+        kinds: dict[str, Kind] = {"M": "time", "m": "duration", "f": "number"}
+        kind = kinds.get(own.dtype.kind) or cells.kind_of(sample)
+        kind = "text" if self._is_binary(first) and kind != "time" else kind
+        column = FileColumn(name, 0, lambda _: (kind, sample))
+        column.is_typed = own.dtype.kind in kinds
+        if is_label or arrow.UNNAMED_INDEX.fullmatch(name):
+            column.is_label, column.title = True, name.casefold() * is_label
+        return column
 
-    def _described(self, field: Any, first: Any) -> Column:
-        sample = list(map(cells.decoded, self._texts(first)))
-        if isinstance(own := self._cells(first), list):
-            return Column(field.name, cells.kind_of(sample), sample)
-        kinds: dict[str, cells.Kind] = {"M": "time", "m": "duration"}
-        return Column(field.name, kinds.get(own.dtype.kind, "number"), sample, is_typed=True)
+    def _column(self, column: int) -> Any:
+        if column not in self._unpacked:
+            field = self._fields[column]
+            with self._reporting():
+                stored = self._file.read([field.name])[field.name]
+                self._unpacked[column] = arrow.plain(stored, field)
+        return self._unpacked[column][self._skipped :]
 
-    def _cells(self, array: Any) -> Cells:
+    def _cells(self, column: int) -> Cells:
+        return self._as_cells(self._column(column))
+
+    def _texts(self, column: int, rows: slice) -> Texts:
+        return self._as_texts(self._column(column)[rows])
+
+    def _is_binary(self, array: Any) -> bool:
+        return "binary" in str(array.type)
+
+    def _as_cells(self, array: Any) -> Cells:
         types, kind = self._types, array.type
         if types.is_float32(kind) or types.is_decimal(kind):
             array = array.cast("string").cast("float64")  # 0.1 stays 0.1
         elif types.is_integer(kind):
             whole = array.fill_null(0).to_numpy()
-            is_large = np.any(np.abs(whole * 1.0) >= EXACT_INTEGERS)
-            numbers = whole.astype(np.longdouble if is_large else float)
-            return np.where(array.is_null().to_numpy(False), np.nan, numbers)
+            exact = whole.astype(np.longdouble if is_large(whole) else float)
+            return np.where(array.is_null(), np.nan, exact)
+        elif self._is_binary(array):
+            return np.array(array.to_pylist(), object)
         elif not (types.is_floating(kind) or types.is_temporal(kind)) or types.is_time(kind):
-            return list(map(cells.decoded, self._texts(array)))
-        values = np.asarray(array.to_numpy(zero_copy_only=False))
+            return self._as_texts(array)
+        values = np.asarray(array)
         return values.astype(float) if values.dtype.kind == "f" else values
 
-    def _texts(self, array: Any) -> list[bytes]:
-        types, kind = self._types, array.type
-        if types.is_fixed_size_binary(kind) or types.is_large_binary(kind):
-            return [(own or b"").hex().encode() for own in array.to_pylist()]
+    def _as_texts(self, array: Any) -> Texts:
+        if self._types.is_duration(array.type):
+            return as_texts(list(map(written, np.asarray(array).astype("m8[us]").tolist())))
+        if self._is_binary(array):  # an id in bytes is spelt in hexadecimal
+            own = [cell or b"" for cell in array.to_pylist()]
+            is_dated = cells.kind_of(list(map(cells.decoded, own[:SAMPLE_ROWS]))) == "time"
+            return as_texts(
+                [(cell if is_dated else cell.hex().encode())[: cells.LONGEST] for cell in own]
+            )
         try:
-            texts: list[bytes] = array.cast("string").fill_null("").cast("binary").to_pylist()
-        except (
-            self._arrow.ArrowException
-        ):  # a type that has no spelling, or a zone that is not known
-            return [
-                b"" if own is None else str(own).encode() for own in array.to_numpy(False).tolist()
-            ]
-        return texts
+            texts = array.cast("string").fill_null("").cast("binary")
+        except self._arrow.ArrowException:  # a type that has no spelling, or an unknown zone
+            return as_texts(array)
+        return as_texts(self._compute.binary_slice(texts, 0, cells.LONGEST))

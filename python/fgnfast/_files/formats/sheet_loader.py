@@ -1,21 +1,67 @@
 """A program that loads a workbook's cells within a limit of memory. It imports nothing of ours."""
 
 import contextlib
+import datetime
+import html
 import io
 import pickle
+import re
 import sys
 import zipfile
 from typing import Any
 from xml.parsers import expat
 
+_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"([^>]*)>(<f[^>]*?(?:/>|>[^<]*</f>))?(?:<v>([^<]*))?')
+
+
+def part_of(content: bytes, name: str) -> bytes:
+    """Of a workbook that is a zip archive. Empty if there is none."""
+    with contextlib.suppress(zipfile.BadZipFile, KeyError):
+        return zipfile.ZipFile(io.BytesIO(content)).read(name)
+    return b""
+
+
+def mend_xlsx(rows: list[list[Any]], content: bytes, name: str) -> None:
+    """The library gives a date before 1900 as its time of day, and nothing for a formula that was
+    never calculated. That becomes an ellipsis."""
+
+    def entries(text: bytes, tag: str) -> list[dict[str, str]]:
+        found = re.findall(rf"<{tag} ([^>]*)>", text.decode(errors="replace"))
+        return [
+            {key: html.unescape(own) for key, own in re.findall(r'(\w+)="([^"]*)"', one)}
+            for one in found
+        ]
+
+    book = part_of(content, "xl/workbook.xml")
+    links = entries(part_of(content, "xl/_rels/workbook.xml.rels"), "Relationship")
+    ids = [own.get("id") for own in entries(book, "sheet") if own.get("name") == name]
+    paths = [own["Target"].split("xl/")[-1] for own in links if own["Id"] in ids]
+    text = part_of(content, f"xl/{paths[0]}") if paths else b""
+    if b"<f" not in text and not any(datetime.time in map(type, row) for row in rows):
+        return
+    found = _CELL.findall(text)
+    # XlsxWriter gives every formula the value 0, and asks for them all to be calculated.
+    are_stale = b'fullCalcOnLoad="1"' in book and all(own[4] == b"0" for own in found if own[3])
+    early = {own[0] for own in found if own[4].startswith(b"-")}
+    for letters, line, marks, formula, value in found:
+        r, c = int(line) - 1, sum((own - 64) * 26**k for k, own in enumerate(letters[::-1])) - 1
+        if formula and (are_stale or not (value or b't="str"' in marks)):
+            rows += ([] for _ in range(r + 1 - len(rows)))
+            rows[r] += [""] * (c + 1 - len(rows[r]))
+            rows[r][c] = ...
+        elif letters in early and value and isinstance(rows[r][c], datetime.time):
+            # Writers that mark their numbers count from 30 December, and openpyxl has that day twice.
+            origin = datetime.datetime(1899, 12, 30 if b't="n"' in marks else 31)
+            time = origin + datetime.timedelta(seconds=round(86400 * float(value)))
+            above = rows[max(0, r - 1440) : r] if float(value) >= 0 else []
+            is_again = any(row[c : c + 1] == [time] for row in above)
+            rows[r][c] = time + datetime.timedelta(is_again)
+
 
 def ods_merges(content: bytes) -> dict[str, list[Any]]:
     """Each sheet's, in the form that the library gives for other formats."""
     merges: dict[str, list[Any]] = {}
-    if not content.startswith(b"PK"):
-        return merges
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        text = archive.read("content.xml") if "content.xml" in archive.namelist() else b""
+    text = part_of(content, "content.xml")
     place = {"row": 0, "next row": 0, "column": 0}
 
     def enter(tag: str, given: dict[str, str]) -> None:
@@ -53,9 +99,8 @@ def main() -> None:
     book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
     names = book.sheet_names
     if wanted is None:
-        tables = [
-            own for own in book.sheets_metadata if own.typ == calamine.SheetTypeEnum.WorkSheet
-        ]
+        kind = calamine.SheetTypeEnum.WorkSheet
+        tables = [own for own in book.sheets_metadata if own.typ == kind]
         visible = [own for own in tables if own.visible == calamine.SheetVisibleEnum.Visible]
         chosen = [own.name for own in visible or tables]
     else:
@@ -66,10 +111,9 @@ def main() -> None:
     sheets: dict[str, Any] = {}
     for name in chosen:
         sheet = book.get_sheet_by_name(name)
-        sheets[name] = (
-            sheet.to_python(skip_empty_area=False),
-            sheet.merged_cell_ranges or spans.get(name, []),
-        )
+        rows = sheet.to_python(skip_empty_area=False)
+        mend_xlsx(rows, content, name)
+        sheets[name] = rows, sheet.merged_cell_ranges or spans.get(name, [])
     pickle.dump((names, sheets), sys.stdout.buffer)
 
 

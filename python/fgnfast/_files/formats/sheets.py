@@ -20,7 +20,7 @@ from .. import cells
 from ..errors import FormatError, quoted
 from ..options import Dialect
 from ..source import Source
-from .stored import CellTable
+from .stored import CellTable, written
 
 _ZIP = b"PK\x03\x04"
 STARTS = (_ZIP, b"\xd0\xcf\x11\xe0")
@@ -37,9 +37,8 @@ def read_sheet(source: Source, dialect: Dialect) -> CellTable:
         importlib.import_module("python_calamine")
     wanted = None if dialect.sheet is None else str(dialect.sheet).strip()
     names, sheets = _loaded(file.getvalue(), wanted)
-    filled = [name for name, (rows, _) in sheets.items() if _holds_numbers(rows)] or list(sheets)[
-        :1
-    ]
+    filled = [name for name, (rows, _) in sheets.items() if _holds_numbers(rows)]
+    filled = filled or list(sheets)[:1]
     if len(filled) != 1:
         problem = "several sheets hold data" if filled else f"there is no sheet {wanted!r}"
         choices = ", ".join(f"{number} ({quoted(name)})" for number, name in enumerate(names, 1))
@@ -87,20 +86,20 @@ def _refuse_other_archives(file: io.BytesIO) -> None:
 
 
 def _holds_numbers(rows: list[list[Any]]) -> bool:
-    return any(cells.is_number(str(cell)) for row in rows[:1000] for cell in row if cell != "")
+    return any(cells.is_number(written(cell)) for row in rows[:1000] for cell in row)
 
 
 def _tidied(rows: list[list[Any]], merges: list[Any]) -> list[list[Any]]:
-    """Errors such as #N/A come as empty text. A merged label holds for all its cells, unlike a title."""
+    """Errors such as #N/A come as empty text. A merged cell holds for all its rows, and a label for its columns too."""
     rows = [[_from_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
     for (top, left), (bottom, right) in merges:
         if top >= len(rows) or left >= len(rows[top]):
             continue
-        is_title = sum(cell is not None for cell in rows[top]) == 1 or not isinstance(
-            rows[top][left], str
+        is_label = (
+            isinstance(rows[top][left], str) and sum(cell is not None for cell in rows[top]) > 1
         )
         for row in rows[top : bottom + 1]:
-            end = left + 1 if is_title else min(right + 1, len(row))
+            end = min(right + 1, len(row)) if is_label else left + 1
             row[left:end] = [rows[top][left]] * (end - left)
     return rows
 

@@ -16,6 +16,8 @@ _MAX_CELL_LINES = 200
 _OPEN_QUOTE = re.compile(
     rb'^(?![#%])[^"\r\n]*(?:"[^"\r\n]*"[^"\r\n]*)*(?<![^,;\t|"\n])"[^"\r\n]*\r?$', re.MULTILINE
 )
+# Two ditto marks in a row would pass for a pair of quotes.
+_DITTOS = re.compile(rb'"(?<![^,;\t|\n ]")[,;\t| ]+"(?![^,;\t|\r\n ])')
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -25,10 +27,10 @@ _MARKS = (
 )
 
 
-def whole_lines(source: Source) -> Iterator[bytes]:
+def whole_lines(source: Source, size: int | None = None) -> Iterator[bytes]:
     """Pieces in an encoding that extends ASCII, each ending where a line ends."""
     rest: list[bytes] = []
-    for piece in _ascii_compatible(source):
+    for piece in _ascii_compatible(source, size):
         # A CR at the very end may be half of a CRLF.
         end = max(piece.rfind(b"\n"), piece.rfind(b"\r", 0, -1)) + 1
         if end:
@@ -53,12 +55,16 @@ def after_lines(pieces: Iterator[bytes], count: int) -> Iterator[bytes]:
 def whole_records(pieces: Iterator[bytes]) -> Iterator[bytes]:
     """Join the lines of a quoted cell that holds line breaks. Blank lines keep the line count."""
     record: list[bytes] = []
+    above = b""
     for piece in pieces:
-        if not record and not (b'"' in piece and _OPEN_QUOTE.search(piece)):
+        is_odd = b'"' in piece and (_OPEN_QUOTE.search(piece) or _DITTOS.search(piece))
+        if not record and not is_odd:
             yield piece
+            above = piece[piece.rfind(b"\n", 0, -1) + 1 :].rstrip()
             continue
-        lines = []
-        for line in piece.splitlines():
+        lines, given = [], piece.splitlines()
+        for line, below in zip(given, [*given[1:], b""], strict=True):
+            above = line = line if record else _without_dittos(above, line, below or above)
             record.append(line)
             joined = b" ".join(record)
             if not _OPEN_QUOTE.match(joined):
@@ -71,17 +77,28 @@ def whole_records(pieces: Iterator[bytes]) -> Iterator[bytes]:
         raise FormatError(f"a quote is never closed: {quoted(decoded(record[0]), 60)}")
 
 
-def _ascii_compatible(source: Source) -> Iterator[bytes]:
+def _without_dittos(above: bytes, line: bytes, below: bytes) -> bytes:
+    """A quote that stands alone, in a row as full as its neighbours, repeats the cell above it."""
+    for mark in (b",", b";", b"\t", b"|", None) if b'"' in line else ():
+        own, over = line.split(mark), above.split(mark)
+        if b'"' in map(bytes.strip, own) and 1 < len(own) == len(over) == len(below.split(mark)):
+            return (mark or b" ").join(
+                old if new.strip() == b'"' else new for old, new in zip(over, own, strict=True)
+            )
+    return line
+
+
+def _ascii_compatible(source: Source, size: int | None) -> Iterator[bytes]:
     encoding = _wide_encoding(source.head)
     if encoding is None:
         while source.head.startswith(codecs.BOM_UTF8):
             source.read(3)
             source.head = source.head[3:]
-        yield from source.pieces()
+        yield from source.pieces(size)
         return
     decoder = codecs.getincrementaldecoder(encoding)()
     try:
-        for piece in source.pieces():
+        for piece in source.pieces(size):
             yield decoder.decode(piece).replace("\ufeff", "").encode()
         decoder.decode(b"", final=True)
     except UnicodeDecodeError as error:

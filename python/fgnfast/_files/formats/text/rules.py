@@ -6,9 +6,8 @@ import re
 from collections.abc import Sequence
 
 from ...._core import split_fields
-from ...._wording import option
 from ... import cells
-from ...errors import FormatError, quoted
+from ...errors import FormatError, hint_at_wrapped, quoted
 from ...options import Dialect
 from .separators import BY_BLANKS
 
@@ -24,32 +23,34 @@ class Rules(cells.Spelling):
         separator: str,
         width: int,
         columns: Sequence[int],
-        samples: list[list[str]],
+        samples: Sequence[Sequence[str]],
         dialect: Dialect,
     ) -> None:
         super().__init__(samples, dialect)
         self._separator, self._width, self._columns = separator, width, columns
         self.doubtful_comments: list[int] = []
+        #: A row that may lack its last cells.
+        self.short_row: bytes | None = None
 
     def comment(self, text: bytes, line: int) -> None:
         """One whose mark touches its first word may be a row with a label such as #12."""
         fields = split_fields(b"x" + text.lstrip()[1:], self._separator)
-        if len(fields) == self._width > 1 and cells.is_number(
-            cells.decoded(fields[self._columns[0]])
-        ):
+        is_full = len(fields) == self._width > 1
+        if is_full and cells.is_number(cells.decoded(fields[self._columns[0]])):
             self.doubtful_comments.append(line)
 
     def odd_row(self, text: bytes, line: int) -> list[bytes]:
         raw = split_fields(text, self._separator)
         fields = list(map(cells.decoded, raw))
-        is_short = self._separator in BY_BLANKS and len(fields) < self._width
+        is_aligned = self._separator in BY_BLANKS
+        is_short = is_aligned and len(fields) < self._width and text != self.short_row
         if is_short and (parted := self._parted(fields)):
             return parted
         if is_short or len(fields) > self._width:
-            wrapped = f". If it is one series that runs on from line to line, give {option('wrapped', True)}"
+            may_run_on = is_short and all(map(cells.is_number, fields))
             raise FormatError(
                 f"line {line}: {quoted(cells.decoded(text.strip()), 60)} has {len(fields)} fields, but "
-                f"the table has {self._width}{wrapped * (is_short and all(map(cells.is_number, fields)))}"
+                f"the table has {self._width}{hint_at_wrapped() if may_run_on else ''}"
             )
         cells.refuse_word(fields[0], f"line {line}", self._dialect)
         return raw
@@ -67,11 +68,8 @@ class Rules(cells.Spelling):
         if len(parts) != self._width:
             before, after = fields[: fused[0]], fields[fused[-1] + 1 :]
             parts = [*before, *[""] * (self._width - len(before) - len(after)), *after]
-        return (
-            [part.encode() for part in parts]
-            if all(parts[column] for column in self._columns)
-            else None
-        )
+        is_clear = all(parts[column] for column in self._columns)
+        return [part.encode() for part in parts] if is_clear else None
 
 
 def _is_fused(field: str) -> bool:

@@ -10,7 +10,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...options import Dialect
-from ...times import dates
 from .table import TextTable
 
 # The packet's number comes with -#, and a blank or a sign with -ttt and -ttttt.
@@ -54,8 +53,10 @@ class TcpdumpTable(TextTable):
 
 
 def _nanoseconds(match: re.Match[bytes]) -> int:
-    moment = dates.split((match[1].strip() + match[2]).decode())
-    return moment.nanoseconds if moment else 0
+    """Of a pause, which tcpdump writes as hours, minutes and seconds."""
+    *clock, part = re.split(rb"[:.]", match[2].rpartition(b" ")[2])
+    seconds = sum(int(own) * 60**k for k, own in enumerate(reversed(clock)))
+    return (seconds * 10**9 + int(part.ljust(9, b"0")[:9])) * (-1 if match[1] == b"-" else 1)
 
 
 def _are_pauses(lines: list[bytes]) -> bool:

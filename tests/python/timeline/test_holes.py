@@ -27,9 +27,9 @@ def noise(labels):
 def test_absent_rows_are_counted(estimate, name):
     series = noise(LABELS[name])
     estimate(series)
-    with pytest.warns(fgnfast.DataWarning, match="skip about 60 steps"):
+    with pytest.warns(fgnfast.DataWarning, match="60 rows are absent"):
         estimate(series[np.arange(N) % 10 != 5])
-    with pytest.warns(fgnfast.DataWarning, match="skip about 30[01] steps"):
+    with pytest.warns(fgnfast.DataWarning, match="300 rows are absent"):
         estimate(series.drop(series.index[100:400]))
 
 
