@@ -18,10 +18,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pyarrow import parquet
-from saving import WAYS, saved, workbook
 
 import fgnfast
 from fgnfast._files.errors import FormatError
+from saving import WAYS, saved, workbook
 
 VALUES = np.round(np.random.default_rng(0).normal(500, 900, 60), 2)
 

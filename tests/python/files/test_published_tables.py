@@ -194,6 +194,26 @@ class TestWorkbooks:
             read(workbook(rows), missing="gap")
 
 
+@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+@pytest.mark.parametrize(
+    "odd",
+    [
+        '{"a": 1, "x": 7, "s": "b"}',
+        '{"x": 7, "a": 1, "s": "b"}',
+        '{"a": 1, "s": 3, "x": 7}',
+        '{"a": 1, "x": 7}',
+        '{"a": 1,"x":7, "s": "}{"}',
+        '{"a": 1, "x": 7, "s": ", \\"x\\": 3"}',
+        '{"a": {"a": 2, "x": 3}, "x": 7, "s": [1, 2]}',
+    ],
+)
+def test_one_record_that_is_unlike_the_others(read, odd, ending):
+    lines = [json.dumps({"a": 0, "x": x, "s": "b"}) for x in X.tolist()]
+    lines[100] = odd
+    found = values_of(read, (ending.join(lines) + ending).encode(), "x")
+    np.testing.assert_array_equal(found, [json.loads(line)["x"] for line in lines])
+
+
 def test_json_lines_in_many_pieces(read):
     """Fields that start late, change their type or nest are the same as in one array."""
     records = [{"x": float(x)} for x in np.tile(X, 40)]

@@ -13,10 +13,10 @@ import scipy.io
 import xlwt
 from hypothesis import given
 from hypothesis import strategies as st
-from saving import saved
 
 import fgnfast
 from fgnfast import DataWarning
+from saving import saved
 
 if sys.version_info >= (3, 14):
     from compression import zstd

@@ -5,11 +5,11 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from saving import WAYS
 
 import fgnfast
 from fgnfast import DataWarning
 from fgnfast._files.errors import FormatError
+from saving import WAYS
 
 VALUES = np.round(np.random.default_rng(0).normal(500, 900, 900), 2)
 

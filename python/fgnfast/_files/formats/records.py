@@ -30,6 +30,7 @@ _START = re.compile(
     _BLANKS.pattern.encode() + rb'(\{\s*["}]|\[\s*([-\d\[\]{"]|null|NaN|true|false|Infinity))'
 )
 _RECORD_A_LINE = re.compile(rb"(?:\xef\xbb\xbf)?(?:\{[^\n]*\}\s*\n){3}")
+_KEY = re.compile(rb'[{,] ?"([^"\\]*)":')
 _BYTES_A_BYTE = 30  # as Python's objects, if all are as small as {}
 
 
@@ -71,20 +72,43 @@ def _columns_of_lines(source: Source) -> dict[str, Cells]:
     columns: dict[str, list[Cells]] = {}
     lines = rows = size = 0
     for piece in whole_lines(source, 2**16):
-        try:
-            records = json.loads(b"[%s]" % piece.strip().replace(b"\n", b","))
-        except ValueError:  # a comment, a blank line or a fault
-            records = list(_documents(piece.decode(errors="replace"), lines))
-        found = _columns_of(records, rows)
-        total = 16 * (rows + len(records)) * len(columns.keys() | found)
+        if found := _columns_of_like_records(piece):
+            count = len(next(iter(found.values())))
+            lines += count
+        else:
+            try:
+                records = json.loads(b"[%s]" % piece.strip().replace(b"\n", b","))
+            except ValueError:  # a comment, a blank line or a fault
+                records = list(_documents(piece.decode(errors="replace"), lines))
+            found, count = _columns_of(records, rows), len(records)
+            lines += piece.count(b"\n")
+        total = 16 * (rows + count) * len(columns.keys() | found)
         if total > size + memory.WORTH_CHECKING:
             memory.require(size := total, "reading on in the file")
         for name in columns | found:
             if name not in columns:
                 columns[name] = [np.full(rows, np.nan)] if rows else []
-            columns[name].append(packed(found.get(name) or [None] * len(records)))
-        lines, rows = lines + piece.count(b"\n"), rows + len(records)
+            columns[name].append(packed(found.get(name) or [None] * count))
+        rows += count
     return {name: _joined(parts) for name, parts in columns.items()}
+
+
+def _columns_of_like_records(piece: bytes) -> dict[str, list[Any]]:
+    """Flat records with the same few keys are read as one array, in which a number stands for each
+    key. Empty for any others."""
+    end = piece.find(b"\n")
+    keys, closing = list(_KEY.finditer(piece, 0, end)), piece[piece.find(b"}") : end + 1]
+    if not 0 < len(keys) <= 10 or closing.strip() != b"}" or not piece.endswith(closing):
+        return {}
+    text = closing + piece[: -len(closing)]
+    for number, mark in enumerate([closing + keys[0][0], *(own[0] for own in keys[1:])]):
+        text = text.replace(mark, (b",%d," % number).ljust(len(mark)))  # so that nothing moves
+    with contextlib.suppress(ValueError):
+        flat = json.loads(b"[%s]" % text[1:]) if b"{" not in text else []
+        count, rest = divmod(len(flat), 2 * len(keys))
+        if count and not rest and flat[::2] == [*range(len(keys))] * count:
+            return {own[1].decode(): flat[2 * k + 1 :: 2 * len(keys)] for k, own in enumerate(keys)}
+    return {}
 
 
 def _joined(parts: list[Cells]) -> Cells:
@@ -189,7 +213,8 @@ def _of_columns(
     names, describe = [*columns, *[""] * len(index)], functools.partial(described, values)
     named = [FileColumn(name, c, describe) for c, name in enumerate(names)]
     for c, own in enumerate(named):
-        own.aliases, own.is_label = (own.name.rpartition(".")[2],), c == len(columns)
+        inner = own.name.rpartition(".")[2]
+        own.aliases, own.is_label = () if inner in columns else (inner,), c == len(columns)
     return CellTable(named, values, 1 + np.arange(len(values[0]) if values else 0), dialect)
 
 
