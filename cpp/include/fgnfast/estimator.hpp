@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <fgnfast/detail/estimation/differencing.hpp>
-#include <fgnfast/detail/estimation/model.hpp>
+#include <fgnfast/detail/estimation/estimator_core.hpp>
 #include <fgnfast/detail/runtime/batch_rules.hpp>
 #include <fgnfast/detail/simd/vector.hpp>
 #include <fgnfast/estimate.hpp>
@@ -90,7 +90,7 @@ class Estimator {
   [[nodiscard]] const detail::Differencing& differencing() const { return differencing_; }
 
  protected:
-  explicit Estimator(std::unique_ptr<const detail::Model<Result>> model,
+  explicit Estimator(std::unique_ptr<const detail::EstimatorCore<Result>> model,
                      detail::Differencing differencing = {})
       : model_(std::move(model)), differencing_(differencing) {}
 
@@ -118,7 +118,7 @@ class Estimator {
     return detail::Refusal::of(error);
   }
 
-  std::unique_ptr<const detail::Model<Result>> model_;
+  std::unique_ptr<const detail::EstimatorCore<Result>> model_;
   detail::Differencing differencing_;
   Workspace workspace_;
 };

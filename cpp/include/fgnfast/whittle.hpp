@@ -27,9 +27,8 @@ class WhittleEstimator : public Estimator<Estimate> {
             {options.kind}) {}
 
  private:
-  static std::unique_ptr<const detail::Model<Estimate>> model_for(std::size_t n,
-                                                                  const WhittleOptions& options,
-                                                                  detail::Team team) {
+  static std::unique_ptr<const detail::EstimatorCore<Estimate>> model_for(
+      std::size_t n, const WhittleOptions& options, detail::Team team) {
     if (detail::ShortWhittleModel::suits(n, options.approximation))
       return std::make_unique<detail::ShortWhittleModel>(n, options.approximation,
                                                          options.tolerance);

@@ -20,7 +20,7 @@ namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
-class AnalysisModel final : public Model<Analysis> {
+class AnalysisModel final : public EstimatorCore<Analysis> {
  public:
   AnalysisModel(std::size_t n, const AnalysisOptions& options, Team team)
       : options_(options), periodogram_(checked_points(n, min_points + 1), team) {

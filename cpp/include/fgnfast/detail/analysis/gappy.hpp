@@ -7,7 +7,7 @@
 #include <cmath>
 #include <cstddef>
 #include <fgnfast/detail/analysis/thresholds.hpp>
-#include <fgnfast/detail/estimation/model.hpp>
+#include <fgnfast/detail/estimation/estimator_core.hpp>
 #include <fgnfast/detail/estimation/moments.hpp>
 #include <fgnfast/detail/model/distributions.hpp>
 #include <iterator>

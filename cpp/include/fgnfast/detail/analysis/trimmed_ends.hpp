@@ -10,7 +10,7 @@ namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
-class TrimmedAnalysisModel final : public Model<Analysis> {
+class TrimmedAnalysisModel final : public EstimatorCore<Analysis> {
  public:
   TrimmedAnalysisModel(std::size_t n, const AnalysisOptions& options, Team team)
       : options_(options), whole_(n, options, team) {}

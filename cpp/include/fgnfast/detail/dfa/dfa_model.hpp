@@ -6,7 +6,7 @@
 #include <cmath>
 #include <cstddef>
 #include <fgnfast/detail/dfa/expected_slope.hpp>
-#include <fgnfast/detail/estimation/model.hpp>
+#include <fgnfast/detail/estimation/estimator_core.hpp>
 #include <fgnfast/detail/estimation/moments.hpp>
 #include <fgnfast/fluctuation.hpp>
 #include <functional>
@@ -57,7 +57,7 @@ inline std::vector<Windows> dfa_windows(std::size_t n, const DfaOptions& options
   return windows;
 }
 
-class DfaModel final : public Model<Fluctuation> {
+class DfaModel final : public EstimatorCore<Fluctuation> {
  public:
   DfaModel(std::size_t n, const DfaOptions& options)
       : n_(n),
@@ -111,7 +111,8 @@ class DfaModel final : public Model<Fluctuation> {
   }
 
   [[nodiscard]] Fluctuation unusable() const override {
-    return {Model::unusable(), sizes(), std::vector(powers_.size() * scales_.size(), not_a_number),
+    return {EstimatorCore::unusable(), sizes(),
+            std::vector(powers_.size() * scales_.size(), not_a_number),
             std::vector(powers_.size(), not_a_number)};
   }
 

@@ -6,8 +6,8 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <fgnfast/detail/estimation/estimator_core.hpp>
 #include <fgnfast/detail/estimation/line_fit.hpp>
-#include <fgnfast/detail/estimation/model.hpp>
 #include <fgnfast/detail/fft/series.hpp>
 #include <fgnfast/detail/simd/vector_math.hpp>
 #include <optional>
@@ -33,7 +33,7 @@ inline std::array<double, 2> log_chi_square_moments(std::size_t count) {
   return {mean, variance};
 }
 
-class AbryVeitchModel final : public Model<Estimate> {
+class AbryVeitchModel final : public EstimatorCore<Estimate> {
  public:
   AbryVeitchModel(std::size_t n, std::optional<std::size_t> first_octave,
                   std::optional<std::size_t> last_octave, Team /*team*/)

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <fgnfast/detail/estimation/model.hpp>
+#include <fgnfast/detail/estimation/estimator_core.hpp>
 #include <fgnfast/kind.hpp>
 #include <limits>
 #include <string>

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <cstddef>
 #include <fgnfast/detail/estimation/brent.hpp>
+#include <fgnfast/detail/estimation/estimator_core.hpp>
 #include <fgnfast/detail/estimation/farima_objective.hpp>
-#include <fgnfast/detail/estimation/model.hpp>
 #include <fgnfast/detail/fft/periodogram_plan.hpp>
 #include <fgnfast/detail/model/farima_covariance.hpp>
 #include <limits>
@@ -30,7 +30,7 @@ inline std::size_t farima_points(std::size_t ar_order, std::size_t ma_order) {
 
 /// Brent's method over H, with the best ARMA part for each H found by Fisher scoring. A low H with
 /// a strong AR part can mimic a high H, so a coarse scan first picks the valley.
-class FarimaModel final : public Model<FarimaEstimate> {
+class FarimaModel final : public EstimatorCore<FarimaEstimate> {
  public:
   FarimaModel(std::size_t n, std::size_t ar_order, std::size_t ma_order, double tolerance,
               Team team)
@@ -48,7 +48,7 @@ class FarimaModel final : public Model<FarimaEstimate> {
   void reserve(Scratch& scratch, Team team) const override { periodogram_.reserve(scratch, team); }
 
   [[nodiscard]] FarimaEstimate unusable() const override {
-    FarimaEstimate result = Model::unusable();
+    FarimaEstimate result = EstimatorCore::unusable();
     result.ar_standard_errors.assign(ar_order_, not_a_number);
     result.ma_standard_errors.assign(ma_order_, not_a_number);
     result.process = {not_a_number, result.ar_standard_errors, result.ma_standard_errors};

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <cstddef>
 #include <fgnfast/detail/estimation/brent.hpp>
-#include <fgnfast/detail/estimation/model.hpp>
+#include <fgnfast/detail/estimation/estimator_core.hpp>
 #include <fgnfast/detail/estimation/panels.hpp>
 #include <fgnfast/detail/fft/periodogram_plan.hpp>
 #include <numeric>
@@ -19,7 +19,7 @@ namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
-class LocalWhittleModel final : public Model<Estimate> {
+class LocalWhittleModel final : public EstimatorCore<Estimate> {
  public:
   LocalWhittleModel(std::size_t n, std::optional<std::size_t> bandwidth, double tolerance,
                     Team team)

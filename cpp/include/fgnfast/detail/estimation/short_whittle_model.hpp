@@ -7,7 +7,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <fgnfast/detail/estimation/model.hpp>
+#include <fgnfast/detail/estimation/estimator_core.hpp>
 #include <fgnfast/detail/estimation/whittle_series.hpp>
 #include <fgnfast/detail/fft/lane_periodogram.hpp>
 #include <fgnfast/detail/fft/periodogram_plan.hpp>
@@ -19,7 +19,7 @@ namespace detail {
 
 /// A lone series takes the same steps with the other lanes idle, so it has the same bits as in a
 /// batch. That would waste too much of a longer transform, so those are made one at a time.
-class ShortWhittleModel final : public Model<Estimate> {
+class ShortWhittleModel final : public EstimatorCore<Estimate> {
  public:
   /// The truncated spectrum vanishes at H = 0, which a short Chebyshev series cannot follow.
   static bool suits(std::size_t n, Approximation approximation) {

@@ -4,7 +4,7 @@
 
 #include <cstddef>
 #include <fgnfast/detail/estimation/brent.hpp>
-#include <fgnfast/detail/estimation/model.hpp>
+#include <fgnfast/detail/estimation/estimator_core.hpp>
 #include <fgnfast/detail/estimation/whittle_objective.hpp>
 #include <fgnfast/detail/fft/periodogram_plan.hpp>
 
@@ -12,7 +12,7 @@ namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
-class WhittleModel final : public Model<Estimate> {
+class WhittleModel final : public EstimatorCore<Estimate> {
  public:
   WhittleModel(std::size_t n, Approximation approximation, double tolerance, Team team)
       : tolerance_(checked_tolerance(tolerance)),

@@ -40,7 +40,7 @@ class WhittleSeries {
 
   [[nodiscard]] std::size_t bytes() const { return sizeof(double) * (table_.size() + 2 * nodes_); }
 
-  struct Fit {
+  struct Minimax {
     Values hurst;
     Values standard_error;
     Values variance;

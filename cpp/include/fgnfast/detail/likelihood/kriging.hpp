@@ -28,7 +28,7 @@ class Kriging {
     level_precision_ = whitened_product(level_, level_);
   }
 
-  struct Fit {
+  struct Minimax {
     /// Of the noise.
     double mean;
     /// Its estimate by restricted likelihood; NaN if no value is left for it.

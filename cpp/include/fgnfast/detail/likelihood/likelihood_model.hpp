@@ -54,7 +54,7 @@ inline bool are_even(const std::vector<double>& times) {
 
 /// `Result` is LikelihoodEstimate, or Estimate to skip the coefficients.
 template <class Result>
-class LikelihoodModel final : public Model<Result> {
+class LikelihoodModel final : public EstimatorCore<Result> {
  public:
   LikelihoodModel(std::size_t n, const LikelihoodOptions& options, Team team)
       : n_(n),
@@ -87,7 +87,7 @@ class LikelihoodModel final : public Model<Result> {
   }
 
   [[nodiscard]] Result unusable() const override {
-    Result result = Model<Result>::unusable();
+    Result result = EstimatorCore<Result>::unusable();
     result.n = start_length();
     if constexpr (std::is_same_v<Result, LikelihoodEstimate>) {
       result.error_standard_deviation = result.error_pvalue = not_a_number;

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <cstddef>
 #include <fgnfast/detail/estimation/differencing.hpp>
-#include <fgnfast/detail/estimation/model.hpp>
+#include <fgnfast/detail/estimation/estimator_core.hpp>
 #include <fgnfast/detail/model/modes.hpp>
 #include <fgnfast/likelihood_options.hpp>
 #include <string>

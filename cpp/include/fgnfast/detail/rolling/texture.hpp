@@ -7,7 +7,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <fgnfast/detail/estimation/model.hpp>
+#include <fgnfast/detail/estimation/estimator_core.hpp>
 #include <fgnfast/detail/estimation/moments.hpp>
 #include <fgnfast/detail/simd/vector_math.hpp>
 #include <fgnfast/kind.hpp>

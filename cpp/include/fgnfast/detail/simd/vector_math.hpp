@@ -20,10 +20,10 @@ inline constexpr double pi = 3.141592653589793;
 inline constexpr double ln_2 = 0.6931471805599453;
 
 template <class Real>
-struct Fit;
+struct Minimax;
 
 template <>
-struct Fit<double> {
+struct Minimax<double> {
   static constexpr std::uint64_t bits_of_one = 0x3FF0000000000000;
   static constexpr std::uint64_t bits_of_root_half = 0x3FE6A09E667F3BCD;
   // sin(pi y) / y and cos(pi y) in y^2, for |y| <= 1/2
@@ -65,7 +65,7 @@ struct Fit<double> {
 };
 
 template <>
-struct Fit<float> {
+struct Minimax<float> {
   static constexpr std::uint32_t bits_of_one = 0x3F800000;
   static constexpr std::uint32_t bits_of_root_half = 0x3F3504F3;
   static constexpr std::array<float, 5> sine{3.14159264F, -5.16771008F, 2.55007739F, -0.598290411F,
@@ -113,16 +113,17 @@ template <class Real, std::size_t K>
 FGNFAST_INLINE Pack<Real, K> log(const Pack<Real, K>& x) {
   using Integer = Bits<Real>;
   constexpr int shift = mantissa_bits<Real>;
-  constexpr Integer bias = Fit<Real>::bits_of_one >> shift;
+  constexpr Integer bias = Minimax<Real>::bits_of_one >> shift;
   constexpr Integer mantissa_mask = (Integer{1} << shift) - 1;
   // x = 2^exponent * m, with m in [sqrt(1/2), sqrt(2)).
-  const auto bits =
-      x.template bits_as<Integer>() + (Fit<Real>::bits_of_one - Fit<Real>::bits_of_root_half);
-  const auto m = ((bits & mantissa_mask) + Fit<Real>::bits_of_root_half).template bits_as<Real>();
+  const auto bits = x.template bits_as<Integer>() +
+                    (Minimax<Real>::bits_of_one - Minimax<Real>::bits_of_root_half);
+  const auto m =
+      ((bits & mantissa_mask) + Minimax<Real>::bits_of_root_half).template bits_as<Real>();
   const auto exponent = ((bits >> shift) | ((bias + shift) << shift)).template bits_as<Real>() -
                         static_cast<Real>(mantissa_mask + 1 + bias);
   const auto s = (m - Real(1)) / (m + Real(1));
-  return fma(s, polynomial(Fit<Real>::atanh, s * s), exponent * static_cast<Real>(ln_2));
+  return fma(s, polynomial(Minimax<Real>::atanh, s * s), exponent * static_cast<Real>(ln_2));
 }
 
 /// For |x| < 700.
@@ -133,15 +134,16 @@ FGNFAST_INLINE Pack<double, K> exp(const Pack<double, K>& x) {
   const auto shifted = fma(x, 1 / ln_2, rounding_shift<double>);
   const auto twos = shifted - rounding_shift<double>;
   const auto rest = fma(twos, -ln_2_tail, fma(twos, -ln_2_head, x));
-  const auto scaled = polynomial(Fit<double>::exponential, rest).template bits_as<std::uint64_t>() +
-                      (shifted.template bits_as<std::uint64_t>() << mantissa_bits<double>);
+  const auto scaled =
+      polynomial(Minimax<double>::exponential, rest).template bits_as<std::uint64_t>() +
+      (shifted.template bits_as<std::uint64_t>() << mantissa_bits<double>);
   return scaled.template bits_as<double>();
 }
 
 /// 1 - exp(-x) for x >= 0, with all its digits at small x too.
 template <std::size_t K>
 FGNFAST_INLINE Pack<double, K> decayed_share(const Pack<double, K>& x) {
-  constexpr const auto& series = Fit<double>::exponential;
+  constexpr const auto& series = Minimax<double>::exponential;
   const auto small = min(x, ln_2 / 2);
   Pack<double, K> ratio(series.back());
   FGNFAST_UNROLL
@@ -152,7 +154,7 @@ FGNFAST_INLINE Pack<double, K> decayed_share(const Pack<double, K>& x) {
 /// sin(pi y) / y, for |y| <= 1/2.
 template <class Real, std::size_t K>
 FGNFAST_INLINE Pack<Real, K> sine_ratio(const Pack<Real, K>& y) {
-  return polynomial(Fit<Real>::sine, y * y);
+  return polynomial(Minimax<Real>::sine, y * y);
 }
 
 template <class Real, std::size_t K = lockstep>
@@ -170,7 +172,7 @@ FGNFAST_INLINE ComplexPack<Real, K> polar(const Pack<Real, K>& radius,
   // An odd number of whole half turns flips the sign.
   const auto sign = shifted.template bits_as<Bits<Real>>() << (8 * sizeof(Real) - 1);
   const auto signed_radius = radius ^ sign.template bits_as<Real>();
-  return {signed_radius * polynomial(Fit<Real>::cosine, y * y),
+  return {signed_radius * polynomial(Minimax<Real>::cosine, y * y),
           signed_radius * (y * sine_ratio(y))};
 }
 

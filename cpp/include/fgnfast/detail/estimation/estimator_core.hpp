@@ -1,6 +1,6 @@
 // What an estimator's machinery offers to Estimator, and the checks that all share.
-#ifndef FGNFAST_DETAIL_ESTIMATION_MODEL_HPP
-#define FGNFAST_DETAIL_ESTIMATION_MODEL_HPP
+#ifndef FGNFAST_DETAIL_ESTIMATION_ESTIMATOR_CORE_HPP
+#define FGNFAST_DETAIL_ESTIMATION_ESTIMATOR_CORE_HPP
 
 #include <cmath>
 #include <cstddef>
@@ -22,14 +22,14 @@ inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
 /// The method behind an Estimator, for series of one length. Threads share it.
 template <class Result>
-class Model {
+class EstimatorCore {
  public:
-  Model() = default;
-  Model(const Model&) = delete;
-  Model(Model&&) = delete;
-  Model& operator=(const Model&) = delete;
-  Model& operator=(Model&&) = delete;
-  virtual ~Model() = default;
+  EstimatorCore() = default;
+  EstimatorCore(const EstimatorCore&) = delete;
+  EstimatorCore(EstimatorCore&&) = delete;
+  EstimatorCore& operator=(const EstimatorCore&) = delete;
+  EstimatorCore& operator=(EstimatorCore&&) = delete;
+  virtual ~EstimatorCore() = default;
 
   [[nodiscard]] virtual std::size_t size() const = 0;
   [[nodiscard]] virtual std::size_t bytes() const = 0;
