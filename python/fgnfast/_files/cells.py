@@ -21,7 +21,7 @@ _Value = TypeVar("_Value")
 #: Cells that are kept as text are cut to this, since one long cell would set the width of all.
 LONGEST = 200
 #: The numbers that often stand for "no reading".
-CODE = re.compile(r"-9+(\.9+0*)?|9{3,}(\.9+0*)?|99\.9+0*|-?1e\+[23]\d|9\.969\d*e\+36|-32768|-32767")
+
 
 _MISSING = re.compile(
     r"|[-.?*\u2014\u2013]+|n[/.]?a\.?|n\.?d\.?|"

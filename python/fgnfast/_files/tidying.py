@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import dataclasses
 import re
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._input import memory
+from .._input import fill_values, memory
 from .._timeline.calendar import as_datetimes, as_days
 from .._timeline.timeline import Doubt, Timeline, sorted_rows
 from .._types import Integers
 from .._warnings import DataWarning, warn
 from .._wording import either, option
-from .cells import CODE
 from .columns import Columns
 from .errors import FormatError
 from .options import Request
@@ -72,35 +69,9 @@ def _with_whole_numbers(reading: Reading) -> Reading:
 
 
 def _warn_of_codes(reading: Reading) -> None:
-    """Of an extreme value that repeats, or that looks like a code for "no reading"."""
-    values = reading.values
-    if values.size < 8 or values.ndim > 1 or values.dtype.kind not in "fiu":
-        return
-    for extreme in (np.fmin.reduce(values), np.fmax.reduce(values)):
-        text = f"{extreme:.10g}" if values.itemsize > 4 else f"{extreme:g}"
-        if np.count_nonzero(values == extreme) < (1 if CODE.fullmatch(text) else 2):
-            continue
-        where = np.flatnonzero(values == extreme)
-        rest = values[(values != extreme) & ~np.isnan(values)].astype(np.float64)
-        if _stands_apart(float(extreme), rest, bool(CODE.fullmatch(text)), where.size):
-            times = "once" if where.size == 1 else f"{where.size:,} times"
-            _warn(
-                reading,
-                f"{text} stands {times}, apart from all other values, at {reading.places(where)}. "
-                f"If it marks a missing value, give {option('na', text)}",
-            )
-
-
-def _stands_apart(extreme: float, rest: NDArray[Any], is_code: bool, count: int) -> bool:
-    if np.unique(rest[:1000]).size < 5:
-        return False
-    low, high = float(rest.min()), float(rest.max())
-    if extreme == -1 and low >= 0 and not np.any(rest % 1):
-        return True
-    distance = max(low - extreme, extreme - high)
-    if is_code:
-        return distance > 0.2 * (high - low)
-    return distance > high - low and 4 * count + 8 < rest.size
+    for text, where in fill_values.suspects(reading.values) if reading.values.ndim == 1 else ():
+        found = fill_values.in_words(text, where.size, reading.places(where))
+        _warn(reading, f"{found}. If it marks a missing value, give {option('na', text)}")
 
 
 def _timeline_of(reading: Reading, columns: Columns) -> Timeline:

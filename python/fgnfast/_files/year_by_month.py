@@ -7,8 +7,8 @@ import re
 
 import numpy as np
 
+from .._input.fill_values import CODE
 from .._timeline.calendar import as_days
-from . import cells
 from .reading import Reading
 from .table import Table
 
@@ -57,7 +57,7 @@ def read_months(table: Table, months: range) -> Reading:
     is_row = ~np.isnan(years) if first[1] > first[0] else np.flatnonzero(~np.isnan(years))[::-1]
     values = np.column_stack(columns)[is_row].ravel()
     # NOAA's footer starts with the number that marks a missing value.
-    for mark in filter(cells.CODE.fullmatch, table.footer[:1]):
+    for mark in filter(CODE.fullmatch, table.footer[:1]):
         values[values == float(mark)] = np.nan
     counts = 12 * (years[is_row, np.newaxis].clip(0, 9999) - 1970) + np.arange(12)
     dates = counts.ravel().astype("M8[M]")

@@ -16,7 +16,7 @@ from .._timeline.timeline import Timeline
 from .._types import Integers
 from .._warnings import DataWarning, warn
 from .._wording import listed
-from . import arrays, checks, memory
+from . import arrays, checks, fill_values, memory
 from .containers import Contents, unpack
 
 #: For each axis of a batch: xarray's name for it or None, and its labels, which may be empty.
@@ -135,11 +135,21 @@ def read(
     if follows_dates and values.size:
         last = values[(-1,) * (values.ndim - 1)]
         batch.timeline = timeline_of(contents, place, last, fills_holes, name)
+    if contents.container is not None:
+        _warn_of_codes(batch, name)
     if batch.is_turned_round:
         batch.values, batch.rows = values[..., ::-1], np.arange(values.shape[-1])[::-1]
     if fills_holes and batch.timeline and batch.timeline.holes.size:
         return _with_gaps(batch, batch.timeline)
     return batch
+
+
+def _warn_of_codes(batch: Batch, name: str) -> None:
+    for text, where in fill_values.suspects(batch.given, codes_only=True):
+        index = np.unravel_index(where[0], batch.given.shape)
+        first = arrays.at(index).removeprefix(" at ") + batch.labels_at(index)
+        found = fill_values.in_words(text, where.size, first + " and later" * (where.size > 1))
+        warn(f"In {name}, {found}. If it marks a missing value, make it NaN.", DataWarning)
 
 
 def _with_gaps(batch: Batch, timeline: Timeline) -> Batch:

@@ -12,7 +12,7 @@ from .._timeline.calendar import Times, elapsed
 from .._timeline.timeline import Timeline, sorted_rows
 from .._types import Doubles, Integers
 from .._warnings import DataWarning, warn
-from .._wording import listed
+from .._wording import listed, option
 from . import arrays
 from .batch import Batch, read
 
@@ -30,9 +30,19 @@ def asked_times(times: Any) -> Times:
     return found.times
 
 
+def warn_of_rests() -> None:
+    warn(
+        "The times pause for weekends or nights, and since they were given, those count as time "
+        f"that passes. If it does not, as for prices, leave out {option('times')}.",
+        DataWarning,
+    )
+
+
 def at_times(batch: Batch, times: Any) -> tuple[Batch, Doubles]:
     """The batch from its oldest value on, and its times: in their own unit, or in days for dates."""
     n = batch.values.shape[-1]
+    if isinstance(times, str):
+        raise TypeError(f"times must be the times themselves, such as table[{times!r}]")
     is_labelled = hasattr(times, "iloc") and times.ndim == 1
     if is_labelled and (rows := _rows_by_label(batch, times.index, "times")) is not None:
         _require_rows(batch, times.index, rows < 0, "times")
@@ -56,6 +66,8 @@ def at_times(batch: Batch, times: Any) -> tuple[Batch, Doubles]:
         raise ValueError(
             f"times must differ, but those at the indices {first} and {second} are the same"
         )
+    if stamps.dtype.kind == "M" and Timeline.of(stamps[order]).has_rests:
+        warn_of_rests()
     return batch if np.all(np.diff(order) > 0) else batch.picked(order), elapsed(stamps[order])
 
 

@@ -89,12 +89,20 @@ def columns_of(x: Any) -> list[FrameColumn] | None:
         columns = (FrameColumn(label, _fetcher(x, c), dtype=dtype) for c, (label, dtype) in own)
         return [*columns, *levels_of(x.index)]
     if hasattr(kind, "get_columns"):
-        return named(zip(x.columns, x.get_columns(), strict=True))
+        return named(zip(x.columns, map(_flat, x.get_columns()), strict=True))
     if hasattr(kind, "column_names") and hasattr(kind, "columns"):
         cells = map(arrow.plain, x.columns, x.schema)
         index = (FrameColumn.of(*own, True) for own in arrow.range_index(x.schema, len(x)))
         return [*named(zip(x.column_names, cells, strict=True)), *index]
     return None
+
+
+def _flat(column: Any) -> Any:
+    """Of Polars, which holds pandas' intervals as their two ends."""
+    stored = column.ext.storage() if type(column.dtype).__name__ == "Extension" else column
+    if [own.name for own in getattr(stored.dtype, "fields", ())] == ["left", "right"]:
+        return stored.struct.field("left").alias(column.name)
+    return np.fromiter(column.to_list(), object) if stored.dtype.is_nested() else column
 
 
 def _fetcher(x: Any, place: int) -> Callable[[], Any]:

@@ -13,14 +13,14 @@ from .._timeline.calendar import Times, elapsed
 from .._timeline.choice import find_times
 from .._timeline.origins import as_array
 from .._timeline.schedule import schedule_of
-from .._timeline.timeline import Grounds, sorted_rows
+from .._timeline.timeline import Grounds, Timeline, sorted_rows
 from .._types import Doubles, Integers
 from .._warnings import DataWarning, warn
 from .._wording import either, listed, option
 from . import arrays
 from .batch import read
 from .containers import unpack
-from .covariates import asked_times
+from .covariates import asked_times, warn_of_rests
 from .digits import centred
 from .frames import Clock, FrameColumn
 from .long_table import LongTable, Roles, with_known_names
@@ -258,6 +258,11 @@ def in_order(points: Points, keeps_levels: bool) -> Tracks:
     """Unless it `keeps_levels`, as prices must, a series that float64 would round loses its level."""
     values, groups, labels, stamps, unit, grounds, are_positions = points
     counts = np.bincount(groups, minlength=len(labels))
+    if stamps is not None and stamps.dtype.kind == "M":
+        stamps, unit = (
+            _without_rests(stamps, grounds),
+            unit and "working steps",
+        )  # dates stay in days
     times = None if stamps is None else elapsed(stamps)
     if times is None or grounds == "label":
         order = np.argsort(groups, kind="stable")
@@ -276,6 +281,17 @@ def in_order(points: Points, keeps_levels: bool) -> Tracks:
     if are_positions:
         _warn_of_joins(tracks)
     return tracks
+
+
+def _without_rests(dates: Times, grounds: Grounds) -> Times:
+    """Their places on their schedule, if that pauses for weekends or nights."""
+    distinct, which = np.unique(dates, return_inverse=True)
+    if not (timeline := Timeline(distinct)).has_rests or np.isnat(distinct[-1]):
+        return dates
+    if grounds == "asked":
+        warn_of_rests()
+        return dates
+    return np.flatnonzero(~timeline.spread()[1])[which]
 
 
 def _in_steps(times: Doubles, counts: Integers, grounds: Grounds) -> Doubles | None:

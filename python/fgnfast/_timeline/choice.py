@@ -29,7 +29,7 @@ def words(alternatives: str) -> re.Pattern[str]:
 TIME_NAME = words("t|ts|time|times|timestamp|datetime|epoch|seconds|arrival")
 NOT_A_TIME = re.compile(r"delta|inter.?arrival|to live|zone")
 _ORDER_NAME = words("date|frame|step|year|yr|index|yyyy(mm|ww)?[dh]*")
-_CALENDAR_NAME = words("date|time|timestamp|datetime|month|week|quarter|period")
+_CALENDAR_NAME = words("date|time|timestamp|datetime|month|week|quarter|period|elapsed")
 _AGE_NAME = words("age|depth|ka|kyr|mjd|jd")
 _IN_MINUTES = words(r"m+(in)?:s+(ec)?")
 _YEARS, _MONTHS, _DAYS = "year|yr|yyyy", "month|mon|mo|mm", "day|dy|dd"

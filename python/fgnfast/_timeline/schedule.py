@@ -73,7 +73,8 @@ def _with_rests(plain: Schedule, days: Doubles) -> Schedule:
     missed = passed[1] - passed[0]
     holds_rest = missed < ends[1] - ends[0]
     is_short = missed < (_LONGEST_HOLIDAY + 0.5) * is_open.sum(axis=1).max()
-    if not np.any(holds_rest & is_short):
+    # Rests that hold many rows are a stretch that was sampled at another rate.
+    if not np.any(holds_rest & is_short) or rows[~is_open].sum() > _RESTING * rows.sum():
         return plain
     absent = plain.absent.copy()
     lost = np.where(is_short, 0, np.rint(missed / (per_day * plain.step)))

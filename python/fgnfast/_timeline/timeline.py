@@ -94,6 +94,10 @@ class Timeline:
     def is_uneven(self) -> bool:
         return self.schedule is None and not self.falls.size
 
+    @property
+    def has_rests(self) -> bool:
+        return self.schedule is not None and self.schedule.has_rests
+
     def spread(self) -> tuple[Integers, NDArray[np.bool_]]:
         """For each point of the schedule: its row, or the next one; and whether it is absent."""
         counts = np.ones(self.times.size, np.int64)

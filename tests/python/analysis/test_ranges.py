@@ -166,7 +166,7 @@ def test_rain_keeps_its_dry_days():
 def test_a_hole_does_not_stretch_the_unit_of_time():
     x = fgnfast.fgn(4008, 0.7, rng=1) + 2 * np.sin(np.arange(4008) * 2 * np.pi / 24)
     hourly = pd.Series(x, pd.date_range("2020", periods=4008, freq="h"))
-    with pytest.warns(fgnfast.DataWarning, match="skip"):
+    with pytest.warns(fgnfast.DataWarning, match="480 rows are absent"):
         assert "period of about 24 h" in printed(
             fgnfast.analyze(hourly.drop(hourly.index[960:1440]))
         )

@@ -185,7 +185,7 @@ def test_every_way_to_give_gaps_and_times():
         (
             PATH,
             {"kind": "path", "times": np.r_[TIMES[:50], TIMES[49:-1]]},
-            "increase, but do not at index 50",
+            "indices 49 and 50 are the same",
         ),
         (PATH, {"kind": "path", "times": TIMES[1:]}, "one value for each"),
         (PATH, {"kind": "path", "times": np.r_[0, 1e-15, TIMES[2:]]}, "times its shortest step"),

@@ -103,5 +103,8 @@ def test_labels_without_a_step_say_so():
     seconds = np.random.default_rng(1).integers(1, 1000, 60).cumsum()
     with pytest.warns(fgnfast.DataWarning, match="uneven"):
         frame_of(pd.Series(X, pd.to_datetime(seconds, unit="s")))
-    with pytest.raises(ValueError, match="last label of x is missing"):
+    with (
+        pytest.raises(ValueError, match="last label of x is missing"),
+        pytest.warns(fgnfast.DataWarning, match="has a value, but no time"),
+    ):
         frame_of(pd.Series(X, LABELS["days"][:59].append(pd.DatetimeIndex([None]))))

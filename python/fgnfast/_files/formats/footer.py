@@ -6,6 +6,7 @@ import collections
 import re
 from collections.abc import Sequence
 
+from ..._input.fill_values import CODE
 from ..._timeline.choice import FIRST_COLUMNS, words
 from .. import cells
 from ..table import FileColumn
@@ -34,7 +35,7 @@ def footer_length(
         # A label that stands several times is that of a group.
         is_label = seen[first] > 1 and 0 not in valued
         is_out_of_place = 0 in valued or not has_values or bool(_TOTAL.search(first.casefold()))
-        is_lone_code = len(row) == 1 < len(columns) and bool(cells.CODE.fullmatch(first))
+        is_lone_code = len(row) == 1 < len(columns) and bool(CODE.fullmatch(first))
         is_remark = (
             strays > 1 or is_lone_code or (is_word(first) and not is_label and is_out_of_place)
         )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Sequence
 
@@ -40,10 +41,12 @@ class Rules(cells.Spelling):
             self.doubtful_comments.append(line)
 
     def odd_row(self, text: bytes, line: int) -> list[bytes]:
-        raw = split_fields(text, self._separator)
+        is_aligned, may_be_short = self._separator in BY_BLANKS, text == self.short_row
+        raw = split_fields(
+            _before_gap(text) if is_aligned and may_be_short else text, self._separator
+        )
         fields = list(map(cells.decoded, raw))
-        is_aligned = self._separator in BY_BLANKS
-        is_short = is_aligned and len(fields) < self._width and text != self.short_row
+        is_short = is_aligned and len(fields) < self._width and not may_be_short
         if is_short and (parted := self._parted(fields)):
             return parted
         if is_short or len(fields) > self._width:
@@ -70,6 +73,16 @@ class Rules(cells.Spelling):
             parts = [*before, *[""] * (self._width - len(before) - len(after)), *after]
         is_clear = all(parts[column] for column in self._columns)
         return [part.encode() for part in parts] if is_clear else None
+
+
+def _before_gap(text: bytes) -> bytes:
+    """What follows enough blanks for a whole column is not the next cell, but a total."""
+    widest = 0
+    for before, cell in itertools.pairwise(re.finditer(rb"\S+", text)):
+        if 0 < widest < cell.start() - before.end():
+            return text[: before.end()]
+        widest = max(widest, cell.end() - before.end())
+    return text
 
 
 def _is_fused(field: str) -> bool:
