@@ -28,8 +28,9 @@ def month_columns(table: Table) -> range | None:
         return None
     if table.has_header:
         names = [own.name.casefold() for own in table.columns]
-        if found := _INITIALS.search("".join(name[:1] or " " for name in names)):
-            return range(*found.span())
+        for places in range(table.width), range(table.width)[::-1]:
+            if found := _INITIALS.search("".join(names[c][:1] or " " for c in places)):
+                return places[found.start() : found.end()]
         are_months = [name.lstrip("m0") for name in names[1:13]] == _NUMBERED
     else:
         are_months = table.width == 13 or (table.width == 14 and _ends_with_summary(table))
@@ -37,8 +38,9 @@ def month_columns(table: Table) -> range | None:
 
 
 def _year_column(table: Table) -> int:
-    """An index comes last."""
-    return table.width - 1 if table.columns[-1].is_label else 0
+    """An index comes last. So does the year, if the table runs from right to left."""
+    is_last = table.columns[-1].is_label or table.columns[0].title in ("dec", "december")
+    return table.width - 1 if is_last else 0
 
 
 def _ends_with_summary(table: Table) -> bool:
