@@ -2,7 +2,7 @@ find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 CONFIG REQUIRED)
 
 fgnfast_add_objects(fgnfast_bindings baseline core.cpp synthesis.cpp processes.cpp estimation.cpp
-                    statistics.cpp prediction.cpp files.cpp)
+                    statistics.cpp prediction.cpp fit.cpp files.cpp)
 target_link_libraries(fgnfast_bindings PRIVATE pybind11::module)
 target_compile_options(fgnfast_bindings PRIVATE "$<$<CONFIG:Release>:-O2>")
 

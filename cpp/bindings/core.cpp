@@ -69,5 +69,6 @@ PYBIND11_MODULE(_core, module) {
   bindings::bind_estimation(module);
   bindings::bind_statistics(module);
   bindings::bind_prediction(module);
+  bindings::bind_fit(module);
   bindings::bind_files(module);
 }

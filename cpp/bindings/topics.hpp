@@ -19,6 +19,7 @@ void bind_processes(pybind11::module_& module);
 void bind_estimation(pybind11::module_& module);
 void bind_statistics(pybind11::module_& module);
 void bind_prediction(pybind11::module_& module);
+void bind_fit(pybind11::module_& module);
 void bind_files(pybind11::module_& module);
 
 }

@@ -1,4 +1,4 @@
-fgnfast_add_objects(fgnfast_c_objects baseline library.cpp synthesis.cpp estimation.cpp)
+fgnfast_add_objects(fgnfast_c_objects baseline library.cpp synthesis.cpp estimation.cpp fit.cpp)
 target_compile_definitions(fgnfast_c_objects PRIVATE FGNFAST_BUILDING_C)
 
 set(objects $<TARGET_OBJECTS:fgnfast_c_objects> ${FGNFAST_ENGINE})

@@ -10,7 +10,7 @@ add_dependencies(fgnfast_engine fgnfast_levels)
 list(APPEND objects "$<TARGET_OBJECTS:fgnfast_levels>")
 
 foreach(level IN LISTS FGNFAST_LEVELS)
-  set(sources synthesis.cpp whittle.cpp statistics.cpp)
+  set(sources synthesis.cpp whittle.cpp statistics.cpp fit.cpp)
   if(NOT (level STREQUAL "avx512" AND "avx2" IN_LIST FGNFAST_LEVELS))
     list(APPEND sources estimators.cpp constancy.cpp prediction.cpp pooled.cpp)
   endif()

@@ -11,6 +11,7 @@
 #include <fgnfast/detail/rolling/request.hpp>
 #include <fgnfast/detail/validation/kept_distances.hpp>
 #include <fgnfast/execution.hpp>
+#include <fgnfast/fit_options.hpp>
 #include <fgnfast/rows.hpp>
 #include <fgnfast/synthesis_options.hpp>
 #include <initializer_list>
@@ -177,9 +178,36 @@ struct Synthesis {
   [[nodiscard]] MakeSampler<float> sampler(float /*type*/) const { return floats; }
 };
 
+struct FitRequest {
+  Rows<const double> x;
+  std::size_t n;
+  /// A row for each series, in place of those of the options; or no rows.
+  Rows<const double> errors;
+  std::vector<fgnfast::Model> models;
+  fgnfast::FitOptions options;
+};
+
+struct Modelling {
+  using Curve = Values (*)(const fgnfast::Model&, const Values& places, double step,
+                           const Execution&);
+
+  fgnfast::Model (*checked)(const fgnfast::Model&);
+  fgnfast::Model (*parse)(std::string_view text);
+  std::string (*text)(const fgnfast::Model&);
+  Curve spectrum;
+  Curve allan_deviation;
+  /// Rows of white noise become records of the model, at these times or else a unit apart.
+  void (*colour)(const fgnfast::Model&, const Values& times, Rows<double> paths, std::size_t n,
+                 const Execution&);
+  /// A series that cannot be used, if the rules let the others go on, gets a fit with no rivals.
+  std::optional<Unusable> (*fit)(const FitRequest&, std::vector<fgnfast::Fit>&, const BatchRules&,
+                                 const Execution&);
+};
+
 struct Level {
   const char* name;
   const Synthesis* synthesis;
+  const Modelling* modelling;
   MakeFitter whittle;
   Statistic (*fgn_statistic)(std::string_view name);
   /// The rest is not worth compiling a third time, so AVX-512 borrows it from AVX2.

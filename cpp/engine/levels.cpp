@@ -3,6 +3,7 @@
 
 #define FGNFAST_DECLARE_LEVEL(level)                             \
   const engine::Synthesis* engine_synthesis_##level();           \
+  const engine::Modelling* engine_modelling_##level();           \
   engine::MakeFitter engine_whittle_##level();                   \
   engine::MakeFitter engine_estimator_##level(std::string_view); \
   engine::Statistic engine_statistic_##level(std::string_view);  \
@@ -16,11 +17,11 @@ FGNFAST_DECLARE_LEVEL(avx2)
 FGNFAST_DECLARE_LEVEL(avx512)
 }
 
-#define FGNFAST_LEVEL(level, lender)                                                        \
-  Level {                                                                                   \
-    #level, engine_synthesis_##level(), engine_whittle_##level(), engine_statistic_##level, \
-        engine_estimator_##lender, engine_statistic_##lender, engine_prediction_##lender(), \
-        engine_constancy_##lender(), engine_pooled_##lender()                               \
+#define FGNFAST_LEVEL(level, lender)                                                          \
+  Level {                                                                                     \
+    #level, engine_synthesis_##level(), engine_modelling_##level(), engine_whittle_##level(), \
+        engine_statistic_##level, engine_estimator_##lender, engine_statistic_##lender,       \
+        engine_prediction_##lender(), engine_constancy_##lender(), engine_pooled_##lender()   \
   }
 
 std::vector<engine::Level> engine::supported_levels() {

@@ -6,11 +6,13 @@ import importlib
 from typing import TYPE_CHECKING
 
 from . import _backend, _released, _rolling
+from . import models as models
 from ._analysis import Analysis, Finding, ScalingRange, analyze
 from ._config import get_cmake_dir, get_include, show_config
 from ._estimation import Fluctuation, abry_veitch, dfa, local_whittle, mle, whittle
 from ._files.reading import Reading
 from ._files.series import read_series
+from ._fit import Fit, fit
 from ._pooled import PooledEstimate, pooled
 from ._prediction import Prediction, predict
 from ._results import Estimate, FarimaEstimate, MleEstimate
@@ -59,6 +61,7 @@ __all__ = [
     "FarimaEstimate",
     "FgnfastWarning",
     "Finding",
+    "Fit",
     "FitTest",
     "FitWarning",
     "Fluctuation",
@@ -82,6 +85,7 @@ __all__ = [
     "farima",
     "fbm",
     "fgn",
+    "fit",
     "fou",
     "fractional_difference",
     "from_autocovariance",

@@ -15,6 +15,9 @@ Floats: TypeAlias = NDArray[np.floating[Any]]
 #: A Python scalar for one series, and an array of the batch's shape for several.
 PerSeries: TypeAlias = Any
 
+#: A model as the core takes it: the name of each term, and the values that are given.
+Terms: TypeAlias = list[tuple[str, dict[str, list[float]]]]
+
 Method: TypeAlias = Literal["paxson", "exact", "causal"]
 Approximation: TypeAlias = Literal["exact", "paxson", "corrected", "truncated"]
 Model: TypeAlias = Literal["fgn", "farima"]

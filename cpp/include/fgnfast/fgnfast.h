@@ -160,6 +160,69 @@ FGNFAST_API fgnfast_status fgnfast_analyze_scaling(const double* x, size_t n, in
                                                    unsigned flags, double shortest_period,
                                                    double longest_period, fgnfast_scaling* result);
 
+/* Fits of any sum of processes. NaN in x is a gap. */
+
+typedef struct fgnfast_fit fgnfast_fit;
+
+enum { FGNFAST_FIT_OMIT_OUTLIERS = 1 };
+
+/* All zero fits a level alone. */
+typedef struct fgnfast_fit_options {
+  const double* times;  /* n that rise, or NULL for 0, 1, 2, ... */
+  const double* errors; /* the known standard deviation of each value's own error, or NULL */
+  size_t trend;         /* the degree of a polynomial in the time since the first */
+  const double* cycles; /* periods */
+  size_t cycle_count;
+  const double* shifts; /* the times from which a new level holds */
+  size_t shift_count;
+  const double* regressors; /* n values each, back to back */
+  size_t regressor_count;
+  unsigned flags; /* 0 or FGNFAST_FIT_OMIT_OUTLIERS */
+  size_t workers;
+} fgnfast_fit_options;
+
+/* Pointers in these two stay valid as long as their fit. */
+typedef struct fgnfast_fit_summary {
+  const char* model;     /* the best, as text with every value */
+  double log_likelihood; /* the restricted one */
+  double aic;
+  double bic;
+  double misfit_pvalue; /* if it is small, the residuals are not white: trust no interval */
+  size_t n;             /* the values that were used */
+  size_t outlier_count; /* lone values that are far out, and were kept */
+  size_t jump_count;    /* of the level, that no shift explains */
+  size_t parameter_count;
+  const double* residuals; /* the standardised one-step error at each point of x */
+} fgnfast_fit_summary;
+
+enum {
+  FGNFAST_PARAMETER_ESTIMATED = 0,
+  FGNFAST_PARAMETER_GIVEN = 1,
+  FGNFAST_PARAMETER_UNSEEN = 2, /* a size that may be 0, so only `high` says anything */
+  FGNFAST_PARAMETER_AT_LIMIT = 3
+};
+
+typedef struct fgnfast_parameter {
+  const char* name; /* such as "trend" or "powerlaw.beta" */
+  double value;
+  double standard_error;
+  double low;
+  double high;
+  int status;
+} fgnfast_parameter;
+
+/* `models` is text such as "powerlaw + white", or several with ";" between them, which are ranked.
+   NULL is the standard list. `options` may be NULL. */
+FGNFAST_API fgnfast_status fgnfast_fit_create(fgnfast_fit** fit, const double* x, size_t n,
+                                              const char* models,
+                                              const fgnfast_fit_options* options);
+FGNFAST_API fgnfast_status fgnfast_fit_describe(const fgnfast_fit* fit,
+                                                fgnfast_fit_summary* summary);
+/* With its confidence interval of this level, such as 0.95. The coefficients come first. */
+FGNFAST_API fgnfast_status fgnfast_fit_parameter(const fgnfast_fit* fit, size_t place, double level,
+                                                 fgnfast_parameter* parameter);
+FGNFAST_API void fgnfast_fit_destroy(fgnfast_fit* fit);
+
 #ifdef __cplusplus
 }
 #endif

@@ -20,6 +20,8 @@
 #include <fgnfast/farima_process.hpp>
 #include <fgnfast/farima_whittle.hpp>
 #include <fgnfast/fbm.hpp>
+#include <fgnfast/fit.hpp>
+#include <fgnfast/fit_options.hpp>
 #include <fgnfast/fit_test.hpp>
 #include <fgnfast/fluctuation.hpp>
 #include <fgnfast/fou.hpp>
@@ -33,6 +35,8 @@
 #include <fgnfast/local_whittle.hpp>
 #include <fgnfast/minimum.hpp>
 #include <fgnfast/mle.hpp>
+#include <fgnfast/model.hpp>
+#include <fgnfast/models.hpp>
 #include <fgnfast/normality.hpp>
 #include <fgnfast/periodogram.hpp>
 #include <fgnfast/pooled.hpp>

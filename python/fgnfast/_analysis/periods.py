@@ -23,6 +23,7 @@ _SPELLINGS = {
     **dict.fromkeys(("y", "year"), _SECONDS["years"]),
     "month": _SECONDS["years"] / 12,
 }
+_CALENDAR_UNITS = {"Y": "year", "M": "month"}
 _SPAN = re.compile(r"\s*(\d*\.?\d+(?:e[+-]?\d+)?)\s*([a-z]*)\s*")
 # Weekends that are left out stretch the mean step by 1.45. Nights stretch it by more, and a
 # period in time then means nothing.
@@ -54,7 +55,7 @@ def in_points(periods: Any, step: float | None) -> tuple[float | None, float | N
 def _one_in_points(period: Any, step: float | None) -> float | None:
     if period is None:
         return None
-    amount, is_time = _amount(period)
+    amount, is_time = amount_of(period)
     if not amount > 0:
         raise ValueError(f"a period must be positive, got {period!r}")
     if not is_time:
@@ -66,11 +67,20 @@ def _one_in_points(period: Any, step: float | None) -> float | None:
     return amount / step
 
 
-def _amount(period: Any) -> tuple[float, bool]:
-    """Points, or else seconds."""
+def is_span(period: Any) -> bool:
+    try:
+        return amount_of(period)[1]
+    except ValueError:
+        return False
+
+
+def amount_of(period: Any) -> tuple[float, bool]:
+    """A plain number, or else seconds."""
     if isinstance(period, datetime.timedelta):
         return period.total_seconds(), True
     if isinstance(period, np.timedelta64):
+        if size := _CALENDAR_UNITS.get(np.datetime_data(period.dtype)[0]):
+            return float(period.astype(np.int64)) * _SPELLINGS[size], True
         return float(period / np.timedelta64(1, "s")), True
     if isinstance(period, (int, float, np.integer, np.floating)) and not isinstance(period, bool):
         return float(period), False
@@ -80,7 +90,7 @@ def _amount(period: Any) -> tuple[float, bool]:
         if seconds := _SPELLINGS.get(word, _SPELLINGS.get(word.removesuffix("s"))):
             return float(span[1]) * seconds, True
     raise ValueError(
-        f'a period must be a number of points, or a time such as "20s", "5min" or "3months", got {period!r}'
+        f'a period must be a number, or a time such as "20s", "5min" or "3months", got {period!r}'
     )
 
 

@@ -12,6 +12,7 @@ from .._fitting import Method, Policy, fit
 from .._input import checks, covariates, limits, measurement
 from .._input.batch import read
 from .._results import MleEstimate
+from .._timeline.calendar import elapsed
 from .._types import GapPolicy, Kind, OnError, Point
 from .._warnings import FitWarning, warn
 from .._wording import option
@@ -123,11 +124,12 @@ def mle(
         follows_dates=times is None,
     )
     if times is not None:
-        batch, options["times"] = covariates.at_times(batch, times)
+        batch, stamps = covariates.at_times(batch, times)
+        options["times"] = elapsed(stamps)
         measurement.warn_of_short_step(seen, np.diff(options["times"]))
     if regressors is not None:
         options["regressors"], names = covariates.regressors_of(batch, regressors, gaps)
-        terms += names
+        terms += names or [f"regressor {k}" for k in range(len(options["regressors"]))]
     columns = 6 + degree + 3 * len(options.get("regressors", ()))
     fields = fit(Method("mle", options, 8 * columns, reports_offset=True), batch, policy)
     offset, used = fields.pop("offset"), fields.pop("used")

@@ -6,7 +6,7 @@ import contextlib
 import dataclasses
 import re
 from collections.abc import Hashable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +31,17 @@ from .source import Source
 from .table import Table
 
 
+class Beside(NamedTuple):
+    """A column that goes with the values."""
+
+    name: str
+    lines: Integers
+    values: NDArray[Any]
+
+    def at(self, reading: Reading) -> NDArray[Any]:
+        return self.values[np.searchsorted(self.lines, np.asarray(reading.lines))]
+
+
 @dataclasses.dataclass(frozen=True)
 class Columns:
     reading: Reading
@@ -44,18 +55,19 @@ class Columns:
     is_guess: bool = False
     #: The columns that could hold groups.
     others: str = ""
+    beside: Sequence[Beside] = ()
 
 
 def read_columns(source: Source, request: Request) -> Columns:
     column, dialect = request.column, request.dialect
     if source.head.startswith(npy.START):
         chosen = (request.by, request.times, dialect.sheet)
-        if chosen != (None,) * 3 or dialect.skip or dialect.wrapped:
+        if chosen != (None,) * 3 or dialect.skip or dialect.wrapped or request.beside:
             raise FormatError("it is a .npy file, so the options for tables do not apply")
         name = None if column is None else str(column)
         return Columns(Reading(npy.read_npy(source, column), name))
     table = open_table(source, dialect, column)
-    is_unasked = (column, request.by, request.times) == (None,) * 3
+    is_unasked = (column, request.by, request.times) == (None,) * 3 and not request.beside
     if dialect.wrapped and not is_unasked:
         raise FormatError(f"with {option('wrapped', True)} there are no columns to choose")
     if is_unasked and (months := year_by_month.month_columns(table)):
@@ -70,16 +82,20 @@ def read_columns(source: Source, request: Request) -> Columns:
 def _read_down(table: Table, request: Request) -> Columns:
     group = [] if request.by is None else [table.find(request.by)]
     asked = None if request.times is None else asked_times(table.columns, table.find(request.times))
-    position, late = _value_column(table, request.column, group, asked.columns if asked else ())
-    timing = asked or find_times(table.columns, {position, *group})
-    lines, (values,), texts = table.whole([position], [*group, *late, *timing.columns])
+    more = list(map(table.find, request.beside))
+    position, late = _value_column(table, request.column, group, asked.columns if asked else (), more)
+    timing = asked or find_times(table.columns, {position, *group, *more})
+    if len({position, *group, *timing.columns, *more}) < 1 + len([*group, *timing.columns, *more]):
+        raise FormatError("one column cannot serve twice")
+    lines, (values, *rest), texts = table.whole([position, *more], [*group, *late, *timing.columns])
+    beside = [Beside(table.columns[c].name, lines, own) for c, own in zip(more, rest, strict=True)]
     if rivals := _with_numbers(late, texts[len(group) :]):
         raise choice.several_columns(table, sorted([position, *rivals]))
     _refuse_numeric_header(table, position, values, lines)
     name, groups = table.choices([position]), texts[0] if group else None
     reading = Reading(values, name, table.sheet, lines=lines, place=table.place)
     if not timing.columns:
-        return Columns(_with_blank_lines(reading, table, request.missing), groups)
+        return Columns(_with_blank_lines(reading, table, request.missing), groups, beside=beside)
     stamps = origins.joined(texts[len(group) + len(late) :], timing.marks)
     times = _times(table, timing, stamps, lines, request.dialect)
     has_dates = times is not None and times.dtype.kind in "Mm"
@@ -95,11 +111,12 @@ def _read_down(table: Table, request: Request) -> Columns:
         time_key=clock.name if clock.name.isidentifier() else str(place + 1),
         is_guess=timing.grounds in ("guess", "label") and not is_counter,
         others=table.choices(others),
+        beside=beside,
     )
 
 
 def _value_column(
-    table: Table, chosen: object, group: Sequence[int], times: Sequence[int]
+    table: Table, chosen: object, group: Sequence[int], times: Sequence[int], more: Sequence[int] = ()
 ) -> tuple[int, list[int]]:
     """And the columns that are empty so far, but would be its rivals if they held numbers below."""
     if chosen is not None:
@@ -109,7 +126,7 @@ def _value_column(
                 f"column {table.choices([place])} cannot hold both the values and their {what}"
             )
         return place, []
-    possible, late = choice.value_columns(table, [*group, *times])
+    possible, late = choice.value_columns(table, [*group, *times, *more])
     if possible[1:]:
         rivals = _with_numbers(late, table.whole([], late)[2]) if late else []
         raise choice.several_columns(table, sorted(possible + rivals))

@@ -61,3 +61,6 @@ class Request:
     uses_times: bool = False
     #: For a forecast: missing values at the ends are kept as gaps.
     keeps_ends: bool = False
+    #: For a fit: holes and uneven times stay as they are, and more columns go with the values.
+    takes_any_times: bool = False
+    beside: tuple[str, ...] = ()

@@ -29,6 +29,8 @@ def read_groups(
     """The whole file, and each of its groups as it stands."""
     checks.choice(request.missing, "missing", MISSING)
     if request.bin is not None:
+        if request.beside:
+            raise ValueError(f"counts of arrivals have no column {request.beside[0]!r}")
         sizes: Sizes = "required" if request.by_bytes else "ignored"
         columns = Columns(read_arrivals(request, sizes, progress)[0])
     else:

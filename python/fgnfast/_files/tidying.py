@@ -109,6 +109,7 @@ def _in_time(reading: Reading, columns: Columns, request: Request) -> Reading:
     timeline, column = _timeline_of(reading, columns), f"column {columns.time_name}"
     is_asked = request.times is not None
     needs_even = not (request.uses_times and is_asked) and request.missing != "drop"
+    needs_even &= not request.takes_any_times
     fills_holes = needs_even and request.missing == "gap"
     is_heeded = {"uneven": needs_even, "absent": needs_even and not fills_holes}
     for code, doubt in timeline.doubts(column, reading.places, reading.values):
@@ -126,7 +127,8 @@ def _in_time(reading: Reading, columns: Columns, request: Request) -> Reading:
         reading = reading.picked(slice(None, None, -1), note)
     if fills_holes and timeline.holes.size:
         reading = _with_gaps(reading, timeline)
-    return dataclasses.replace(reading, times=None, dates=None) if columns.is_guess else reading
+    is_dropped = columns.is_guess and not request.takes_any_times
+    return dataclasses.replace(reading, times=None, dates=None) if is_dropped else reading
 
 
 def _with_gaps(reading: Reading, timeline: Timeline) -> Reading:

@@ -113,12 +113,14 @@ def read(
     fills_holes: bool = False,
     tables_by_rows: bool = False,
     follows_dates: bool = True,
+    takes_any_times: bool = False,
     name: str = "x",
 ) -> Batch:
     """Time runs along `axis`, or else where the container says, or else along the last axis.
 
     A table that does not say is read down its columns, unless `tables_by_rows`. With `gaps`, what
-    is masked or marked as missing becomes NaN; and with `fills_holes`, so do absent rows.
+    is masked or marked as missing becomes NaN; and with `fills_holes`, so do absent rows. A
+    caller that `takes_any_times` needs no warning of holes or of uneven ones.
     """
     if type(x) is np.ndarray and axis is None and x.ndim and x.dtype.kind == "f":
         return Batch(x, x)  # the general way would cost a short series much of its time
@@ -134,7 +136,8 @@ def read(
     batch.is_dated, batch.is_across_rows = place == contents.time_axis, is_across_rows
     if follows_dates and values.size:
         last = values[(-1,) * (values.ndim - 1)]
-        batch.timeline = timeline_of(contents, place, last, fills_holes, name)
+        handled = ("absent", "uneven") if takes_any_times else ("absent",) * fills_holes
+        batch.timeline = timeline_of(contents, place, last, handled, name)
     if contents.container is not None:
         _warn_of_codes(batch, name)
     if batch.is_turned_round:
@@ -163,7 +166,7 @@ def _with_gaps(batch: Batch, timeline: Timeline) -> Batch:
 
 
 def timeline_of(
-    contents: Contents, axis: int, values: Any, fills_holes: bool = False, name: str = "x"
+    contents: Contents, axis: int, values: Any, handled: tuple[str, ...] = (), name: str = "x"
 ) -> Timeline | None:
     """It warns of whatever keeps the rows from being one even series. `values` are those of one."""
     if (clock := contents.clock(axis)) is None:
@@ -183,7 +186,7 @@ def timeline_of(
         return None
     timeline = Timeline.of(found.times, clock.grounds)
     for code, doubt in timeline.doubts(column, places, values):
-        if code != "absent" or not fills_holes:
+        if code not in handled:
             warn(f"{doubt[0].upper()}{doubt[1:]}. {_REMEDIES[code]}.", DataWarning)
     return timeline
 

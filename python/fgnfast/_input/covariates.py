@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from .._timeline import origins
-from .._timeline.calendar import Times, elapsed
+from .._timeline.calendar import Times
 from .._timeline.timeline import Timeline, sorted_rows
 from .._types import Doubles, Integers
 from .._warnings import DataWarning, warn
 from .._wording import listed, option
-from . import arrays
+from . import arrays, checks
 from .batch import Batch, read
 
 
@@ -38,8 +38,25 @@ def warn_of_rests() -> None:
     )
 
 
-def at_times(batch: Batch, times: Any) -> tuple[Batch, Doubles]:
-    """The batch from its oldest value on, and its times: in their own unit, or in days for dates."""
+def sorted_times(times: Any) -> tuple[Times, Integers]:
+    """Times that were asked for, from the oldest on, and the row of each."""
+    if np.ndim(times) != 1:
+        raise ValueError(f"times must be one series, but its shape is {np.shape(times)}")
+    stamps = asked_times(times)
+    if stamps.dtype.kind not in "Mm":
+        arrays.require_finite(stamps, "times")
+    elif np.isnat(stamps).any():
+        raise ValueError(f"times holds a missing date at index {np.isnat(stamps).argmax()}")
+    order, twice = sorted_rows(stamps)
+    for first, second in twice[:1]:
+        raise ValueError(
+            f"times must differ, but those at the indices {first} and {second} are the same"
+        )
+    return stamps[order], order
+
+
+def at_times(batch: Batch, times: Any) -> tuple[Batch, Times]:
+    """The batch from its oldest value on, and its times."""
     n = batch.values.shape[-1]
     if isinstance(times, str):
         raise TypeError(f"times must be the times themselves, such as table[{times!r}]")
@@ -51,54 +68,62 @@ def at_times(batch: Batch, times: Any) -> tuple[Batch, Doubles]:
         raise ValueError(
             f"times must have one value for each of the {n} points, but its shape is {np.shape(times)}"
         )
-    stamps = asked_times(times)
-    if stamps.dtype.kind not in "Mm":
-        arrays.require_finite(stamps, "times")
-    elif np.isnat(stamps).any():
-        raise ValueError(f"times holds a missing date at index {np.isnat(stamps).argmax()}")
+    stamps, order = sorted_times(times)
     own = origins.as_times(batch.labels) if stamps.dtype.kind in "Mm" else None
-    if own is not None and Timeline(own).runs_backwards != Timeline(stamps).runs_backwards:
+    if own is not None and Timeline(own).runs_backwards != Timeline(order.argsort()).runs_backwards:
         raise ValueError(
             "the dates of x and `times` run opposite ways, so they do not belong together"
         )
-    order, twice = sorted_rows(stamps)
-    for first, second in twice[:1]:
-        raise ValueError(
-            f"times must differ, but those at the indices {first} and {second} are the same"
-        )
-    if stamps.dtype.kind == "M" and Timeline.of(stamps[order]).has_rests:
+    if stamps.dtype.kind == "M" and Timeline.of(stamps).has_rests:
         warn_of_rests()
-    return batch if np.all(np.diff(order) > 0) else batch.picked(order), elapsed(stamps[order])
+    return batch if np.all(np.diff(order) > 0) else batch.picked(order), stamps
 
 
 def regressors_of(batch: Batch, regressors: Any, gaps: bool) -> tuple[Doubles, list[Hashable]]:
-    """A row for each regressor, and their names. Where both sides have labels, those pair them."""
+    """A row for each regressor, and their labels if they have any."""
     table = read(regressors, 0, gaps=gaps, follows_dates=False, name="regressors")
-    rows = slice(None) if batch.rows is None else batch.rows
-    values = np.ascontiguousarray(_paired(batch, table, gaps)[:, rows])
+    if table.given.ndim > 2:
+        raise _wrong_rows(batch, table, "regressors")
     name = getattr(regressors, "name", None) if table.given.ndim == 1 else None
     names = [name] if name is not None else list(table.axes[0][1]) if table.axes else []
-    return values, names or [f"regressor {k}" for k in range(len(values))]
+    return _paired(batch, table, gaps, "regressors"), names
 
 
-def _paired(batch: Batch, table: Batch, gaps: bool) -> Doubles:
-    """In the order of the caller's rows."""
-    n, rows = batch.given.shape[batch.axis], _rows_by_label(batch, table.labels, "regressors")
-    if table.given.ndim > 2 or (rows is None and len(table.given) != n):
+def errors_of(batch: Batch, errors: Any) -> Doubles:
+    """One row that all series share, or one for each."""
+    if not hasattr(errors, "__len__") or getattr(errors, "ndim", 1) == 0:
+        return np.full(batch.values.shape[-1], checks.not_negative(errors, "errors"))
+    is_shared = len(np.shape(errors)) == 1
+    table = read(errors, 0 if is_shared else batch.axis, gaps=True, follows_dates=False, name="errors")
+    if not is_shared and table.values.shape[:-1] != batch.values.shape[:-1]:
         raise ValueError(
-            f"regressors must have a row for each of the {n} points, but its shape is {table.given.shape}"
+            f"errors must have the shape of x, {batch.given.shape}, but it has {table.given.shape}"
         )
-    values = np.atleast_2d(arrays.doubles(table.values, "regressors"))
-    if rows is None:
-        if not gaps:
-            arrays.require_finite(table.given, "regressors")
-        return values
-    is_gap = np.moveaxis(batch.given != batch.given, batch.axis, -1).reshape(-1, n).all(axis=0)
-    _require_rows(batch, table.labels, ~(is_gap & gaps) & (rows < 0), "regressors")
-    paired: Doubles = np.pad(values, [(0, 0), (0, 1)], constant_values=np.nan)[:, rows]
-    for place in np.flatnonzero(~(is_gap & gaps) & ~np.isfinite(paired).all(axis=0))[:1]:
-        raise ValueError(f"regressors is not finite at the label {batch.labels[int(place)]}")
-    return paired
+    values = _paired(batch, table, True, "errors", batch.values.ndim == table.values.ndim > 1)
+    return values[0].copy() if is_shared else values.reshape(batch.values.shape).copy()
+
+
+def _paired(batch: Batch, table: Batch, gaps: bool, name: str, is_each: bool = False) -> Doubles:
+    """Rows in the order of the batch's points. Where both sides have labels, those pair them."""
+    n, rows = batch.given.shape[batch.axis], _rows_by_label(batch, table.labels, name)
+    if rows is None and table.values.shape[-1] != n:
+        raise _wrong_rows(batch, table, name)
+    values = arrays.doubles(table.values, name).reshape(-1, table.values.shape[-1])
+    if rows is None and not gaps:
+        arrays.require_finite(table.given, name)
+    if rows is not None:
+        is_gap = np.moveaxis(batch.given != batch.given, batch.axis, -1).reshape(-1, n) & gaps
+        _require_rows(batch, table.labels, ~is_gap.all(axis=0) & (rows < 0), name)
+        values = np.pad(values, [(0, 0), (0, 1)], constant_values=np.nan)[:, rows]
+        is_needed = ~is_gap if is_each else ~is_gap.all(axis=0)
+        for place in np.flatnonzero((is_needed & ~np.isfinite(values)).any(axis=0))[:1]:
+            raise ValueError(f"{name} is not finite at the label {batch.labels[int(place)]}")
+    return np.ascontiguousarray(values[:, slice(None) if batch.rows is None else batch.rows])
+
+
+def _wrong_rows(batch: Batch, table: Batch, name: str) -> ValueError:
+    n, shape = batch.given.shape[batch.axis], table.given.shape
+    return ValueError(f"{name} must have a row for each of the {n} points, but its shape is {shape}")
 
 
 def _require_rows(batch: Batch, theirs: Any, is_lacking: Any, name: str) -> None:
@@ -117,10 +142,10 @@ def _rows_by_label(batch: Batch, labels: Any, name: str) -> Integers | None:
         return None
     counts = [np.array_equal(own, np.arange(len(own))) for own in (batch.labels, labels)]
     if any(counts) and origins.as_times(labels if counts[0] else batch.labels) is not None:
-        if name == "regressors":
+        if name != "times":
             warn(
-                "Only one of x and regressors has dates, so they are paired by position. "
-                "Give both the same index, or pass regressors as an array.",
+                f"Only one of x and {name} has dates, so they are paired by position. "
+                f"Give both the same index, or pass {name} as an array.",
                 DataWarning,
             )
         return None

@@ -18,7 +18,7 @@ from .labels import Place, axes_left, flattened, places_of, taken
 
 _Same = TypeVar("_Same", bound="BatchResult")
 _MOST_ROWS = 20
-_LEFT_ALIGNED = ("Series", "Kind", "Findings", "Note")
+_LEFT_ALIGNED = ("Series", "Parameter", "Noise", "Kind", "Findings", "Note")
 
 
 class BatchResult(Result):
@@ -49,7 +49,7 @@ class BatchResult(Result):
     def __len__(self) -> int:
         if not (shape := self._shape()):
             raise TypeError(
-                "this is the result for one series, not for a batch: use its fields, such as .hurst"
+                "this is the result for one series, not for a batch: use its fields"
             )
         return shape[0]
 
@@ -141,7 +141,7 @@ class BatchResult(Result):
             )
         ]
         more = [f"... and {count - shown:,} more"] if count > shown else []
-        return "\n".join([*_aligned(entries or [{"Series": "(none)" * (not count)}]), *more])
+        return "\n".join([*aligned(entries or [{"Series": "(none)" * (not count)}]), *more])
 
     def __repr__(self) -> str:
         return self.table(_MOST_ROWS) if self.ndim else self._repr_of_one()
@@ -162,7 +162,7 @@ def visible(label: Hashable) -> str:
     return text if (text := str(label)).isprintable() else repr(text)
 
 
-def _aligned(entries: list[dict[str, str]]) -> list[str]:
+def aligned(entries: list[dict[str, str]]) -> list[str]:
     headings = [name for name in entries[0] if name != "Note" or any(e[name] for e in entries)]
     rows = [headings, *([entry[name] for name in headings] for entry in entries)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

@@ -63,11 +63,11 @@ def draw(
         process.name, process.options, result, *driver, *moments, checks.key(rng), first, workers
     )
     if process.grain and result.itemsize == 4 and result.size:
-        _warn_of_rounding(result, process.grain)
+        warn_of_rounding(result, process.grain)
     return result
 
 
-def _warn_of_rounding(paths: Floats, grain: float) -> None:
+def warn_of_rounding(paths: Floats, grain: float) -> None:
     """Rounding to a tenth of a step adds about a thousandth to the variance of the steps."""
     largest = float(np.abs(paths[..., :: -max(1, paths.shape[-1] // 4)][:64]).max())
     if largest * float(np.finfo(np.float32).eps) > grain / 10:

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from .._types import Integers
 from . import digits, written
 from .calendar import NO_ROWS, Times
-from .spellings import Texts
+from .spellings import Texts, parts_of
 
 _EPOCH = datetime.datetime(1970, 1, 1, tzinfo=datetime.timezone.utc)
 NO_SUCH_TIME = "is not a time such as 2024-01-31 12:00:00.25, 31 Jan 2024 or 12:00"
@@ -75,6 +75,17 @@ def as_times(labels: Any) -> Times | None:
         return next((times for times in levels if times is not None), None)
     times = None if labels is None else parsed(labels).times
     return times if times is not None and times.dtype.kind in "Mm" else None
+
+
+def zone_of(labels: Any) -> Any:
+    """That of the first label, which may be an item of any library's column."""
+    first = next(iter(() if labels is None else labels), None)
+    return getattr(first.as_py() if hasattr(first, "as_py") else first, "tzinfo", None)
+
+
+def has_zone(label: Any) -> bool:
+    text = str(label)
+    return "sign" in parts_of(text) or text.endswith(("Z", "UTC"))
 
 
 def keys(*sides: Any) -> list[list[Any]]:

@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .._types import Integers
+from .._types import Doubles, Integers
 from . import digits
 from .calendar import NO_ROWS, ONE_DAY, Times, as_days, elapsed
 from .schedule import FEWEST_STEPS, Schedule, schedule_of, without_summer_time
@@ -114,6 +114,19 @@ class Timeline:
         between = np.interp(np.flatnonzero(is_absent), known, since.astype(float))
         times[is_absent] = times[known[0]] + between.astype(since.dtype)
         return times
+
+    def rising_times(self) -> Times | None:
+        """Without summer time. None unless every row has a time of its own, in order."""
+        times = self.times
+        if times.dtype.kind == "M" and times.size > FEWEST_STEPS and not np.isnat(times).any():
+            times = without_summer_time(times)
+        return times if np.all(times[1:] > times[:-1]) else None
+
+    def places(self) -> Doubles | None:
+        """Of each row on the schedule, if there is one."""
+        steps = np.ones(self.times.size)
+        steps[self.holes] += self.absent
+        return None if self.schedule is None else steps.cumsum() - 1
 
     def holes_in_words(self, places: Callable[[Integers], str]) -> str:
         total = int(self.absent.sum(dtype=float))

@@ -14,7 +14,7 @@ from typing import Any, NoReturn
 
 from .. import __version__, get_cmake_dir, get_include, show_config
 from .._wording import in_flags
-from . import analyze, estimate, pooled, predict, rolling, synth, traffic, validate
+from . import analyze, estimate, fit, pooled, predict, rolling, synth, traffic, validate
 from .jobs import say
 
 
@@ -38,7 +38,7 @@ def _parser() -> _Parser:
     parser.add_argument("--cmake-dir", action="store_true", help="print the CMake package folder")
     parser.add_argument("--config", action="store_true", help="print the build and instruction set")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for command in (analyze, synth, estimate, pooled, validate, rolling, predict, traffic):
+    for command in (analyze, synth, estimate, fit, pooled, validate, rolling, predict, traffic):
         name, summary = command.__name__.rpartition(".")[2], command.SUMMARY
         subparser = commands.add_parser(name, help=summary, description=summary)
         command.add_arguments(subparser)

@@ -35,12 +35,13 @@ def add_arguments(parser: argparse.ArgumentParser, kinds: tuple[str, ...] = chec
         metavar="FILE",
         help="a table in text, a spreadsheet, JSON or Parquet; a .npy file; or a capture; - is standard input",
     )
-    parser.add_argument(
-        "--kind",
-        choices=kinds,
-        default=kinds[0],
-        help=f"path takes the differences first, and price those of the logarithms; {kinds[0]} by default",
-    )
+    if kinds:
+        parser.add_argument(
+            "--kind",
+            choices=kinds,
+            default=kinds[0],
+            help=f"path takes the differences first, and price those of the logarithms; {kinds[0]} by default",
+        )
     parser.add_argument("--log", action="store_true", help="take the logarithms of the values")
     parser.add_argument(
         "--by", metavar="COLUMN", help="the table holds a series for each value of this column"

@@ -12,6 +12,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
+from .._files.columns import Columns
 from .._files.options import Request
 from .._files.reading import Reading
 from .._files.series import read_groups, tidied
@@ -34,9 +35,22 @@ class Outcome(Generic[_Found]):
 def run_on_each(
     request: Request, work: Callable[[Reading], _Found], is_quiet: bool
 ) -> list[Outcome[_Found]]:
-    """Unless `is_quiet`, standard error says what was read."""
+    return run_on(request, *read(request), work, is_quiet)
+
+
+def read(request: Request) -> tuple[Columns, list[Reading]]:
     with inputs.progress_bar() as progress:
-        columns, groups = read_groups(request, progress)
+        return read_groups(request, progress)
+
+
+def run_on(
+    request: Request,
+    columns: Columns,
+    groups: list[Reading],
+    work: Callable[[Reading], _Found],
+    is_quiet: bool,
+) -> list[Outcome[_Found]]:
+    """Unless `is_quiet`, standard error says what was read."""
     outcomes: list[Outcome[_Found]] = []
     for reading in groups:
         try:

@@ -12,6 +12,7 @@ from .. import fou, fractional_difference, from_autocovariance, power_law, riema
 from .._files.options import MISSING
 from .._files.series import read_series
 from .._types import Floats
+from ..models import Model
 from . import inputs, options
 
 
@@ -56,7 +57,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_order_arguments(group)
 
 
+def is_sum(arguments: argparse.Namespace) -> bool:
+    return arguments.model not in (None, "fgn", "farima")
+
+
 def check(arguments: argparse.Namespace) -> None:
+    if arguments.process is None and is_sum(arguments):
+        unused = {*_OWN, *_OF_FGN, *_SHARED} - {"model", "n", *_RANDOM}
+        Model(arguments.model)
+        options.refuse(arguments, "a model's text, which holds its values", *sorted(unused))
+        return
     if arguments.process is None:
         options.refuse(arguments, "fGn or FARIMA: name a --process", *_OWN)
         if arguments.hurst is None:
@@ -75,7 +85,7 @@ def is_random(arguments: argparse.Namespace) -> bool:
 
 def maker(arguments: argparse.Namespace, seed: int) -> Callable[[int, int | None], Floats]:
     """Gives so many paths from a number on. It reads the input once."""
-    process = _PROCESSES[arguments.process]
+    process = _PROCESSES.get(arguments.process) or _Process(Model(arguments.model).sample, ("n",), _RANDOM)
     names = {*process.needs, *process.takes, "dtype", "workers"} - {"input", *_FILE, *_RANDOM}
     given = options.given(arguments, *names)
     series = (

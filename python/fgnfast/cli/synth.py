@@ -24,6 +24,13 @@ SUMMARY = "synthesise fractional Gaussian noise, Brownian motion, or a process n
 _BATCH = 2**22
 
 
+class _NamesOrText(tuple[str, ...]):
+    """What is neither name is read as a model's text, whose error says more than a list of choices."""
+
+    def __contains__(self, text: object) -> bool:
+        return True
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-n", "--n", type=options.count, help="points in a path")
     parser.add_argument("-H", "--hurst", type=float, help="strictly between 0 and 1")
@@ -38,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=None,
         help="write until the pipe closes, or n points",
     )
-    parser.add_argument("--model", choices=("fgn", "farima"), help="farima has d = H - 0.5")
+    parser.add_argument("--model", choices=_NamesOrText(("fgn", "farima")), metavar="TEXT", help="fgn; farima, with d = H - 0.5; or a model with all its values, such as 'powerlaw(1, 0.6) + white(1)'")
     parser.add_argument("--ar", type=float, nargs="+", help="AR coefficients of farima")
     parser.add_argument("--ma", type=float, nargs="+", help="MA coefficients of farima")
     parser.add_argument(
@@ -77,7 +84,7 @@ def run(arguments: argparse.Namespace) -> None:
         )
     make = (
         processes.maker(arguments, seed)
-        if arguments.process
+        if arguments.process or processes.is_sum(arguments)
         else functools.partial(_synthesise, arguments, seed)
     )
     shape: tuple[int, ...]

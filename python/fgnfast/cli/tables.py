@@ -18,6 +18,7 @@ from .._results import Result
 from .._results.batch import visible
 from .._timeline.calendar import as_datetimes
 from .._timeline.future import following
+from .._timeline.origins import has_zone
 from .._timeline.spellings import parts_of
 from .._types import Integers
 from .jobs import Outcome, say
@@ -87,7 +88,7 @@ def _times_without_rows(reading: Reading, points: Integers) -> list[str]:
         times = np.append(times, following(times, steps))
     if not reading.has_dates:
         return [f"{time:.15g}".replace("nan", "") for time in times[points]]
-    zone: Any = "UTC" if "sign" in parts_of(last) or last.endswith("Z") else "naive"
+    zone: Any = "UTC" if has_zone(last) else "naive"
     spelt = np.datetime_as_string(times[points], "auto", zone)
     return [own.replace("NaT", "") for own in spelt.tolist()]
 

@@ -9,6 +9,7 @@ from ._diagnostics import anderson_darling, beran_statistic, rescaled_range, var
 from ._estimation import periodogram, whittle
 from ._farima import farima, farima_autocovariance, farima_whittle, hosking
 from ._likelihood import DenseLikelihood, pooled_deviance, predict
+from ._models import restricted_likelihood, variogram
 from ._other_estimators import abry_veitch, local_whittle, mle
 from ._processes import (
     fou,
@@ -56,10 +57,12 @@ __all__ = [
     "power_law",
     "predict",
     "rescaled_range",
+    "restricted_likelihood",
     "riemann_liouville",
     "rolling",
     "spectrum",
     "variance_time",
+    "variogram",
     "wavelet_synthesis",
     "whittle",
 ]

@@ -132,7 +132,7 @@ class ShortWhittleModel final : public EstimatorCore<Estimate> {
                                   : weigh_singly(x, exponent, weights, scratch);
     Values total(0.0);
     for (std::size_t i = 0; i < panels_.used(); ++i) total = total + weights[i];
-    const WhittleSeries::Fit fit = series_.fit(weights.data(), tolerance_);
+    const WhittleSeries::Solution fit = series_.fit(weights.data(), tolerance_);
     const auto lanes_of = [](const Values& values) {
       Lanes each;
       values.store(each.data());

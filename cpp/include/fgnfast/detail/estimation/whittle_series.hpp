@@ -40,7 +40,7 @@ class WhittleSeries {
 
   [[nodiscard]] std::size_t bytes() const { return sizeof(double) * (table_.size() + 2 * nodes_); }
 
-  struct Minimax {
+  struct Solution {
     Values hurst;
     Values standard_error;
     Values variance;
@@ -48,7 +48,7 @@ class WhittleSeries {
   };
 
   /// `weights` are the periodograms' on the nodes of Panels.
-  [[nodiscard]] Fit fit(const Values* weights, double tolerance) const {
+  [[nodiscard]] Solution fit(const Values* weights, double tolerance) const {
     Terms slope;
     Terms curvature;
     curvature[0] = 0.0;  // GCC cannot see that there is at least one term
@@ -209,7 +209,7 @@ class WhittleSeries {
     return sums;
   }
 
-  [[nodiscard]] Fit describe(const Values* weights, const Terms& basis, const Terms& slope) const {
+  [[nodiscard]] Solution describe(const Values* weights, const Terms& basis, const Terms& slope) const {
     Values total(0.0);
     std::array<Values, 3> score{0.0, 0.0, 0.0};
     for (std::size_t first = 0; first < nodes_; first += run) {

@@ -28,7 +28,7 @@ class Kriging {
     level_precision_ = whitened_product(level_, level_);
   }
 
-  struct Minimax {
+  struct Moments {
     /// Of the noise.
     double mean;
     /// Its estimate by restricted likelihood; NaN if no value is left for it.
@@ -36,7 +36,7 @@ class Kriging {
   };
 
   /// Overwrites the unobserved points of `values` with their conditional means.
-  Fit fill(double* values, std::optional<double> mean, Team team) const {
+  Moments fill(double* values, std::optional<double> mean, Team team) const {
     // A first guess at the mean comes out beforehand, or a large offset would cost digits.
     std::vector<double> innovations;
     for (const Stretch stretch : smoother_.observed())

@@ -1,0 +1,182 @@
+// Several models are fitted to one series, and ranked.
+#ifndef FGNFAST_DETAIL_FIT_CONTEST_HPP
+#define FGNFAST_DETAIL_FIT_CONTEST_HPP
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <fgnfast/detail/fit/coefficients.hpp>
+#include <fgnfast/estimate.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace fgnfast {
+inline namespace FGNFAST_ISA {
+namespace detail {
+
+/// A model with the text by which an error names it.
+struct Entrant {
+  Noise noise;
+  std::string text;
+};
+
+class Contest {
+ public:
+  /// With `are_optional`, models that need more values than a series has are passed over.
+  Contest(std::size_t n, std::vector<Entrant> entrants, bool are_optional,
+          const FitOptions& options, const Grid& grid)
+      : n_(n),
+        entrants_(std::move(entrants)),
+        are_optional_(are_optional),
+        options_(options),
+        grid_(grid) {}
+
+  /// Throws std::invalid_argument for a series that cannot be used. Unless `errors` is null, it
+  /// takes the place of those in the options.
+  [[nodiscard]] Fit run(const double* x, const double* errors, Team team) const {
+    if (errors == nullptr && !options_.errors.empty()) errors = options_.errors.data();
+    std::vector<std::size_t> rows;
+    rows.reserve(n_);
+    for (std::size_t t = 0; t < n_; ++t) {
+      if (std::isinf(x[t])) refuse_value(x[t], t);
+      if (!std::isnan(x[t])) rows.push_back(t);
+    }
+    // Outliers swell the noise, and so hide smaller ones.
+    constexpr int most_rounds = 5;
+    std::vector<std::size_t> omitted;
+    for (int round = 1;; ++round) {
+      Fit fit = rank(x, errors, rows, team);
+      const std::vector<std::size_t>& found = fit.misfit.outliers;
+      if (options_.outliers == Outliers::keep || found.empty() || round == most_rounds) {
+        std::sort(omitted.begin(), omitted.end());
+        fit.omitted = std::move(omitted);
+        return fit;
+      }
+      omitted.insert(omitted.end(), found.begin(), found.end());
+      rows.erase(std::remove_if(rows.begin(), rows.end(),
+                                [&](std::size_t row) {
+                                  return std::binary_search(found.begin(), found.end(), row);
+                                }),
+                 rows.end());
+    }
+  }
+
+ private:
+  /// Fewer values for each parameter would leave its interval to the shape of the profile alone.
+  [[nodiscard]] std::vector<const Entrant*> affordable(std::size_t count) const {
+    const std::size_t columns = coefficient_count(options_);
+    const auto needed = [&](const Entrant& own) {
+      return std::max(min_points,
+                      columns + 4 * std::max<std::size_t>(own.noise.unknowns().size(), 1));
+    };
+    std::vector<const Entrant*> kept;
+    for (const Entrant& own : entrants_) {
+      if (needed(own) <= count) {
+        kept.push_back(&own);
+      } else if (!are_optional_ || kept.empty()) {
+        if (count < min_points && count == n_) refuse_length(count, min_points);
+        refuse_x(
+            "has " + std::to_string(count) + " values, but " + own.text + " needs " +
+            std::to_string(needed(own)) +
+            ": one for each coefficient, four for each parameter of the noise, and at least 16");
+      }
+    }
+    return kept;
+  }
+
+  [[nodiscard]] Fit rank(const double* x, const double* errors,
+                         const std::vector<std::size_t>& rows, Team team) const {
+    const std::vector<const Entrant*> entrants = affordable(rows.size());
+    const Design design(x, errors, rows, options_, grid_, team);
+    const RoughPeriodogram periodogram(design, team);
+    std::vector<Candidate> candidates(entrants.size());
+    const BatchSchedule schedule(entrants.size(), rows.size(), team, 256);
+    std::mutex best_so_far;
+    std::size_t best = entrants.size();
+    const auto is_better = [&](std::size_t a, std::size_t b) {
+      return std::pair(score(candidates[a].fit), a) < std::pair(score(candidates[b].fit), b);
+    };
+    schedule.run([&](std::size_t k, std::size_t slot) {
+      const Noise& noise = entrants[k]->noise;
+      candidates[k] = CandidateFitter(noise, design, grid_.spacing(rows, noise), periodogram,
+                                      schedule.team_of(slot))
+                          .run();
+      candidates[k].fit.text = entrants[k]->text;
+      // Only the best keeps its residuals.
+      const std::scoped_lock lock(best_so_far);
+      const std::size_t loser =
+          best == entrants.size() || is_better(k, best) ? std::exchange(best, k) : k;
+      if (loser < entrants.size()) candidates[loser].residuals = std::vector<double>();
+    });
+    std::stable_sort(
+        candidates.begin(), candidates.end(),
+        [](const Candidate& a, const Candidate& b) { return score(a.fit) < score(b.fit); });
+    Fit fit = assembled(design, rows, candidates);
+    const std::vector<double> noise = design.noise(candidates[0].regressions[0].coefficients());
+    fit.residuals = fit.curve = std::vector(n_, std::nan(""));
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+      fit.residuals[rows[k]] = candidates[0].residuals[k];
+      fit.curve[rows[k]] = x[rows[k]] - noise[k];
+    }
+    return fit;
+  }
+
+  static double score(const ModelFit& fit) { return TUNE("BIC", 0) > 0 ? fit.bic : fit.aic; }
+
+  static Fit assembled(const Design& design, const std::vector<std::size_t>& rows,
+                       const std::vector<Candidate>& candidates) {
+    Fit fit;
+    std::vector<WeightedCandidate> weighted;
+    for (const Candidate& own : candidates) {
+      ModelFit& rival = fit.rivals.emplace_back(own.fit);
+      const std::vector<FittedParameter> coefficients = fitted_coefficients(design, {{&own, 1}});
+      rival.parameters.insert(rival.parameters.begin(), coefficients.begin(), coefficients.end());
+      for (std::vector<std::size_t>* places : {&rival.misfit.outliers, &rival.misfit.jumps})
+        for (std::size_t& place : *places) place = rows[place];
+      // Akaike's weights
+      const double weight = TUNE("WBIC", 0) > 0
+                                ? std::exp((candidates[0].fit.bic - own.fit.bic) / 2)
+                                : std::exp((candidates[0].fit.aic - own.fit.aic) / 2);
+      if (weight > 1e-3) weighted.push_back({&own, weight});
+    }
+    static_cast<ModelFit&>(fit) = fit.rivals[0];
+    if (weighted.size() > 1) {
+      const std::vector<FittedParameter> averaged = fitted_coefficients(design, weighted);
+      std::copy(averaged.begin(), averaged.end(), fit.parameters.begin());
+    }
+    find_dissenter(fit, design.names().size());
+    return fit;
+  }
+
+  /// Within 4 of the best AIC, a model has fair support (Burnham and Anderson 2002). An error that
+  /// is 1.5 times too small turns 95% into 81%.
+  static void find_dissenter(Fit& fit, std::size_t coefficients) {
+    double largest = std::log(1.5);
+    for (std::size_t k = 1; k < fit.rivals.size(); ++k) {
+      if (fit.rivals[k].aic > fit.aic + 4) continue;
+      for (std::size_t j = 1; j < coefficients; ++j) {
+        const FittedParameter& own = fit.rivals[0].parameters[j];
+        const double ratio =
+            std::abs(std::log(fit.rivals[k].parameters[j].standard_error() / own.standard_error()));
+        // The error of a phase follows from that of its amplitude.
+        if (ratio <= largest || std::isfinite(own.limits.high)) continue;
+        largest = ratio;
+        fit.dissenter = k;
+        fit.disputed = j;
+      }
+    }
+  }
+
+  std::size_t n_;
+  std::vector<Entrant> entrants_;
+  bool are_optional_;
+  const FitOptions& options_;
+  Grid grid_;
+};
+
+}
+}
+}
+
+#endif

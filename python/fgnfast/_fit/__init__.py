@@ -1,0 +1,6 @@
+"""Fits of any sum of processes."""
+
+from .fitter import fit
+from .result import Fit
+
+__all__ = ["Fit", "fit"]
