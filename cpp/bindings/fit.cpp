@@ -73,7 +73,7 @@ py::object described(fgnfast::Fit fit) {
 }
 
 py::list fit_models(const std::vector<Terms>& models, const py::dict& named,
- const std::vector<std::string>& regressor_names, const py::array& x,
+                    const std::vector<std::string>& regressor_names, const py::array& x,
                     const std::optional<py::array>& errors, std::size_t workers, bool goes_on) {
   const engine::Options given = to_options(named);
   engine::FitRequest request{input_rows(x), row_length(x), {nullptr, 0}, {}, {}};

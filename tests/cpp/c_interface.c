@@ -101,9 +101,29 @@ static void estimation(void) {
   REFUSES("not for whittle", fgnfast_estimator_create(&plan, N, 0, 0, FGNFAST_FLAG_GAPS, 1));
 }
 
+/* Of the path with a gap that estimation() left. */
+static void fitting(void) {
+  const double shift = 1000;
+  fgnfast_fit* fit = NULL;
+  fgnfast_fit_options options = {0};
+  fgnfast_fit_summary summary;
+  fgnfast_parameter own;
+  options.shifts = &shift;
+  options.shift_count = 1;
+  WORKS(fgnfast_fit_create(&fit, x + N, 1200, "white; fgn", &options));
+  WORKS(fgnfast_fit_describe(fit, &summary));
+  WORKS(fgnfast_fit_parameter(fit, 1, 0.9, &own));
+  printf("%s %f %f %f %f %d\n", own.name, own.value, own.low, own.high, summary.aic,
+         (int)summary.n);
+  REFUSES("place must", fgnfast_fit_parameter(fit, summary.parameter_count, 0.9, &own));
+  fgnfast_fit_destroy(fit);
+  REFUSES("no term 'pink'", fgnfast_fit_create(&fit, x, N, "pink", NULL));
+}
+
 int main(void) {
   printf("%s %s\n", fgnfast_version(), fgnfast_instruction_set());
   synthesis();
   estimation();
+  fitting();
   return failures;
 }

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._fit.plainness import warn_unless_plain
 from .._fitting import Method, Policy, fit
 from .._input import checks, covariates, limits, measurement
 from .._input.batch import read
@@ -80,6 +81,7 @@ def mle(
         If an estimate sits at a bound.
     FitWarning
         If measurement error cannot be told apart from the process, or is not of the size given.
+        With a trend or regressors, also if the series is not plain fGn: `fit` is then the tool.
 
     See Also
     --------
@@ -151,6 +153,8 @@ def mle(
         _warn_of_wrong_error(estimate)
     elif is_fitted:
         _warn_of_doubtful_error(estimate)
+    if degree or regressors is not None:
+        warn_unless_plain(batch, options, policy.workers)
     return estimate
 
 

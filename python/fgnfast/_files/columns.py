@@ -83,7 +83,9 @@ def _read_down(table: Table, request: Request) -> Columns:
     group = [] if request.by is None else [table.find(request.by)]
     asked = None if request.times is None else asked_times(table.columns, table.find(request.times))
     more = list(map(table.find, request.beside))
-    position, late = _value_column(table, request.column, group, asked.columns if asked else (), more)
+    position, late = _value_column(
+        table, request.column, group, asked.columns if asked else (), more
+    )
     timing = asked or find_times(table.columns, {position, *group, *more})
     if len({position, *group, *timing.columns, *more}) < 1 + len([*group, *timing.columns, *more]):
         raise FormatError("one column cannot serve twice")
@@ -116,7 +118,11 @@ def _read_down(table: Table, request: Request) -> Columns:
 
 
 def _value_column(
-    table: Table, chosen: object, group: Sequence[int], times: Sequence[int], more: Sequence[int] = ()
+    table: Table,
+    chosen: object,
+    group: Sequence[int],
+    times: Sequence[int],
+    more: Sequence[int] = (),
 ) -> tuple[int, list[int]]:
     """And the columns that are empty so far, but would be its rivals if they held numbers below."""
     if chosen is not None:

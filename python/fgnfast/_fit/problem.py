@@ -21,6 +21,7 @@ from .time_axis import TimeAxis
 Record: TypeAlias = dict[str, Any] | None
 VALUE, STDERR, STATUS, LOWEST, HIGHEST, INTERVALS = range(6)
 ESTIMATED, GIVEN, UNSEEN, AT_LIMIT = range(4)
+_COLUMNS = ("cycles", "shifts", "regressors")
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -41,8 +42,9 @@ class Problem:
     ) -> Any:
         """One record, or an array of them."""
         *shape, n = batch.values.shape
-        columns = 16 + sum(map(np.size, self.options.values())) // max(n, 1) + self.options["trend"]
-        columns += 2 * self.options["cycles"].size + self.options["shifts"].size
+        sizes = {name: np.size(self.options.get(name, ())) for name in _COLUMNS}
+        columns = 16 + self.options["trend"] + 2 * sizes["cycles"] + sizes["shifts"]
+        columns += 2 * sizes["regressors"] // max(n, 1)
         at_once = min(workers, math.prod(shape))
         memory.require(8 * (4 * batch.values.size + n * columns * at_once), "the fit")
         rows, offset = _fitting.for_core(batch.values, {})
@@ -74,7 +76,9 @@ class Problem:
                 record["offset"] = float(offsets[which][0])
                 for own in (record, *record["rivals"]):
                     own["rows"] = own["rows"].reshape(len(own["names"]), -1)
-                    own["rows"][0, np.r_[VALUE, INTERVALS : own["rows"].shape[1]]] += record["offset"]
+                    own["rows"][0, np.r_[VALUE, INTERVALS : own["rows"].shape[1]]] += record[
+                        "offset"
+                    ]
             records[which] = record
         return records if shape else records[()]
 
@@ -83,6 +87,8 @@ class Problem:
         if "residuals" not in record:
             series = record["series"].copy()
             series[record["omitted"]] = np.nan
-            again = self.solve(Batch(series, series), [Model._of(record["model"])], record["errors"])
+            again = self.solve(
+                Batch(series, series), [Model._of(record["model"])], record["errors"]
+            )
             record = record | {name: again[name] for name in ("residuals", "curve")}
         return record

@@ -167,17 +167,26 @@ def _times_of(rows: list[int], axis: TimeAxis) -> str:
 def _remedy(record: dict[str, Any], axis: TimeAxis) -> str:
     sign, figure = record["misfit_sign"], record["misfit_figure"]
     if sign == _SIZE:
-        return f"They are {figure:.3g} times as large as the given sizes allow: let those be fitted."
+        return (
+            f"They are {figure:.3g} times as large as the given sizes allow: let those be fitted."
+        )
     span = in_words(figure, DAY, 3) if axis.is_in_days else f"{figure:.3g}"
     if sign == _CYCLE:
         call = either(f"cycles=[{figure:.6g}]", f"--cycle {figure:.6g}")
         return f"They hold a cycle with a period near {span}: add it, as with {call}."
     found, term = {
         _CORRELATION: (f"are correlated over {span}", "short memory, such as farima(1, 1, d=0)"),
-        _EXCESS: (f"have too much power at periods near {span}", "powerlaw, fou, a cycle or a shift"),
-        _DEFICIT: (f"have too little power at periods near {span}", "white, or use fou or farima(1, 1)"),
+        _EXCESS: (
+            f"have too much power at periods near {span}",
+            "powerlaw, fou, a cycle or a shift",
+        ),
+        _DEFICIT: (
+            f"have too little power at periods near {span}",
+            "white, or use fou or farima(1, 1)",
+        ),
     }[sign]
-    return f"They {found}: add {term}."
+    is_alone = len(record.get("rivals", ())) == 1
+    return f"They {found}: add {term}{', or give no model, and let a list be ranked' * is_alone}."
 
 
 def _remarks(record: dict[str, Any], problem: Problem) -> list[str]:
@@ -188,8 +197,12 @@ def _remarks(record: dict[str, Any], problem: Problem) -> list[str]:
     if record["wanders"]:
         remarks.append("This noise has no mean, so the level is that at the start.")
     if others:
-        shown = (f"{own['text']} (+{own['aic'] - record['aic']:.1f})" for own in others[:_SHOWN_RIVALS])
-        remarks.append(f"It has the best AIC of {len(others) + 1} models. Next: {'; '.join(shown)}.")
+        shown = (
+            f"{own['text']} (+{own['aic'] - record['aic']:.1f})" for own in others[:_SHOWN_RIVALS]
+        )
+        remarks.append(
+            f"It has the best AIC of {len(others) + 1} models. Next: {'; '.join(shown)}."
+        )
     if dissenter := record.get("dissenter"):
         name = record["names"][place := record["disputed"]]
         unit, scale = _unit_of(name, problem.axis)

@@ -185,7 +185,9 @@ class Fit(BatchResult):
             "status": map(self._status, names),
         }
         fields = {"model": plain(self._each(lambda own: str(Model._of(own["model"])), None))}
-        fields |= {key: dict(zip(names, map(plain, own), strict=True)) for key, own in by_name.items()}
+        fields |= {
+            key: dict(zip(names, map(plain, own), strict=True)) for key, own in by_name.items()
+        }
         fields |= {name: plain(getattr(self, name)) for name in _FIGURES}
         fields["notes"] = plain(self._each(lambda own: report.notes(own, self._problem), None))
         fields["rivals"] = plain(self._each(report.rivals, None))

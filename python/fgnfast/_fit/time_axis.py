@@ -39,9 +39,7 @@ class TimeAxis(NamedTuple):
     def period(self, given: Any) -> float:
         amount, is_time = amount_of(given)
         if is_time and not self.is_in_days:
-            raise ValueError(
-                f"x has no dates, so a cycle's period must be a number, got {given!r}"
-            )
+            raise ValueError(f"x has no dates, so a cycle's period must be a number, got {given!r}")
         return amount / DAY if is_time else amount
 
     def moment(self, given: Any) -> float:

@@ -94,7 +94,9 @@ def errors_of(batch: Batch, errors: Any) -> Doubles:
     if not hasattr(errors, "__len__") or getattr(errors, "ndim", 1) == 0:
         return np.full(batch.values.shape[-1], checks.not_negative(errors, "errors"))
     is_shared = len(np.shape(errors)) == 1
-    table = read(errors, 0 if is_shared else batch.axis, gaps=True, follows_dates=False, name="errors")
+    table = read(
+        errors, 0 if is_shared else batch.axis, gaps=True, follows_dates=False, name="errors"
+    )
     if not is_shared and table.values.shape[:-1] != batch.values.shape[:-1]:
         raise ValueError(
             f"errors must have the shape of x, {batch.given.shape}, but it has {table.given.shape}"
@@ -123,7 +125,9 @@ def _paired(batch: Batch, table: Batch, gaps: bool, name: str, is_each: bool = F
 
 def _wrong_rows(batch: Batch, table: Batch, name: str) -> ValueError:
     n, shape = batch.given.shape[batch.axis], table.given.shape
-    return ValueError(f"{name} must have a row for each of the {n} points, but its shape is {shape}")
+    return ValueError(
+        f"{name} must have a row for each of the {n} points, but its shape is {shape}"
+    )
 
 
 def _require_rows(batch: Batch, theirs: Any, is_lacking: Any, name: str) -> None:

@@ -27,7 +27,9 @@ def terms(
     """The terms add up in this power. The view is that of the data, below which a term may fall."""
     ax = labelled(ax, *labels)
     ax.loglog(*measured, "o", color=DATA, markersize=4, label="measured")
-    ax.plot(places, sum(own**power for own in each.values()) ** (1 / power), color=MODEL, label="fitted")
+    ax.plot(
+        places, sum(own**power for own in each.values()) ** (1 / power), color=MODEL, label="fitted"
+    )
     low, high = ax.get_ylim()
     for (name, own), colour in zip(each.items() if len(each) > 1 else (), _TERMS, strict=False):
         ax.plot(places, own, "--", color=colour, linewidth=1, label=name)

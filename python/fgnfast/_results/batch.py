@@ -48,9 +48,7 @@ class BatchResult(Result):
 
     def __len__(self) -> int:
         if not (shape := self._shape()):
-            raise TypeError(
-                "this is the result for one series, not for a batch: use its fields"
-            )
+            raise TypeError("this is the result for one series, not for a batch: use its fields")
         return shape[0]
 
     def __bool__(self) -> bool:

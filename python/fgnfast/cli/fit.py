@@ -24,9 +24,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_arguments(parser, kinds=())
 
     def add_many(flag: str, metavar: str, meaning: str) -> None:
-        parser.add_argument(flag, action="append", metavar=metavar, help=f"{meaning}; may be repeated")
+        parser.add_argument(
+            flag, action="append", metavar=metavar, help=f"{meaning}; may be repeated"
+        )
 
-    add_many("--model", "TEXT", "such as 'powerlaw + white'; by default the best of a standard list")
+    add_many(
+        "--model", "TEXT", "such as 'powerlaw + white'; by default the best of a standard list"
+    )
     parser.add_argument(
         "--trend", type=options.count, default=0, metavar="DEGREE", help="of a polynomial in time"
     )

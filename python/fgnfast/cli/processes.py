@@ -85,7 +85,9 @@ def is_random(arguments: argparse.Namespace) -> bool:
 
 def maker(arguments: argparse.Namespace, seed: int) -> Callable[[int, int | None], Floats]:
     """Gives so many paths from a number on. It reads the input once."""
-    process = _PROCESSES.get(arguments.process) or _Process(Model(arguments.model).sample, ("n",), _RANDOM)
+    process = _PROCESSES.get(arguments.process) or _Process(
+        Model(arguments.model).sample, ("n",), _RANDOM
+    )
     names = {*process.needs, *process.takes, "dtype", "workers"} - {"input", *_FILE, *_RANDOM}
     given = options.given(arguments, *names)
     series = (

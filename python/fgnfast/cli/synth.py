@@ -45,7 +45,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=None,
         help="write until the pipe closes, or n points",
     )
-    parser.add_argument("--model", choices=_NamesOrText(("fgn", "farima")), metavar="TEXT", help="fgn; farima, with d = H - 0.5; or a model with all its values, such as 'powerlaw(1, 0.6) + white(1)'")
+    parser.add_argument(
+        "--model",
+        choices=_NamesOrText(("fgn", "farima")),
+        metavar="TEXT",
+        help="fgn; farima, with d = H - 0.5; or a model with all its values, such as 'powerlaw(1, 0.6) + white(1)'",
+    )
     parser.add_argument("--ar", type=float, nargs="+", help="AR coefficients of farima")
     parser.add_argument("--ma", type=float, nargs="+", help="MA coefficients of farima")
     parser.add_argument(

@@ -20,7 +20,7 @@ import numpy as np
 import fgnfast
 from fgnfast import cli, traffic
 
-MODULES = ("fgnfast", "fgnfast.traffic", "fgnfast.dask", "fgnfast.reference")
+MODULES = ("fgnfast", "fgnfast.models", "fgnfast.traffic", "fgnfast.dask", "fgnfast.reference")
 
 
 def public_objects():
@@ -110,6 +110,7 @@ def json_fields():
         "estimate {} --order 1 1",
         "estimate {} --estimator dfa",
         "analyze {}",
+        "fit {} --model fgn --trend 1",
         "pooled {}",
         "validate {} --hurst 0.7",
         "traffic --like {0} --counts --bin 1 --seed 1 -o {0}.csv",
@@ -163,6 +164,14 @@ SEEDED = [
     *(f"fgnfast.fou(500, {hurst}, reversion=3, rng=7)" for hurst in (0.1, 0.8)),
     "fgnfast.from_autocovariance(np.exp(-np.arange(98) / 20), rng=7)",
     "fgnfast.from_autocovariance(0.99 ** np.arange(50) * np.cos(np.arange(50)), rng=7)",
+    *(
+        f"fgnfast.models.Model({text!r}).sample({size}, first=3, rng=7)"
+        for text in (
+            "white(1) + powerlaw(0.5, 1) + powerlaw(1, 1) + farima(d=0.7, ar=0.5, sigma=1)",
+            "fgn(0.8, 1) + fbm(0.3, 1) + fbm(0.3, 1, exposure=1) + fou(0.7, 0.1, 1)",
+        )
+        for size in ("300", "times=[0, 1, 2, 5, 6, 20]")
+    ),
     "fgnfast.Stream(0.6, rng=7).read(5000)",
     "traffic.counts(200, 0.8, sample=[1, 5, 5, 9, 30], rng=7)",
     "traffic.fit(traffic.counts(200, 0.7, mean=20, std=4, rng=1)).sample(rng=7)",

@@ -38,6 +38,8 @@ def samples():
         "estimate": fgnfast.whittle(x),
         "farima": fgnfast.whittle(x, model="farima", order=(1, 0)),
         "mle": fgnfast.mle(x, trend=1),
+        "sum": fgnfast.models.Model("farima(d=0.2, ar=0.5, sigma=1) + white(1)"),
+        "fit": fgnfast.fit(x, ["fgn", "white"], trend=1),
         "analysis": fgnfast.analyze(x),
         "skewed_analysis": fgnfast.analyze(np.exp(fgnfast.fgn(200, 0.7, method="exact", rng=1))),
         "causal_synthesizer": fgnfast.Synthesizer(300, 0.7, method="causal", rng=7),
@@ -62,6 +64,10 @@ def behaviour(value, known=None):
     """
     calls = {"to_dict": {}, "confidence_interval": {}, "read": {"n": 3}, "binned": {"width": 0.5}}
     calls["sample"] = {} if isinstance(value, fgnfast.Synthesizer) else {"rng": 1}
+    if isinstance(value, fgnfast.Fit):
+        calls["confidence_interval"] = {"name": "trend"}
+    elif isinstance(value, fgnfast.models.Model):
+        calls["sample"]["n"] = 5
     results = {
         name: getattr(value, name)(**given)
         for name, given in calls.items()

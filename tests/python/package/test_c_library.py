@@ -84,7 +84,14 @@ def test_c_gets_pythons_values(program, processor, level):
     spoiled, gappy = x.copy(), other[:100].copy()
     spoiled[100], gappy[5] = 200, np.nan
     slope = fgnfast.analyze(spoiled, periods=(4, None))
+    fit = fgnfast.fit(np.append(gappy, other[100:1200]), ["white", "fgn"], shifts=1000)
     expected = {
+        "shift1": [
+            fit.parameters["shift1"],
+            *fit.confidence_interval("shift1", 0.9),
+            fit.aic,
+            fit.n,
+        ],
         "stream": fgnfast.Stream(0.8, rng=1).read(101)[99:],
         "floats": fgnfast.fgn(3000, 0.7, rng=1)[-1:],
         "causal": fgnfast.fgn(3000, 0.7, method="causal", first=2, rng=1)[-1:],

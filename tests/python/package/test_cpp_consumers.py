@@ -88,6 +88,18 @@ def test_the_example_that_reuses_a_plan(tmp_path):
     assert run(tmp_path / "a.out") == f"{np.sum(peaks > 2000)} of 200 trials overflowed\n"
 
 
+def test_the_example_of_fit(tmp_path):
+    run("g++", *QUICKLY, INCLUDE, EXAMPLES / "fit.cpp", cwd=tmp_path)
+    found = fgnfast.fit(
+        fgnfast.power_law(4000, 0.8, rng=1), "powerlaw + white", trend=1, cycles=365.25
+    )
+    beta, (low, high) = found.parameters["powerlaw.beta"], found.confidence_interval("trend")
+    assert (
+        run(tmp_path / "a.out")
+        == f"beta = {beta:.2f}, and the trend is from {low:.5f} to {high:.5f}\n"
+    )
+
+
 def test_the_example_of_analyze(tmp_path):
     run("g++", *QUICKLY, INCLUDE, EXAMPLES / "analyze.cpp", cwd=tmp_path)
     printed = run(tmp_path / "a.out")

@@ -20,6 +20,7 @@ class Terminal(io.StringIO):
 WORK = {
     "plot": lambda: fgnfast.rolling(X[:600], 100, step=10, estimator="mle").plot(),
     "rolling": lambda: fgnfast.rolling(fgnfast.fgn(12_000, 0.6, rng=1), 500, estimator="mle"),
+    "fits": lambda: fgnfast.fit(fgnfast.fgn(2000, 0.6, paths=100, rng=1), "fgn + white"),
     "blocks": lambda: fgnfast.whittle(fgnfast.fgn(1000, 0.6, paths=600, dtype="f4", rng=1)),
 }
 
@@ -46,6 +47,7 @@ def work():
         f.whittle([x] * 9), f.whittle(x, model="farima", order=(1, 1)), f.dfa(x), f.validate(x)
         f.mle(gappy, nan_policy="omit", trend=2), f.analyze(gappy, nan_policy="omit")
         f.predict(gappy, 5).sample(), f.farima(n, 0.2, ar=[0.5]), f.Stream(0.7).read(n)
+        f.fit(gappy, "farima(1, 0) + white", trend=1)
     f.rolling(x[:80], 64, step=8, estimator="mle").constancy_test()
     print("done")
 threading.stack_size(96 * 1024)  # 64 for the core, and the rest for Python

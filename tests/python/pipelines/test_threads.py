@@ -115,8 +115,9 @@ def test_ctrl_c_stops_a_batch_and_leaves_the_plan_usable(workers):
         lambda: fgnfast.fgn(2**15, [0.6] * 8, approximation="paxson", terms=100_000, workers=2),
         lambda: fgnfast.mle(fgnfast.fgn(2**21, 0.7), measurement_error=True),
         lambda: fgnfast.predict(np.resize([1, np.nan, 2], 2**21), hurst=0.7).sample(5),
+        lambda: fgnfast.fit(np.resize([1, np.nan, 2, 5, 3], 2**20), "powerlaw + white"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_long_set_up_keeps_answering_signals(call):
     # Signals that wait are merged, so a call that is deaf for its whole length handles few.

@@ -209,7 +209,8 @@ class WhittleSeries {
     return sums;
   }
 
-  [[nodiscard]] Solution describe(const Values* weights, const Terms& basis, const Terms& slope) const {
+  [[nodiscard]] Solution describe(const Values* weights, const Terms& basis,
+                                  const Terms& slope) const {
     Values total(0.0);
     std::array<Values, 3> score{0.0, 0.0, 0.0};
     for (std::size_t first = 0; first < nodes_; first += run) {

@@ -45,7 +45,7 @@ class CandidateFitter {
         guide_(noise, design, spacing_, periodogram),
         // An error in the spectrum moves an estimate by about that times sqrt(n) standard errors.
         objective_(noise, design, spacing_,
-                   std::min(1e-3, 0.03 / std::sqrt(static_cast<double>(design.count())))) {}
+                   std::min(2e-3, 0.06 / std::sqrt(static_cast<double>(design.count())))) {}
 
   Candidate run() {
     require_identifiable(noise_, guide_);
@@ -92,7 +92,7 @@ class CandidateFitter {
 
   /// The last pass is on all the modes.
   [[nodiscard]] Candidate evaluated(const ExactSite& best) const {
-    const Objective exact(noise_, design_, spacing_, TUNE("FINE", 1e-7));
+    const Objective exact(noise_, design_, spacing_, 1e-7);
     const std::vector<StateSpace> sets{exact.state_space_at(best.sets[0])};
     Candidate candidate{{}, std::vector<double>(design_.count()), {}, {}};
     std::vector<double> combination = best.regression.coefficients();

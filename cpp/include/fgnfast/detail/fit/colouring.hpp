@@ -35,11 +35,10 @@ inline void colour(const Noise& noise, const std::vector<double>& times, Rows<do
   team = team.for_work(32 * paths.count * n);
   parallel_for(paths.count, team, [&](std::size_t row, std::size_t member) {
     double* const path = paths.row(row, n);
-    const Columns columns{n,
-                          {path},
-                          spacing.lengths.empty() ? nullptr : spacing.lengths.data(),
-                          spacing.is_on_grid};
-    if (unit > 0) KalmanFilter({&space}, columns).run(team.member(member), {{}, nullptr, path, path});
+    const Columns columns{
+        n, {path}, spacing.lengths.empty() ? nullptr : spacing.lengths.data(), spacing.is_on_grid};
+    if (unit > 0)
+      KalmanFilter({&space}, columns).run(team.member(member), {{}, nullptr, path, path});
     for (std::size_t t = 0; t < n; ++t) path[t] *= unit;
     if (!std::isfinite(path[n - 1]))
       throw std::invalid_argument("the model is too smooth to be sampled at times so close");

@@ -95,7 +95,7 @@ class Contest {
     std::mutex best_so_far;
     std::size_t best = entrants.size();
     const auto is_better = [&](std::size_t a, std::size_t b) {
-      return std::pair(score(candidates[a].fit), a) < std::pair(score(candidates[b].fit), b);
+      return std::pair(candidates[a].fit.aic, a) < std::pair(candidates[b].fit.aic, b);
     };
     schedule.run([&](std::size_t k, std::size_t slot) {
       const Noise& noise = entrants[k]->noise;
@@ -109,9 +109,8 @@ class Contest {
           best == entrants.size() || is_better(k, best) ? std::exchange(best, k) : k;
       if (loser < entrants.size()) candidates[loser].residuals = std::vector<double>();
     });
-    std::stable_sort(
-        candidates.begin(), candidates.end(),
-        [](const Candidate& a, const Candidate& b) { return score(a.fit) < score(b.fit); });
+    std::stable_sort(candidates.begin(), candidates.end(),
+                     [](const Candidate& a, const Candidate& b) { return a.fit.aic < b.fit.aic; });
     Fit fit = assembled(design, rows, candidates);
     const std::vector<double> noise = design.noise(candidates[0].regressions[0].coefficients());
     fit.residuals = fit.curve = std::vector(n_, std::nan(""));
@@ -122,7 +121,11 @@ class Contest {
     return fit;
   }
 
-  static double score(const ModelFit& fit) { return TUNE("BIC", 0) > 0 ? fit.bic : fit.aic; }
+  /// Akaike's. A further term's size cannot be negative, so chance gains half as much from it as
+  /// from a free parameter, and it is charged half as much.
+  static double log_weight(const ModelFit& fit) {
+    return (static_cast<double>(fit.model.terms.size()) - fit.aic) / 2;
+  }
 
   static Fit assembled(const Design& design, const std::vector<std::size_t>& rows,
                        const std::vector<Candidate>& candidates) {
@@ -134,10 +137,7 @@ class Contest {
       rival.parameters.insert(rival.parameters.begin(), coefficients.begin(), coefficients.end());
       for (std::vector<std::size_t>* places : {&rival.misfit.outliers, &rival.misfit.jumps})
         for (std::size_t& place : *places) place = rows[place];
-      // Akaike's weights
-      const double weight = TUNE("WBIC", 0) > 0
-                                ? std::exp((candidates[0].fit.bic - own.fit.bic) / 2)
-                                : std::exp((candidates[0].fit.aic - own.fit.aic) / 2);
+      const double weight = std::exp(log_weight(own.fit) - log_weight(candidates[0].fit));
       if (weight > 1e-3) weighted.push_back({&own, weight});
     }
     static_cast<ModelFit&>(fit) = fit.rivals[0];

@@ -101,8 +101,8 @@ class Descent {
     double gain;
   };
 
-  Descent(ExactSite start, const std::vector<Interval>& box)
-      : site_(std::move(start)), curvature_(site_.information), box_(&box) {}
+  Descent(ExactSite start, const Guide& guide)
+      : site_(std::move(start)), curvature_(site_.information), guide_(&guide) {}
 
   [[nodiscard]] const ExactSite& site() const { return site_; }
   [[nodiscard]] const Triangle& curvature() const { return curvature_; }
@@ -118,8 +118,8 @@ class Descent {
     std::vector<double> gradient = site_.gradient;
     std::vector<Interval> room;
     for (std::size_t i = 0; i < gradient.size(); ++i)
-      room.push_back({std::max(-radius, (*box_)[i].low - site_.x[i]),
-                      std::min(radius, (*box_)[i].high - site_.x[i])});
+      room.push_back({std::max(-radius, guide_->box()[i].low - site_.x[i]),
+                      std::min(radius, guide_->box()[i].high - site_.x[i])});
     if (spring) {
       const std::vector<double> slope = spring->scale.slope(site_);
       const double force = spring->stiffness * (spring->scale.at(site_) - spring->target);
@@ -136,9 +136,10 @@ class Descent {
     if (!std::isfinite(site_.value) || ++tries_ > most_tries) return std::nullopt;
     plan_ = plan(spring_, radius_);
     if (!(plan_.gain > tolerance)) return std::nullopt;
+    if (spring_ && tries_ == 1) rehearse(tolerance);
     std::vector<double> x = site_.x;
     for (std::size_t i = 0; i < x.size(); ++i) {
-      const auto [low, high] = (*box_)[i];
+      const auto [low, high] = guide_->box()[i];
       x[i] += plan_.step[i];
       x[i] = x[i] < low + 1e-12 ? low : x[i] > high - 1e-12 ? high : x[i];
     }
@@ -167,6 +168,26 @@ class Descent {
                                  : 0);
   }
 
+  /// A profile's valley bends. The guide, tilted to touch the likelihood here, follows it for less.
+  void rehearse(double tolerance) {
+    const Site here = guide_->at(site_.x);
+    Descent rough = *this;
+    while (const auto x = rough.next(tolerance)) {
+      ExactSite there{guide_->at(*x), {}};
+      there.value += site_.value - here.value;
+      for (std::size_t i = 0; i < x->size(); ++i) {
+        const double tilt = site_.gradient[i] - here.gradient[i];
+        there.value += tilt * ((*x)[i] - here.x[i]);
+        there.gradient[i] += tilt;
+      }
+      rough.learn(std::move(there));
+    }
+    const double gain = merit(site_) - merit(rough.site_);
+    if (!(gain > tolerance)) return;
+    plan_.gain = gain;
+    for (std::size_t i = 0; i < here.x.size(); ++i) plan_.step[i] = rough.site_.x[i] - here.x[i];
+  }
+
   /// With Powell's damping, which keeps the curvature positive.
   void follow_secant(const Site& there) {
     const std::vector<double> expected = curvature_.times(plan_.step);
@@ -184,7 +205,7 @@ class Descent {
 
   ExactSite site_;
   Triangle curvature_;
-  const std::vector<Interval>* box_;
+  const Guide* guide_;
   std::optional<Spring> spring_;
   double radius_ = 1;
   int tries_ = 0;

@@ -86,7 +86,8 @@ class Design {
       add(name, std::move(holds));
     }
     for (std::size_t k = 0; k < options.regressors.size(); ++k) {
-      const std::string name = options.regressor_names.empty() ? "regressor" + std::to_string(k + 1) : options.regressor_names[k];
+      const std::string name = options.regressor_names.empty() ? "regressor" + std::to_string(k + 1)
+                                                               : options.regressor_names[k];
       add(name,
           column([&](std::size_t row) { return finite(options.regressors[k][row], name, row); }));
     }

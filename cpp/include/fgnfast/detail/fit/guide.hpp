@@ -14,15 +14,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <cstdlib>
 #include <fgnfast/detail/fft/periodogram_plan.hpp>
 #include <fgnfast/detail/fit/design.hpp>
 #include <vector>
-#define TUNE(name, usual)                                                             \
-  ([] {                                                                               \
-    static const double v = std::getenv(name) ? std::atof(std::getenv(name)) : usual; \
-    return static_cast<decltype(usual)>(v);                                           \
-  }())
 
 namespace fgnfast {
 inline namespace FGNFAST_ISA {

@@ -46,6 +46,10 @@ class Objective {
     columns_.lengths = spacing.lengths.empty() ? nullptr : spacing.lengths.data();
     columns_.is_on_grid = spacing.is_on_grid;
     columns_.errors = design.error_variances().empty() ? nullptr : design.error_variances().data();
+    const std::vector<std::size_t> unknowns = noise.unknowns();
+    for (std::size_t i = 0; i < unknowns.size(); ++i)
+      if (noise.parameters()[unknowns[i]].role == Role::size) sizes_.push_back(i);
+    if (columns_.errors != nullptr || sizes_.size() < noise.terms().size()) sizes_.clear();
   }
 
   [[nodiscard]] StateSpace state_space_at(const std::vector<double>& values) const {
@@ -81,27 +85,50 @@ class Objective {
   void make_exact(std::vector<ExactSite>& sites, Team team) const {
     std::vector<StateSpace> sets;
     for (const ExactSite& site : sites)
-      for (const std::vector<double>& values : site.sets) sets.push_back(state_space_at(values));
+      for (std::size_t k = 0; k < site.sets.size(); ++k)
+        if (k != 1 + implied(site)) sets.push_back(state_space_at(site.sets[k]));
     std::vector<Regression> results = regress(sets, team);
     auto result = results.begin();
     for (ExactSite& site : sites) {
       site.regression = std::move(*result++);
       site.value = site.regression.value;
-      for (std::size_t i = 0; i < site.x.size(); ++i, ++result) {
-        site.gradient[i] = (result->value - site.regression.value) / site.nudges[i] -
+      for (std::size_t i = 0; i < site.x.size(); ++i) {
+        if (i == implied(site)) continue;
+        site.gradient[i] = (result++->value - site.regression.value) / site.nudges[i] -
                            site.nudges[i] * site.information(i, i) / 2;
         if (!std::isfinite(site.gradient[i])) site.value = std::numeric_limits<double>::infinity();
       }
+      if (std::isfinite(site.value) && implied(site) < site.x.size()) imply_gradient(site);
     }
   }
 
   /// The design's columns are orthonormal, so their own determinant is 1.
   [[nodiscard]] double log_likelihood(const Regression& regression) const {
-    const auto contrasts = static_cast<double>(design_.count() - design_.names().size());
-    return -regression.value - contrasts * (std::log(2 * pi) / 2 + std::log(design_.unit()));
+    return -regression.value - contrasts() * (std::log(2 * pi) / 2 + std::log(design_.unit()));
   }
 
  private:
+  [[nodiscard]] double contrasts() const {
+    return static_cast<double>(design_.count() - design_.names().size());
+  }
+
+  /// The slope along a scaling of all the noise has a formula, so the largest size needs no lane.
+  /// Returns its coordinate, or else their number.
+  [[nodiscard]] std::size_t implied(const Site& site) const {
+    const auto largest = std::max_element(sizes_.begin(), sizes_.end(),
+                                          [&](auto a, auto b) { return site.x[a] < site.x[b]; });
+    return largest != sizes_.end() && site.x[*largest] > 1 ? *largest : site.x.size();
+  }
+
+  void imply_gradient(ExactSite& site) const {
+    const std::size_t last = site.regression.factor.size() - 1;
+    const std::size_t largest = implied(site);
+    double slope = (contrasts() - std::pow(site.regression.factor(last, last), 2)) / 2;
+    for (const std::size_t i : sizes_)
+      if (i != largest) slope += std::expm1(-site.x[i]) * site.gradient[i];
+    site.gradient[largest] = -slope / std::expm1(-site.x[largest]);
+  }
+
   static Regression regression_from(Whitened whitened, bool is_of_steps) {
     Triangle& factor = whitened.products;
     const std::size_t last = factor.size() - 1;
@@ -116,6 +143,8 @@ class Objective {
   const Spacing& spacing_;
   Rates rates_;
   Columns columns_;
+  /// The coordinates of the sizes. Empty unless all of the noise is scaled by them.
+  std::vector<std::size_t> sizes_;
 };
 
 }

@@ -110,7 +110,7 @@ class ProfileTrace {
   bool aim() {
     constexpr int most_aims = 12;
     if (++aims_ > most_aims) return false;
-    for (const auto& [goal, slack] : {std::pair{1.96, 0.15}, std::pair{3.3, 0.7}}) {
+    for (const auto& [goal, slack] : {std::pair{1.96, 0.3}, std::pair{3.3, 0.7}}) {
       const std::size_t k = outermost(goal);
       const Point& near = points_[k];
       if (near.reach > goal - slack) continue;

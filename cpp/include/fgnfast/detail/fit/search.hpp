@@ -73,27 +73,25 @@ class MaximumSearch {
   MaximumSearch(const Noise& noise, const Guide& guide, const Objective& objective, Team team)
       : noise_(noise), guide_(guide), objective_(objective), team_(team) {}
 
-  /// The numbers of starts come from tests/studies/fit_search.py.
+  /// tests/studies/fit_search.py checks that these numbers of starts are enough.
   [[nodiscard]] std::vector<Descent> from_scratch() const {
     const std::vector<std::size_t>& unknowns = guide_.unknowns();
     const auto shapes = static_cast<std::size_t>(
         std::count_if(unknowns.begin(), unknowns.end(),
                       [&](std::size_t k) { return noise_.parameters()[k].role != Role::size; }));
     std::vector<Descent> rough;
-    for (std::size_t start = 0; start <= std::min<std::size_t>(TUNE("STARTS", 5) * shapes, 30);
-         ++start)
-      rough.emplace_back(ExactSite{guide_.at(guide_.start(start)), {}}, guide_.box());
+    for (std::size_t start = 0; start <= std::min<std::size_t>(5 * shapes, 30); ++start)
+      rough.emplace_back(ExactSite{guide_.at(guide_.start(start)), {}}, guide_);
     run_together(rough, 1e-3, guide_, nullptr, team_);
     std::vector<std::vector<double>> starts;
-    for (const Descent& own : distinct(std::move(rough), TUNE("WITHIN", 12), TUNE("MOST", 6)))
-      starts.push_back(own.site().x);
+    for (const Descent& own : distinct(std::move(rough), 12, 6)) starts.push_back(own.site().x);
     return from(starts);
   }
 
   /// The best first. The others are near enough to widen an interval.
   [[nodiscard]] std::vector<Descent> from(const std::vector<std::vector<double>>& starts) const {
     std::vector<Descent> found = started_at(starts);
-    run_together(found, 1e-5, guide_, &objective_, team_);
+    run_together(found, 1e-4, guide_, &objective_, team_);
     found = distinct(std::move(found), 4, 3);
     if (found.empty())
       refuse_x(
@@ -112,7 +110,7 @@ class MaximumSearch {
     objective_.make_exact(sites, team_);
     std::vector<Descent> descents;
     descents.reserve(sites.size());
-    for (ExactSite& site : sites) descents.emplace_back(std::move(site), guide_.box());
+    for (ExactSite& site : sites) descents.emplace_back(std::move(site), guide_);
     return descents;
   }
 

@@ -36,8 +36,7 @@ struct Spacing {
 /// The grid that the times of all rows keep, if they do.
 class Grid {
  public:
-  explicit Grid(const FitOptions& options)
-      : times_(options.times), schedule_(options.schedule) {
+  explicit Grid(const FitOptions& options) : times_(options.times), schedule_(options.schedule) {
     for (std::size_t t = 1; t < schedule_.size(); ++t) {
       const double steps = schedule_[t] - schedule_[t - 1];
       if (!(steps >= 1) || steps != std::floor(steps))
@@ -86,7 +85,7 @@ class Grid {
     Spacing own{true, is_rounded ? step_ : shortest_, 0, 1, std::vector(rows.size(), 1.0)};
     for (std::size_t k = 1; k < rows.size(); ++k) {
       const double length = schedule_.empty() ? (time(rows[k]) - time(rows[k - 1])) / own.step
-: schedule_[rows[k]] - schedule_[rows[k - 1]];
+                                              : schedule_[rows[k]] - schedule_[rows[k - 1]];
       own.span += own.lengths[k] = is_rounded ? std::round(length) : length;
     }
     const auto count = static_cast<double>(rows.size());

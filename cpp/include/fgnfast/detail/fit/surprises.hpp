@@ -11,6 +11,7 @@
 #include <cstddef>
 #include <fgnfast/detail/fit/objective.hpp>
 #include <fgnfast/detail/model/distributions.hpp>
+#include <utility>
 #include <vector>
 
 namespace fgnfast {
@@ -71,6 +72,8 @@ inline void find_surprises(std::vector<double> e, const std::vector<double>& spi
       if (scores[t] > threshold * spread[kind]) suspects.emplace_back(-scores[t] / spread[kind], t);
   }
   std::sort(suspects.begin(), suspects.end());
+  // While the filter settles, echoes have other patterns, so only the strongest there is believed.
+  bool has_early = false;
   for (const auto& [strength, t] : suspects) {
     std::array<double, 2> match{};
     for (const std::size_t kind : {0U, 1U})
@@ -78,6 +81,7 @@ inline void find_surprises(std::vector<double> e, const std::vector<double>& spi
     const std::size_t kind =
         t + 1 < n && std::abs(match[1]) / spread[1] > std::abs(match[0]) / spread[0] ? 1 : 0;
     if (std::abs(match[kind]) < threshold * spread[kind]) continue;
+    if (t < 4 && std::exchange(has_early, true)) continue;
     for (std::size_t k = 0; k < spike.size() && t + k < n; ++k)
       e[t + k] -= match[kind] * patterns[kind][k];
     // A jump just after the first value is that value.

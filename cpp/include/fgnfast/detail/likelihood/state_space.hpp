@@ -120,7 +120,8 @@ inline StateSpace filtered_state_space(std::vector<FilteredSum> sums, bool is_of
 /// that is all but a path would lose the digits of its steps, so beyond a variance of `most_steps`
 /// times that of a step, it is taken for one.
 inline StateSpace state_space(const Noise& noise, const std::vector<double>& values,
-                              const Rates& rates, double step, double unit, bool is_on_grid, double most_steps = 1e7) {
+                              const Rates& rates, double step, double unit, bool is_on_grid,
+                              double most_steps = 1e7) {
   std::vector<FilteredSum> sums{{Variogram(rates)}};
   for (const NoiseTerm& term : noise.terms()) {
     Variogram own(rates);
@@ -132,7 +133,8 @@ inline StateSpace state_space(const Noise& noise, const std::vector<double>& val
         .variogram.add(own, scale * std::pow(values[term.size] / unit, 2));
   }
   const bool is_of_steps = std::any_of(sums.begin(), sums.end(), [=](const FilteredSum& sum) {
-    return !sum.variogram.is_stationary || sum.variogram.variance() > most_steps * sum.variogram.at_one;
+    return !sum.variogram.is_stationary ||
+           sum.variogram.variance() > most_steps * sum.variogram.at_one;
   });
   StateSpace space = sums.size() == 1
                          ? plain_state_space(sums[0].variogram, is_of_steps, is_on_grid)

@@ -80,7 +80,8 @@ class Rates {
   /// whole, the fast tail must have died within a step.
   Rates(double span, bool are_lags_whole, double error)
       : fast_edge_(are_lags_whole ? 2.5 : -std::log(error)),
-        slow_edge_(1 / std::max(span, 4.0)),
+        // The steepest terms need their slow stand-ins over a narrower range.
+        slow_edge_((error < 1e-5 ? 0.5 : 1) / std::max(span, 4.0)),
         fast_(are_lags_whole ? digits(error, 1.7) : 1, false),
         slow_(1 + digits(error, 1.5), true) {
     const double range = std::log(fast_edge_ / slow_edge_);
