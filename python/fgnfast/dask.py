@@ -350,7 +350,8 @@ def _as_dask_array(values: Any, gaps: bool) -> Any:
 
 def _fit_records(block: Any, method: CoreMethod, policy: Policy, block_info: Any = None) -> Any:
     try:
-        fields = _fitting.fit(method, batch.read(block, gaps=policy.allows_nan), policy)
+        read = batch.read(Contents(block, container=block), gaps=policy.allows_nan, name="a chunk")
+        fields = _fitting.fit(method, read, policy)
     except ValueError as error:
         start = tuple(low for low, _ in block_info[0]["array-location"])
         raise ValueError(f"in the chunk that starts at {start}: {error}") from None

@@ -16,6 +16,7 @@ sys.path.append(str(Path(__file__).parents[1]))
 import causal
 import compiling
 import estimating
+import fitting
 import making
 import neighbours
 import pooling
@@ -70,6 +71,8 @@ SECTIONS = {
         short_series.sweep,
         short_series.windows,
         pooling.many_tracks,
+        fitting.fit_speed,
+        fitting.fit_growth,
         estimating.estimation,
         estimating.beside_whittle,
         estimating.analysis,
@@ -90,6 +93,7 @@ def main():
     parser.add_argument("sections", nargs="*", help=f"by default all of: {', '.join(SECTIONS)}")
     parser.add_argument("--peers", required=True, help="a Python with whittlehurst and stochastic")
     parser.add_argument("--mkl", required=True, help="a Python with mkl_fft and mkl_random")
+    parser.add_argument("--hector", required=True, help="a Python with hector-ts")
     parser.add_argument("--write", action="store_true", help="update docs/evidence/performance.md")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as arguments.folder:

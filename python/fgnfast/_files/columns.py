@@ -98,6 +98,8 @@ def _read_down(table: Table, request: Request) -> Columns:
     reading = Reading(values, name, table.sheet, lines=lines, place=table.place)
     if not timing.columns:
         return Columns(_with_blank_lines(reading, table, request.missing), groups, beside=beside)
+    if doubt := timing.doubt(table.columns):
+        warn(f"{doubt}. {option('times')} chooses", DataWarning)
     stamps = origins.joined(texts[len(group) + len(late) :], timing.marks)
     times = _times(table, timing, stamps, lines, request.dialect)
     has_dates = times is not None and times.dtype.kind in "Mm"

@@ -87,7 +87,8 @@ def allan(record: dict[str, Any], axis: TimeAxis, ax: Axes | None) -> Axes:
     terms = _terms(record, lambda term: term.allan_deviation(taus, step=step))
     unit, size = _in_own_unit(axis, step)
     labels = ("Allan deviation of the noise", f"time averaged ({unit})", "Allan deviation")
-    return fit.terms((taus * size, measured), taus * size, terms, labels, ax, power=2)
+    spans: Any = taus * size
+    return fit.terms((spans, measured), spans, terms, labels, ax, power=2)
 
 
 def series(record: dict[str, Any], axis: TimeAxis, ax: Axes | None) -> Axes:

@@ -200,7 +200,8 @@ class Fit(BatchResult):
         return getattr(self._records, "shape", ())
 
     def _columns(self, level: float) -> dict[str, Any]:
-        columns, stderr = {}, self.stderr
+        columns: dict[str, Any] = {}
+        stderr = self.stderr
         for name, value in self.parameters.items():
             low, high = self.confidence_interval(name, level)
             own = {"": value, "_stderr": stderr[name], "_low": low, "_high": high}

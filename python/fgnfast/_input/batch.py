@@ -148,7 +148,8 @@ def read(
 
 
 def _warn_of_codes(batch: Batch, name: str) -> None:
-    for text, where in fill_values.suspects(batch.given, codes_only=True):
+    values = arrays.doubles(batch.given, name) if batch.given.dtype == object else batch.given
+    for text, where in fill_values.suspects(values, codes_only=True):
         index = np.unravel_index(where[0], batch.given.shape)
         first = arrays.at(index).removeprefix(" at ") + batch.labels_at(index)
         found = fill_values.in_words(text, where.size, first + " and later" * (where.size > 1))
@@ -171,6 +172,8 @@ def timeline_of(
     """It warns of whatever keeps the rows from being one even series. `values` are those of one."""
     if (clock := contents.clock(axis)) is None:
         return None
+    if clock.doubt:
+        warn(f"In {name}, {clock.doubt}. Drop the one that is not meant.", DataWarning)
     own = clock.column
     column = f"the index of {name}" if own.is_label else f"column {own.label!r} of {name}"
 

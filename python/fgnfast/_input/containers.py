@@ -13,7 +13,6 @@ import numpy as np
 
 from .._timeline.choice import find_times
 from .._timeline.spellings import parts_of
-from .._wording import listed
 from . import arrays, arrow
 from .frames import Clock, FrameColumn, columns_of, levels_of, with_all_digits
 
@@ -75,8 +74,9 @@ def _dated(columns: Sequence[FrameColumn]) -> list[int]:
 
 def _from_table(x: Any, columns: list[FrameColumn], name: str) -> Contents:
     width = x.shape[1]
-    apart = _dating_columns(columns, width, name)
-    said = columns[apart[0]] if apart else None
+    timing = find_times(columns, may_be_values=True).columns
+    apart = _dating_columns(columns, width, timing)
+    said = next((columns[c] for c in timing if c in apart), None)
     apart += [c for c in range(width) if columns[c].is_label and c not in apart]
     kept = np.delete(np.arange(width), apart)
     for own in (columns[c] for c in kept if columns[c].kind == "text" or columns[c].is_text):
@@ -94,14 +94,9 @@ def _from_table(x: Any, columns: list[FrameColumn], name: str) -> Contents:
     return Contents(values, labels, [columns, across], axis, True, apart=sorted(apart))
 
 
-def _dating_columns(columns: list[FrameColumn], width: int, name: str) -> list[int]:
+def _dating_columns(columns: list[FrameColumn], width: int, timing: Sequence[int]) -> list[int]:
     """Those that hold no series. A column of numbers may say when, and is a series all the same."""
-    timing, dated = find_times(columns, may_be_values=True).columns, _dated(columns[:width])
-    if len(dated) > 1 and not set(dated) <= set(timing):
-        both = listed(("column", "columns"), [repr(columns[c].label) for c in dated])
-        raise ValueError(
-            f"{name} has dates in the {both}, so it is not clear which says when: keep one"
-        )
+    dated = _dated(columns[:width])
     is_readable = bool(timing) and columns[timing[0]].kind != "text"
     return sorted(
         {*dated, *(c for c in timing if c < width and is_readable and columns[c].is_text)}

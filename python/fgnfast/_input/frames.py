@@ -72,13 +72,14 @@ class Clock(NamedTuple):
     cells: Any
     grounds: Grounds
     column: FrameColumn
+    doubt: str = ""
 
     @classmethod
     def of(cls, columns: Sequence[FrameColumn], timing: Timing) -> Clock | None:
         if not (parts := [columns[c] for c in timing.columns]):
             return None
         cells = origins.joined([origins.as_array(own.cells) for own in parts], timing.marks)
-        return cls(cells, timing.grounds, parts[0])
+        return cls(cells, timing.grounds, parts[0], timing.doubt(columns))
 
 
 def columns_of(x: Any) -> list[FrameColumn] | None:

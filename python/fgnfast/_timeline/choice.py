@@ -10,7 +10,8 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from .._types import Doubles
-from . import digits
+from . import digits, origins
+from .calendar import elapsed
 from .schedule import FEWEST_STEPS
 from .spellings import parts_of
 from .timeline import Grounds, Timeline
@@ -28,14 +29,16 @@ def words(alternatives: str) -> re.Pattern[str]:
 
 TIME_NAME = words("t|ts|time|times|timestamp|datetime|epoch|seconds|arrival")
 NOT_A_TIME = re.compile(r"delta|inter.?arrival|to live|zone")
-_ORDER_NAME = words("date|frame|step|year|yr|index|yyyy(mm|ww)?[dh]*")
+_ORDER_NAME = words("date|frame|step|(dec)?year|yr|index|yyyy(mm|ww)?[dh]*|m?jd|secs?")
 _CALENDAR_NAME = words("date|time|timestamp|datetime|month|week|quarter|period|elapsed")
-_AGE_NAME = words("age|depth|ka|kyr|mjd|jd")
+_AGE_NAME = words("age|depth|ka|kyr")
 _IN_MINUTES = words(r"m+(in)?:s+(ec)?")
-_YEARS, _MONTHS, _DAYS = "year|yr|yyyy", "month|mon|mo|mm", "day|dy|dd"
+_YEARS, _MONTHS = "year|yr|yyyy|yy|#yy|year_nu|jahr", "month|mon|mnth|mo|mm|month_nu|monat"
+_DAYS, _HOURS = "day|dy|dd|day_nu|tag", "hour|hr|hh"
 #: The names of the parts of a date in columns of their own, and the mark that joins each to the next.
 _PARTS = (
-    {_YEARS: b"-", _MONTHS: b"-", _DAYS: b" ", "hour|hr|hh": b":", "minute|min": b""},
+    {_YEARS: b"-", _MONTHS: b"-", _DAYS: b" ", _HOURS: b":", "minute|min|mm": b""},
+    {_YEARS: b"q", "quarter|qtr": b""},
     {_YEARS: b"d", "doy|yday|day of year|day_of_year|dayofyear": b""},
 )
 _YEAR = re.compile(r"\b(1[6-9]|20)\d\d\b")
@@ -76,6 +79,14 @@ class Timing(NamedTuple):
     grounds: Grounds = "sure"
     #: What follows each part, if not a blank.
     marks: Sequence[bytes] = ()
+    #: Another column of dates, which tells another story and has as good a claim.
+    rival: int | None = None
+
+    def doubt(self, columns: Sequence[Column]) -> str:
+        if self.rival is None:
+            return ""
+        first, other = (repr(columns[c].name or c + 1) for c in (self.columns[0], self.rival))
+        return f"the columns {first} and {other} hold different dates, and the first is taken for the times"
 
 
 def find_times(
@@ -86,9 +97,8 @@ def find_times(
     sought = [*every[:FIRST_COLUMNS], *every[FIRST_COLUMNS:][-_LAST_COLUMNS:]]
     free = {c: columns[c] for c in sought if c not in taken}
     if dated := [c for c, own in free.items() if own.is_dated]:
-        # One that never changes says when the table was made.
-        changing = (c for c in dated if len(dated) == 1 or len(set(free[c].sample)) > 1)
-        return Timing(with_its_partner(columns, next(changing, dated[0])))
+        timing = _among_dates(columns, dated)
+        return timing._replace(columns=_with_hour(free, timing.columns))
     if (parts := _calendar_parts(free)).columns:
         return parts
     numeric = {c: own for c, own in free.items() if own.kind == "number"}
@@ -113,6 +123,39 @@ def find_times(
             if is_likely and not may_be_values and _one_way(first) == 1:
                 return Timing([c], "guess")
     return Timing()
+
+
+def _among_dates(columns: Sequence[Column], dated: list[int]) -> Timing:
+    """An index, or a plain name, settles which it is. Dates that never change say when the table was made."""
+    if len(dated) > 1:
+        dated = [c for c in dated if len(set(columns[c].sample)) > 1] or dated[:1]
+    named = [c for c in dated if columns[c].is_label]
+    named += [c for c in dated if _CALENDAR_NAME.fullmatch(columns[c].title)]
+    parts = with_its_partner(columns, first := (named or dated)[0])
+    others = () if named else (c for c in dated if c not in parts)
+    return Timing(
+        parts, rival=next((c for c in others if _differ(columns[first], columns[c])), None)
+    )
+
+
+def _with_hour(free: dict[int, Column], parts: Sequence[int]) -> Sequence[int]:
+    """Dates that repeat may have their hour as a number."""
+    hours = [
+        c for c, own in free.items() if own.title in _HOURS.split("|") and own.kind == "number"
+    ]
+    if not hours or len(parts) > 1:
+        return parts
+    dates = free[parts[0]].sample
+    return [*parts, hours[0]] if 2 * len(set(dates)) <= len(dates) else parts
+
+
+def _differ(*both: Column) -> bool:
+    """The start and the end of each period do not: their steps are about the same."""
+    times = [origins.parsed(np.array(own.sample)).times for own in both]
+    steps = [np.diff(elapsed(own)) for own in times if own is not None]
+    if len(steps) < 2 or steps[0].size != steps[1].size:
+        return len(steps) == 2
+    return bool(np.any(abs(steps[0] - steps[1]) > abs(steps[0]) / 4))
 
 
 def asked_times(columns: Sequence[Column], column: int) -> Timing:
@@ -145,11 +188,17 @@ def with_its_partner(columns: Sequence[Column], column: int) -> list[int]:
 
 def _calendar_parts(free: dict[int, Column]) -> Timing:
     """A year and a month in columns of their own, and perhaps a day and more."""
-    places = {own.name.casefold(): c for c, own in reversed(free.items())}
+    places = [(own.name.casefold(), c) for c, own in free.items()]
     for parts in _PARTS:
         found: list[int] = []
         for names in parts:
-            if not (named := [places[name] for name in names.split("|") if name in places]):
+            named = [
+                c
+                for name in names.split("|")
+                for own, c in places
+                if own == name and c not in found
+            ]
+            if not named:
                 break
             found.append(named[0])
         # A day's least value may be named "min" too.

@@ -79,7 +79,7 @@ def as_times(labels: Any) -> Times | None:
 
 def zone_of(labels: Any) -> Any:
     """That of the first label, which may be an item of any library's column."""
-    first = next(iter(() if labels is None else labels), None)
+    first: Any = next(iter(() if labels is None else labels), None)
     return getattr(first.as_py() if hasattr(first, "as_py") else first, "tzinfo", None)
 
 

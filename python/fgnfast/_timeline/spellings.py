@@ -25,7 +25,7 @@ READINGS = ("dmy", "mdy", "other")
 
 AS_SHAPE = bytes.maketrans(b"123456789", b"0" * 9).lower()
 _CLOCK = (
-    r"(?P<hour>00?)(?::?(?P<minute>00)(?::?(?P<second>00)(?:[.,](?P<part>0+))?)?)?"
+    r"(?P<hour>00?)(?::?(?P<minute>00|(?<=:)0)(?::?(?P<second>00)(?:[.,](?P<part>0+))?)?)?"
     r"(?: ?(?P<half>[ap])\.?m\.?)?(?: ?[a-z]{1,5})?"
     r"(?: ?(?P<sign>[+-])(?P<zone_hour>00):?(?P<zone_minute>00)?)?"
 )
@@ -50,6 +50,7 @@ _DATES = (
 _PATTERNS = (
     r"(?:(?P<days>0{1,6}) days?,? )?(?P<minus>-)?(?P<hour>0{1,6}):(?P<minute>00)"
     r"(?::(?P<second>00))?(?:[.,](?P<part>0+))?",
+    r"(?P<minus>-)?p(?P<days>0{1,6})dt(?P<hour>00?)h(?P<minute>00?)m(?P<second>00?)(?:\.(?P<part>0+))?s",
     rf"(?=00?:){_CLOCK}",
     rf"{_WEEKDAY}{_NAME} +(?P<day>00?) (?=00?:){_CLOCK} (?P<year>0000)",  # as ctime writes it
     *(rf"{_WEEKDAY}{date}(?:(?:t|_|(?<=/0000):|,? +){_CLOCK})?" for date in _DATES),

@@ -22,7 +22,7 @@ Doubt: TypeAlias = Literal["stacked", "repeated", "disordered", "uneven", "absen
 _WORDS: dict[Doubt, str] = {
     "stacked": "{column} starts again at {at}, as if there were several series",
     "repeated": "{column} repeats {which}, at {at}, and every row counts",
-    "disordered": "{column} is out of order at {at}, and the rows are taken as they stand",
+    "disordered": "{column} is out of order at {at}, and the rows are not sorted",
     "uneven": "the times in {column} are uneven, but the values are taken as evenly spaced",
     "absent": "{column} has holes, which are closed up: {holes}",
     "untimed": "{at} has a value, but no time",
@@ -39,8 +39,8 @@ class Timeline:
         self.falls = self.repeats = NO_ROWS
         #: The rows that come after a hole, and how many rows are absent there.
         self.holes = self.absent = NO_ROWS
-        #: The last row as given, if it alone has no time.
-        self.untimed_end: int | None = None
+        #: The rows with no time for which the schedule has no room, or the last as given.
+        self.untimed = NO_ROWS
         steps = times[1:] - times[:-1]
         if steps.size and times[1] > times[0] and (steps == steps[0]).all():
             step = steps[0] / ONE_DAY if steps.dtype.kind == "m" else steps[0]
@@ -53,7 +53,7 @@ class Timeline:
         self.is_turned_round = self.runs_backwards and grounds in ("asked", "sure")
         self.times = times[::-1] if self.is_turned_round else times
         if times.size > 2 and times[-1] != times[-1] and times[-2] == times[-2]:
-            self.untimed_end = 0 if self.is_turned_round else times.size - 1
+            self.untimed = np.array([0 if self.is_turned_round else times.size - 1])
         self._survey()
 
     @staticmethod
@@ -84,6 +84,8 @@ class Timeline:
             untimed = np.diff(rows[firsts] - firsts)
             absent = (self.schedule.absent - untimed).clip(0)
             self.holes, self.absent = rows[firsts[1:]][absent > 0], absent[absent > 0]
+            extra = rows[firsts[1:]][untimed > self.schedule.absent] - 1
+            self.untimed = np.union1d(self.untimed, extra[self.times[extra] != self.times[extra]])
 
     @property
     def is_stacked(self) -> bool:
@@ -166,8 +168,9 @@ class Timeline:
             yield said("uneven")
         if self.holes.size:
             yield said("absent", holes=self.holes_in_words(places))
-        if (end := self.untimed_end) is not None and (values is None or values[end] == values[end]):
-            yield said("untimed", np.array([end]))
+        rows = self.untimed
+        if rows.size and (values is None or (rows := rows[values[rows] == values[rows]]).size):
+            yield said("untimed", rows)
 
     def _has_ties(self, values: NDArray[Any] | None) -> bool:
         """Events may share a time, and months their year. But then their values differ."""

@@ -63,7 +63,7 @@ def _of_term(term: Any, lags: Doubles, step: float) -> Any:
 def _second_difference(lags: Doubles, width: float, power: float) -> Doubles:
     wide = lags.astype(np.longdouble)  # they keep the digits that cancel
     bent = (wide + width) ** power - 2 * wide**power + abs(wide - width) ** power
-    return bent.astype(np.float64)
+    return np.asarray(bent, np.float64)
 
 
 def _fou(hurst: float, lags: Doubles) -> Doubles:

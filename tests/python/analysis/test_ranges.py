@@ -259,8 +259,8 @@ def test_periods_are_in_the_unit_of_the_data():
         ((float("nan"), 4), "must be positive"),
         ((2000, None), "fewer than 6 frequencies"),
         (("4h", None), "no evenly spaced times"),
-        (("1M", None), "number of points, or a time"),
-        (("4 furlongs", None), "number of points, or a time"),
+        (("1M", None), "number, or a time"),
+        (("4 furlongs", None), "number, or a time"),
     ],
 )
 def test_periods_that_cannot_be_measured_are_refused(periods, message):

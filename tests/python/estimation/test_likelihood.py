@@ -57,6 +57,7 @@ def test_gaps_equal_dense_algebra(hurst, gaps, kind):
     ],
     ids=range(7),
 )
+@pytest.mark.filterwarnings("ignore:The series is not plain")
 def test_trends_regressors_and_times_equal_dense_algebra(level, x, options):
     ours, fit = assert_equals_dense_algebra(x, **options)
     # Allowing for H widens the errors a little; the level's most, as H = 1 comes near.
@@ -146,6 +147,7 @@ def test_long_series_with_and_without_gaps(hurst):
 
 
 @given(st.integers(0, 2**32), st.floats(-1e3, 1e3), st.sampled_from([1e-150, -1.0, 1e150]))
+@pytest.mark.filterwarnings("ignore:The series is not plain")
 def test_time_reversal_units_and_a_fitted_trend_change_nothing(seed, slope, factor):
     x = np.where(np.random.default_rng(seed).random(200) < 0.3, np.nan, NOISE)
     moved = factor * (x[::-1] + slope * np.arange(200) + 1e6)

@@ -208,13 +208,12 @@ def test_a_given_axis_is_obeyed():
     [
         (PANEL.assign(site="Aswan"), TypeError, "column 'site' of x"),
         (pl.DataFrame({"x": GOOD, "site": ["Aswan"] * N}), TypeError, "column 'site' of x"),
-        (PANEL.reset_index().assign(due=DAYS), ValueError, "dates in the columns 'day' and 'due'"),
         (xr.Dataset({"x": ("time", GOOD), "y": ("site", [1, 2])}), ValueError, "pick one"),
         (PANEL[::-1], ValueError, r"NaN at index \(89, 1\) \(series 'gappy', 2021-05-10"),
         (PANEL[:3], ValueError, "its dates run along that axis, so pass `axis`"),
         (PANEL[["good", "dead"]], ValueError, "series 'dead' of x is constant.*on_error"),
     ],
-    ids=range(7),
+    ids=range(6),
 )
 def test_what_cannot_be_read_is_named(x, error, message):
     with pytest.raises(error, match=message):

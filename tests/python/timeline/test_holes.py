@@ -44,7 +44,11 @@ def test_a_market_lacks_no_rows(estimate):
 def test_the_advice_mends_a_trend():
     years = LABELS["years"]
     flows = (noise(years) + 0.03 * np.arange(N)).drop(years[100:400])
-    with pytest.warns(fgnfast.DataWarning), pytest.warns(fgnfast.BoundWarning):
+    with (
+        pytest.warns(fgnfast.DataWarning),
+        pytest.warns(fgnfast.BoundWarning),
+        pytest.warns(fgnfast.FitWarning),
+    ):
         closed = fgnfast.mle(flows, trend=1)
     kept = fgnfast.mle(flows.reindex(years), trend=1, nan_policy="omit")
     assert abs(kept.coefficients[1] - 0.03) < 3 * kept.coefficient_stderr[1]

@@ -29,13 +29,6 @@ def rivers(years, flows, linregress, **_):
     save(axes[0], "rivers")
 
 
-def clocks(white, flicker, frequency, allan, **_):
-    taus = 2 ** np.arange(15)
-    parts = {"the sum": frequency, "white": white, "1/f": flicker}
-    lines = {name: (taus, [allan(y, tau) for tau in taus]) for name, y in parts.items()}
-    curves("clocks", "seconds averaged", "Allan deviation", lines, log=True)
-
-
 def queue(loads, **_):
     levels = np.geomspace(1, 10**4, 200)
     lines = {name: (levels, traffic.queue(x, 105).tail(levels)) for name, x in loads.items()}
@@ -53,7 +46,6 @@ def training(**_):
 BY_PAGE = {
     "prices": prices,
     "rivers": rivers,
-    "clocks": clocks,
     "traffic": queue,
     "training": training,
 }

@@ -149,7 +149,7 @@ class Contest {
     return fit;
   }
 
-  /// Within 4 of the best AIC, a model has fair support (Burnham and Anderson 2002). An error that
+  /// Within 4 of the best AIC, a model has fair support. An error that
   /// is 1.5 times too small turns 95% into 81%.
   static void find_dissenter(Fit& fit, std::size_t coefficients) {
     double largest = std::log(1.5);

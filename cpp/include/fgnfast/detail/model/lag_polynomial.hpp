@@ -40,7 +40,7 @@ inline void step_up(double* values, std::size_t order) {
 }
 
 /// The covariances c at lags 0 to p for which ar(B) c is `right` at those lags, by Levinson's
-/// recursion down and up again (Tunnicliffe Wilson 1979).
+/// recursion down and up again.
 inline std::vector<double> solve_yule_walker(const LagPolynomial& ar, std::vector<double> right) {
   std::vector<LagPolynomial> of_order(ar.size(), ar);
   for (std::size_t p = ar.size() - 1; p > 0; --p) {
