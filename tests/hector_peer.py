@@ -10,18 +10,21 @@ from pathlib import Path
 import numpy as np
 
 CYCLES = (365.25, 182.625)
-POWER_LAW = "NoiseModels GGM White\nGGM_1mphi 6.9e-06"
-AR1 = "NoiseModels ARMA\nAR_p 1\nMA_q 0"
+MODELS = {
+    "powerlaw + white": "GGM White\nGGM_1mphi 6.9e-06",
+    "powerlaw": "GGM\nGGM_1mphi 6.9e-06",
+    "farima(1, 0, d=0)": "ARMA\nAR_p 1\nMA_q 0",
+}
 
 
-def save(folder, days, values, shifts=(), noise=POWER_LAW):
+def save(folder, days, values, shifts=(), model="powerlaw + white"):
     seen = ~np.isnan(values)
     head = [f"sampling period {np.diff(days).min()}", *(f"offset {own}" for own in shifts)]
     np.savetxt(Path(folder, "x.mom"), np.c_[days, values][seen], "%.8f", header="\n".join(head))
     Path(folder, "estimatetrend.ctl").write_text(
         "DataFile x.mom\nDataDirectory .\nOutputFile out.mom\ninterpolate no\nPhysicalUnit mm\n"
         f"TimeUnit days\nScaleFactor 1.0\nperiodicsignals {' '.join(map(str, CYCLES))}\n"
-        f"estimateoffsets yes\nuseRMLE yes\n{noise}\n"
+        f"estimateoffsets yes\nuseRMLE yes\nNoiseModels {MODELS[model]}\n"
     )
 
 

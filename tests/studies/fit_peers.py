@@ -47,46 +47,46 @@ def records(python):
         )
 
 
+def beside_hector(python, name, record, model):
+    days, values, shifts = record
+    with tempfile.TemporaryDirectory() as folder:
+        hector_peer.save(folder, *record, model)
+        theirs = json.loads(subprocess.check_output([python, hector_peer.__file__, folder]))
+    found = fgnfast.fit(
+        values, model, times=days, trend=1, cycles=hector_peer.CYCLES, shifts=shifts
+    )
+    trend, stderr = (365.25 * own["trend"] for own in (found.parameters, found.stderr))
+    betas = ["AR(1)", ""]
+    if "GGM" in theirs["NoiseModel"]:
+        both = (found.parameters["powerlaw.beta"], -theirs["NoiseModel"]["GGM"]["kappa"])
+        betas = [f"{own:.3f}" for own in both]
+    apart = abs(trend - theirs["trend"]) / theirs["trend_sigma"]
+    trends = (f"{trend:.3f} ± {stderr:.3f}", f"{theirs['trend']:.3f} ± {theirs['trend_sigma']:.3f}")
+    yield [name, f"{found.n:,}", *trends, f"{apart:.3f}", *betas]
+    if apart > 0.1 and found.parameters.get("white.std") == 0:
+        yield from beside_hector(python, "the same, with no white term", record, "powerlaw")
+
+
 def hector(python):
     rows = []
-    for name, days, values, shifts in records(python):
-        is_tide_gauge = name == "example 2"
-        with tempfile.TemporaryDirectory() as folder:
-            noise = hector_peer.AR1 if is_tide_gauge else hector_peer.POWER_LAW
-            hector_peer.save(folder, days, values, shifts, noise)
-            theirs = json.loads(subprocess.check_output([python, hector_peer.__file__, folder]))
-        model = "farima(1, 0, d=0)" if is_tide_gauge else "powerlaw + white"
-        design = {"times": days, "trend": 1, "cycles": hector_peer.CYCLES, "shifts": shifts}
-        found = fgnfast.fit(values, model, **design)
-        trend, stderr = (365.25 * own["trend"] for own in (found.parameters, found.stderr))
-        betas = ["AR(1)", ""]
-        if not is_tide_gauge:
-            both = (found.parameters["powerlaw.beta"], -theirs["NoiseModel"]["GGM"]["kappa"])
-            betas = [f"{own:.3f}" for own in both]
-        apart = abs(trend - theirs["trend"]) / theirs["trend_sigma"]
-        trends = (
-            f"{trend:.3f} ± {stderr:.3f}",
-            f"{theirs['trend']:.3f} ± {theirs['trend_sigma']:.3f}",
-        )
-        rows.append([name, f"{found.n:,}", *trends, f"{apart:.3f}", *betas])
-        print(rows[-1], file=sys.stderr)
+    for name, *record in records(python):
+        model = "farima(1, 0, d=0)" if name == "example 2" else "powerlaw + white"
+        rows += beside_hector(python, name, record, model)
     return table(["Record", "n", "Trend", "Hector's", "Errors apart", "β", "Hector's"], rows)
 
 
 def nile():
-    script = (
-        f"f <- forecast::arfima(read.csv('{SERIES / 'nile.csv'}')$nile); "
-        "cat(length(f$ar), length(f$ma), f$d, f$ar, -f$ma)"
-    )
-    printed = subprocess.check_output(["Rscript", "-e", script], text=True).split()
-    x = fgnfast.read_series(SERIES / "nile.csv", column="nile")
-    found = fgnfast.fit(x, f"farima({printed[0]}, {printed[1]})")
-    names = [name for name in found.parameters if name not in ("level", "farima.sigma")]
-    rows = [
-        [name, f"{found.parameters[name]:.3f} ± {found.stderr[name]:.3f}", f"{float(theirs):.3f}"]
-        for name, theirs in zip(names, printed[2:], strict=True)
-    ]
-    return table(["Parameter", "Ours", "`forecast::arfima`"], rows)
+    x, rows = fgnfast.read_series(SERIES / "nile.csv", column="nile"), []
+    for limits in (", max.p = 0, max.q = 0", ""):
+        script = (
+            f"f <- forecast::arfima(read.csv('{SERIES / 'nile.csv'}')$nile{limits}); "
+            "cat(length(f$ar), length(f$ma), f$d)"
+        )
+        p, q, d = subprocess.check_output(["Rscript", "-e", script], text=True).split()
+        found = fgnfast.fit(x, f"farima({p}, {q})")
+        ours = f"{found.parameters['farima.d']:.3f} ± {found.stderr['farima.d']:.3f}"
+        rows.append([f"({p}, d, {q})", ours, f"{float(d):.3f}"])
+    return table(["Order", "d", "`forecast::arfima`"], rows)
 
 
 if __name__ == "__main__":

@@ -151,12 +151,35 @@ def _doubts(record: dict[str, Any], axis: TimeAxis) -> list[str]:
         remedy = f"{option('outliers', 'omit')} leaves such out"
         remedy = "The noise has heavy tails" if record["omitted"] else remedy
         doubts.append(f"{count} far out, at {_times_of(outliers, axis)}. {remedy}.")
+    if _has_twin_roots(record):
+        doubts.append(
+            "An AR root and an MA root all but cancel, so other coefficients may fit as well as those in "
+            "the intervals. Lower both orders."
+        )
     if (pvalue := record["misfit_pvalue"]) < _MISFIT:
         shown = f"p = {pvalue:.1g}" if pvalue > 1e-12 else "p < 1e-12"
         doubts.append(
             f"The residuals are not white ({shown}), so the intervals may be wrong. {_remedy(record, axis)}"
         )
     return doubts
+
+
+def _has_twin_roots(record: dict[str, Any]) -> bool:
+    """Whether a fitted pair gains less likelihood than BIC charges for it."""
+    n, status = record["n"], dict(zip(record["names"], record["rows"][:, STATUS], strict=True))
+    values = dict(zip(record["names"], record["rows"][:, VALUE], strict=True))
+
+    def roots(stem: str, sign: int) -> Any:
+        own = [
+            name for name in values if name.rstrip("0123456789") == stem and status[name] != GIVEN
+        ]
+        return np.roots([1, *(sign * values[name] for name in own)])
+
+    for stem in (name.removesuffix("ar1") for name in values if name.endswith((".ar1", ".sar1"))):
+        ar, ma = roots(f"{stem}ar", -1), roots(f"{stem}ma", 1)[:, np.newaxis]
+        if np.any(n * abs(ar - ma) ** 2 < 2 * math.log(n) * (1 - abs(ar) ** 2)):
+            return True
+    return False
 
 
 def _times_of(rows: list[int], axis: TimeAxis) -> str:

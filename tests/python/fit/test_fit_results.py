@@ -35,6 +35,16 @@ def test_the_maximum_and_its_profile_are_those_of_dense_algebra():
         assert np.sqrt(2 * (profile(end) + found.loglikelihood)) == pytest.approx(1.96, abs=0.06)
 
 
+def test_an_order_that_is_too_high_leaves_the_other_intervals_whole():
+    fits = fgnfast.fit(FARIMA(d=0.4, sigma=1).sample(600, paths=20, rng=1), "farima(2, 2)")
+    # More parameters can only widen the errors of FARIMA(0, d, 0), which theory gives.
+    assert fits.stderr["farima.d"].min() > 0.85 * np.sqrt(6 / 600) / np.pi
+    assert fits.stderr["farima.sigma"].min() > 0.85 / np.sqrt(2 * 600)
+    assert all("all but cancel" in str(own) for own in fits)
+    right = FARIMA(d=0, ar=(0.8,), ma=(-0.3,), sigma=1).sample(600, rng=1)
+    assert "cancel" not in str(fgnfast.fit(right, "farima(1, 1, d=0)"))
+
+
 def test_white_noise_gives_least_squares_and_students_interval():
     x = White(1).sample(30, rng=1)
     found, line = fgnfast.fit(x, "white", trend=1), stats.linregress(np.arange(30), x)

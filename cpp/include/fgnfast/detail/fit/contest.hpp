@@ -109,8 +109,13 @@ class Contest {
           best == entrants.size() || is_better(k, best) ? std::exchange(best, k) : k;
       if (loser < entrants.size()) candidates[loser].residuals = std::vector<double>();
     });
-    std::stable_sort(candidates.begin(), candidates.end(),
-                     [](const Candidate& a, const Candidate& b) { return a.fit.aic < b.fit.aic; });
+    for (auto next = candidates.begin(); next != candidates.end(); ++next) {
+      const auto is_less = [](const Candidate& a, const Candidate& b) {
+        return a.fit.aic < b.fit.aic;
+      };
+      // A tie keeps the order of the list.
+      std::rotate(std::upper_bound(candidates.begin(), next, *next, is_less), next, next + 1);
+    }
     Fit fit = assembled(design, rows, candidates);
     const std::vector<double> noise = design.noise(candidates[0].regressions[0].coefficients());
     fit.residuals = fit.curve = std::vector(n_, std::nan(""));

@@ -117,6 +117,7 @@ class Descent {
     Triangle curvature = curvature_;
     std::vector<double> gradient = site_.gradient;
     std::vector<Interval> room;
+    room.reserve(gradient.size());
     for (std::size_t i = 0; i < gradient.size(); ++i)
       room.push_back({std::max(-radius, guide_->box()[i].low - site_.x[i]),
                       std::min(radius, guide_->box()[i].high - site_.x[i])});
@@ -148,7 +149,9 @@ class Descent {
 
   /// Takes the site that next() asked for. Returns whether it moved there.
   bool learn(ExactSite there) {
-    const double gain = merit(site_) - merit(there);
+    double gain = merit(site_) - merit(there);
+    // The spring would pay for a leap out of the valley, and the profile would then seem too steep.
+    if (spring_ && gain < plan_.gain - 1) gain = 0;
     double longest = 0;
     for (const double own : plan_.step) longest = std::max(longest, std::abs(own));
     if (!(gain > 0.1 * plan_.gain)) radius_ = longest / 3;

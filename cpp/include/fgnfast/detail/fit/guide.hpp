@@ -149,11 +149,13 @@ class Guide {
   };
 
   /// They widen by a quarter, up to a width that still resolves the peaks of the model's filters.
+  /// From an order of 2, a narrow one may lie anywhere.
   void make_bands(const RoughPeriodogram& periodogram, double count) {
     std::size_t across = 16;
     for (const NoiseTerm& term : noise_.terms())
       for (const FilterFactor& factor : term.factors)
-        across = std::max(across, 4 * factor.order * factor.period);
+        across = std::max(
+            {across, 4 * factor.order * factor.period, std::size_t{factor.order > 1 ? 256U : 0U}});
     const std::size_t ordinates = periodogram.power.size();
     const double share = count / static_cast<double>(periodogram.length);
     const double rho = periodogram.correlation;
@@ -218,8 +220,8 @@ class Guide {
 
   [[nodiscard]] TermSpectrum spectrum_of(const NoiseTerm& term,
                                          const std::vector<double>& values) const {
-    std::vector<double> power =
-        term.spectrum(values.data(), rates_, spacing_.step, chords_, spacing_.usual);
+    std::vector<double> power = term.spectrum(values.data(), rates_, spacing_.step, chords_,
+                                              spacing_.usual, 1 - 1 / spacing_.span);
     double sum = 0;
     double squares = 0;
     for (std::size_t b = 0; b < power.size(); ++b) {

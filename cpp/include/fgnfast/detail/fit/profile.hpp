@@ -59,10 +59,11 @@ class ProfileTrace {
   /// The farthest value within this reach. It is infinite if that is the end of the range.
   [[nodiscard]] double end_at(double reach) const {
     const auto [k, share] = locate(reach);
-    const double next = points_[std::min(k + 1, points_.size() - 1)].distance;
-    const double distance = share > 1 && has_ended()
-                                ? next
-                                : points_[k].distance + share * (next - points_[k].distance);
+    const Point& next = points_[std::min(k + 1, points_.size() - 1)];
+    double distance = points_[k].distance + share * (next.distance - points_[k].distance);
+    // A trace that stalls has shown no end, so it is carried on at the pace that was foreseen.
+    if (share > 1 && has_ended())
+      distance = next.distance + pace_ * std::max(0.0, reach - next.reach);
     return distance >= room_ - 1e-9 ? side_ * HUGE_VAL
                                     : scale_.value_at(origin_ + side_ * distance);
   }
@@ -114,8 +115,12 @@ class ProfileTrace {
       const std::size_t k = outermost(goal);
       const Point& near = points_[k];
       if (near.reach > goal - slack) continue;
-      if (k + 1 == points_.size())
-        return !has_ended() && head_for(near, std::min(beyond(goal), 1.2 * room_));
+      if (k + 1 == points_.size()) {
+        if (has_ended()) return false;
+        const double target = std::min(beyond(goal), 1.2 * room_);
+        if (aims_ == 1) pace_ = target / goal;
+        return head_for(near, target);
+      }
       const Point& far = points_[k + 1];
       if (far.reach < goal + slack || far.distance - near.distance < 0.03 * far.distance) continue;
       const double share = std::clamp((goal - near.reach) / (far.reach - near.reach), 0.1, 0.9);
@@ -165,6 +170,8 @@ class ProfileTrace {
   double from_ = 0;
   double target_ = 0;
   double stiffness_ = 0;
+  /// The distance for a unit of reach.
+  double pace_ = 0;
   int aims_ = 0;
   bool is_moving_ = false;
   bool is_stuck_ = false;

@@ -120,9 +120,8 @@ class MaximumSearch {
     all.erase(std::remove_if(all.begin(), all.end(),
                              [](const Descent& own) { return !std::isfinite(own.site().value); }),
               all.end());
-    std::stable_sort(all.begin(), all.end(), [](const Descent& a, const Descent& b) {
-      return a.site().value < b.site().value;
-    });
+    std::sort(all.begin(), all.end(),
+              [](const Descent& a, const Descent& b) { return a.site().value < b.site().value; });
     std::vector<Descent> kept;
     for (Descent& own : all) {
       const std::vector<double> x = in_standard_order(noise_, own.site().x);

@@ -83,9 +83,10 @@ struct NoiseTerm {
   }
 
   /// At a size of 1, of every `stride`-th value. The filter takes no account of the stride.
+  /// A `damping` below 1 blurs its peaks and notches, as a record of 1 / (1 - damping) values does.
   [[nodiscard]] std::vector<double> spectrum(const double* values, const Rates& rates, double step,
-                                             const std::vector<double>& chords,
-                                             double stride = 1) const {
+                                             const std::vector<double>& chords, double stride = 1,
+                                             double damping = 1) const {
     Variogram variogram(rates);
     const double scale = family->describe(values + first, step, variogram);
     std::vector<double> power(chords.size());
@@ -97,7 +98,7 @@ struct NoiseTerm {
     const LagPolynomial ma = filter(Role::ma, values);
     for (std::size_t j = 0; j < chords.size(); ++j) {
       const std::complex<double> z(1 - chords[j] / 2, std::sqrt(chords[j] * (4 - chords[j])) / 2);
-      power[j] *= std::norm(value_at(ma, z)) / std::norm(value_at(ar, z));
+      power[j] *= std::norm(value_at(ma, damping * z)) / std::norm(value_at(ar, damping * z));
     }
     return power;
   }
