@@ -72,13 +72,26 @@ struct FittedParameter {
 /// What the one-step errors say against a model.
 struct Misfit {
   /// The test that speaks most against it.
-  enum class Sign : std::uint8_t { correlation, excess, deficit, cycle, size };
+  enum class Sign : std::uint8_t {
+    /// `figure` is the lag, in units of time.
+    correlation,
+    /// For these three it is the period.
+    excess,
+    deficit,
+    cycle,
+    /// It is the residuals' root mean square.
+    size,
+    /// A cycle's period is off, and `figure` is a better one.
+    period,
+    /// The residuals' size changes, from the place `figure` on.
+    unsteady,
+    /// Their size depends on the step in time, or on the known error.
+    spread,
+  };
 
   /// The chance of residuals that are as far from white noise, if the model is right.
   double pvalue = 1;
   Sign sign = Sign::correlation;
-  /// The lag, or the period of the excess, deficit or cycle, in units of time. For Sign::size, the
-  /// residuals' root mean square.
   double figure = 0;
   /// The places of lone values that are far out, and of values at which the level jumps.
   std::vector<std::size_t> outliers = {};

@@ -33,8 +33,16 @@ class TimeAxis(NamedTuple):
 
     @property
     def times(self) -> Doubles | None:
-        """Since the first."""
-        return None if self.stamps is None else elapsed(self.stamps)
+        """Since the first. Months count as equal, as they do in a monthly mean."""
+        if self.stamps is None:
+            return None
+        times = elapsed(self.stamps)
+        if self.schedule is None or self.stamps.dtype.kind != "M" or times.size < 2:
+            return times
+        month, steps = YEAR / 12, np.diff(times) / np.diff(self.schedule)
+        even = month * round(steps.mean() / month)
+        is_monthly = even and np.ptp(steps) > 0.5 and np.all(abs(steps - even) < 3)
+        return even * self.schedule if is_monthly else times
 
     def period(self, given: Any) -> float:
         amount, is_time = amount_of(given)
@@ -43,7 +51,16 @@ class TimeAxis(NamedTuple):
         return amount / DAY if is_time else amount
 
     def moment(self, given: Any) -> float:
-        """Since the first time. A span counts from there too, unless the times are durations."""
+        """Its place among `times`."""
+        since = self._since(given)
+        if self.stamps is None or self.schedule is None:
+            return since
+        return float(
+            np.interp(since, elapsed(self.stamps), np.asarray(self.times), -np.inf, np.inf)
+        )
+
+    def _since(self, given: Any) -> float:
+        """A span counts from the first time too, unless the times are durations."""
         origin = 0 if self.stamps is None else self.stamps[0]
         kind = np.asarray(origin).dtype.kind
         if kind == "M" and is_span(given):
@@ -75,7 +92,7 @@ class TimeAxis(NamedTuple):
     def in_words(self, row: int) -> str:
         """The time of a row, as a shift would be given."""
         if self.stamps is None or not self.is_in_days:
-            return str(row) if self.stamps is None else f"{self.stamps[row]:.15g}"
+            return str(row) if self.stamps is None else str(self.stamps[row]).removesuffix(".0")
         stamp = self.stamps[row]
         if stamp.dtype.kind == "m":
             return f"{stamp / np.timedelta64(1, 's'):.15g}s"

@@ -119,7 +119,8 @@ def _paired(batch: Batch, table: Batch, gaps: bool, name: str, is_each: bool = F
         values = np.pad(values, [(0, 0), (0, 1)], constant_values=np.nan)[:, rows]
         is_needed = ~is_gap if is_each else ~is_gap.all(axis=0)
         for place in np.flatnonzero((is_needed & ~np.isfinite(values)).any(axis=0))[:1]:
-            raise ValueError(f"{name} is not finite at the label {batch.labels[int(place)]}")
+            hint = ". If x is NaN there too, that is a gap" * gaps
+            raise ValueError(f"{name} is not finite at the label {batch.labels[int(place)]}{hint}")
     return np.ascontiguousarray(values[:, slice(None) if batch.rows is None else batch.rows])
 
 

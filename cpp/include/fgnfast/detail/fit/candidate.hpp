@@ -28,6 +28,9 @@ struct Candidate {
   /// It has the parameters of the noise, but not yet the coefficients.
   ModelFit fit;
   std::vector<double> residuals;
+  const Noise* noise = nullptr;
+  /// On the modes of the search.
+  StateSpace space;
   /// The first is that at the maximum.
   std::vector<Regression> regressions;
   /// For each parameter: the likelihood along its profile, and at the lesser maxima.
@@ -66,6 +69,7 @@ class CandidateFitter {
       if (noise_.parameters()[k].role != Role::setting)
         candidate.fit.parameters.push_back(parameter(k));
     open_shapes_of_unseen_terms(candidate.fit.parameters);
+    allow_for_tails(candidate);
     weigh_profiles(candidate);
     return candidate;
   }
@@ -94,7 +98,9 @@ class CandidateFitter {
   [[nodiscard]] Candidate evaluated(const ExactSite& best) const {
     const Objective exact(noise_, design_, spacing_, 1e-7);
     const std::vector<StateSpace> sets{exact.state_space_at(best.sets[0])};
-    Candidate candidate{{}, std::vector<double>(design_.count()), {}, {}};
+    Candidate candidate{{},      std::vector<double>(design_.count()),
+                        &noise_, objective_.state_space_at(best.sets[0]),
+                        {},      {}};
     std::vector<double> combination = best.regression.coefficients();
     for (double& own : combination) own = -own;
     combination.push_back(1);
@@ -111,7 +117,9 @@ class CandidateFitter {
         -2 * fit.log_likelihood + std::log(static_cast<double>(fit.n - design_.names().size())) *
                                       static_cast<double>(unknowns);
     fit.wanders = sets[0].is_of_steps;
-    fit.misfit = ResidualChecks(candidate.residuals, spacing_, unknowns, team_).misfit();
+    fit.misfit =
+        ResidualChecks(candidate.residuals, spacing_, design_.error_variances(), unknowns, team_)
+            .misfit();
     find_surprises(candidate.residuals, spike_pattern(sets[0], design_, spacing_, team_),
                    fit.misfit, team_);
     return candidate;
@@ -146,17 +154,38 @@ class CandidateFitter {
 
   /// Where a term may be absent, any shape fits.
   void open_shapes_of_unseen_terms(std::vector<FittedParameter>& all) const {
-    const auto fitted = [&](std::size_t k) -> FittedParameter& {
-      return *std::find_if(all.begin(), all.end(), [&](const FittedParameter& own) {
-        return own.name == noise_.parameters()[k].label;
-      });
-    };
     for (const std::size_t k : guide_.unknowns()) {
       const std::size_t size = noise_.terms()[noise_.parameters()[k].term].size;
       for (std::size_t r = 1; k != size && r < Intervals::rungs; ++r)
-        if (fitted(size).intervals.rung.at(r).low == 0)
-          fitted(k).intervals.rung.at(r) = fitted(k).limits;
+        if (named(all, size).intervals.rung.at(r).low == 0)
+          named(all, k).intervals.rung.at(r) = named(all, k).limits;
     }
+  }
+
+  /// The likelihood takes the noise for Gaussian. An excess kurtosis k adds k / 4n to the variance
+  /// of the logarithm of each size.
+  void allow_for_tails(Candidate& candidate) const {
+    double fourths = 0;
+    for (const double value : candidate.residuals) fourths += value * value * value * value;
+    const double excess = fourths / std::pow(inner(candidate.residuals, candidate.residuals), 2) -
+                          3 / static_cast<double>(design_.count());
+    for (const NoiseTerm& term : noise_.terms()) {
+      FittedParameter& size = named(candidate.fit.parameters, term.size);
+      if (size.status == FittedParameter::Status::given || !(size.value > 0 && excess > 0))
+        continue;
+      for (std::size_t r = 1; r < Intervals::rungs; ++r) {
+        const double more = Intervals::rung_step * static_cast<double>(r) * std::sqrt(excess) / 2;
+        Interval& rung = size.intervals.rung.at(r);
+        rung = {size.value * std::exp(-std::hypot(std::log(rung.low / size.value), more)),
+                size.value * std::exp(std::hypot(std::log(rung.high / size.value), more))};
+      }
+    }
+  }
+
+  [[nodiscard]] FittedParameter& named(std::vector<FittedParameter>& all, std::size_t k) const {
+    return *std::find_if(all.begin(), all.end(), [&](const FittedParameter& own) {
+      return own.name == noise_.parameters()[k].label;
+    });
   }
 
   /// Each point of a profile has the weight of its likelihood, for even steps of the reach.

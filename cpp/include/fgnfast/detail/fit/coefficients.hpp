@@ -148,7 +148,8 @@ inline void add_cycle(const std::string& name, double phase, const CoefficientLa
     all.back().status = FittedParameter::Status::unseen;
   all.push_back(with_intervals(name + ".phase", phase, [&](double reach) {
     const double width = across.half_width(reach);
-    const double angle = reach == 0 ? 0 : is_seen(reach, width) ? std::asin(width / amplitude) : pi;
+    const bool has_phase = is_seen(reach, std::max(width, along.half_width(reach)));
+    const double angle = reach == 0 ? 0 : has_phase ? std::asin(width / amplitude) : pi;
     return Interval{phase - angle, phase + angle};
   }));
   all.back().limits = {phase - pi, phase + pi};

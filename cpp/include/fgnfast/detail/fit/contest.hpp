@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstddef>
 #include <fgnfast/detail/fit/coefficients.hpp>
+#include <fgnfast/detail/fit/suspects.hpp>
 #include <fgnfast/estimate.hpp>
 #include <optional>
 #include <string>
@@ -59,6 +60,12 @@ class Contest {
                                   return std::binary_search(found.begin(), found.end(), row);
                                 }),
                  rows.end());
+      const auto is_other = [&](std::size_t row) { return x[row] != x[rows[0]]; };
+      if (omitted.size() > 5 + rows.size() / 20 || std::none_of(rows.begin(), rows.end(), is_other))
+        refuse_x(
+            "has " + std::to_string(omitted.size()) +
+            " values or more that are far out. They are no outliers, but a sign of skew, heavy "
+            "tails or rounding, and leaving them out would bias the fit");
     }
   }
 
@@ -116,7 +123,16 @@ class Contest {
       // A tie keeps the order of the list.
       std::rotate(std::upper_bound(candidates.begin(), next, *next, is_less), next, next + 1);
     }
-    Fit fit = assembled(design, rows, candidates);
+    Fit fit = assembled(design, candidates);
+    const Spacing spacing = grid_.spacing(rows, *candidates[0].noise);
+    Suspects suspects(design, spacing, team);
+    suspects.add_gaps();
+    suspects.add_first_value(candidates[0].residuals);
+    suspects.add_periods(fit.rivals[0], options_.cycles,
+                         [&](std::size_t k) { return grid_.time(rows[k]) - grid_.time(0); });
+    suspects.judge(candidates[0].space, fit.rivals[0].misfit);
+    for (ModelFit& rival : fit.rivals) place_in(rows, rival.misfit);
+    fit.misfit = fit.rivals[0].misfit;
     const std::vector<double> noise = design.noise(candidates[0].regressions[0].coefficients());
     fit.residuals = fit.curve = std::vector(n_, std::nan(""));
     for (std::size_t k = 0; k < rows.size(); ++k) {
@@ -132,16 +148,20 @@ class Contest {
     return (static_cast<double>(fit.model.terms.size()) - fit.aic) / 2;
   }
 
-  static Fit assembled(const Design& design, const std::vector<std::size_t>& rows,
-                       const std::vector<Candidate>& candidates) {
+  static void place_in(const std::vector<std::size_t>& rows, Misfit& misfit) {
+    for (std::vector<std::size_t>* places : {&misfit.outliers, &misfit.jumps})
+      for (std::size_t& place : *places) place = rows[place];
+    if (misfit.sign == Misfit::Sign::unsteady)
+      misfit.figure = static_cast<double>(rows[static_cast<std::size_t>(misfit.figure)]);
+  }
+
+  static Fit assembled(const Design& design, const std::vector<Candidate>& candidates) {
     Fit fit;
     std::vector<WeightedCandidate> weighted;
     for (const Candidate& own : candidates) {
       ModelFit& rival = fit.rivals.emplace_back(own.fit);
       const std::vector<FittedParameter> coefficients = fitted_coefficients(design, {{&own, 1}});
       rival.parameters.insert(rival.parameters.begin(), coefficients.begin(), coefficients.end());
-      for (std::vector<std::size_t>* places : {&rival.misfit.outliers, &rival.misfit.jumps})
-        for (std::size_t& place : *places) place = rows[place];
       const double weight = std::exp(log_weight(own.fit) - log_weight(candidates[0].fit));
       if (weight > 1e-3) weighted.push_back({&own, weight});
     }

@@ -46,6 +46,9 @@ inline void check_design(std::size_t n, const FitOptions& options, const Grid& g
     reject("the level, trend, cycles, shifts and regressors may have 63 coefficients in all",
            static_cast<double>(columns));
   for (const double period : options.cycles) {
+    if (period == 2 * grid.step())
+      throw std::invalid_argument(
+          "a cycle of two steps has no phase: give 1, -1, 1, ... as a regressor");
     if (!(period > 2 * grid.step()) || std::isinf(period))
       reject("the period of a cycle must be finite, and longer than two steps of " +
                  as_text(grid.step(), 6),
@@ -149,7 +152,7 @@ class Design {
   static double finite(double value, const std::string& name, std::size_t row) {
     if (!std::isfinite(value))
       throw std::invalid_argument(name + " is not finite at index " + std::to_string(row) +
-                                  ", where x has a value");
+                                  ", where x has a value: make that NaN, and it is a gap");
     return value;
   }
 

@@ -32,6 +32,17 @@ struct ExactSite : Site {
   Regression regression;
 };
 
+inline Columns columns_of(const Design& design, const Spacing& spacing) {
+  Columns columns{design.count(),
+                  {},
+                  spacing.lengths.empty() ? nullptr : spacing.lengths.data(),
+                  spacing.is_on_grid,
+                  design.error_variances().empty() ? nullptr : design.error_variances().data()};
+  for (const std::vector<double>& column : design.columns())
+    columns.values.push_back(column.data());
+  return columns;
+}
+
 class Objective {
  public:
   /// `error` is about the relative one in the spectrum.
@@ -39,13 +50,8 @@ class Objective {
       : noise_(noise),
         design_(design),
         spacing_(spacing),
-        rates_(spacing.span, spacing.is_on_grid, error) {
-    columns_.count = design.count();
-    for (const std::vector<double>& column : design.columns())
-      columns_.values.push_back(column.data());
-    columns_.lengths = spacing.lengths.empty() ? nullptr : spacing.lengths.data();
-    columns_.is_on_grid = spacing.is_on_grid;
-    columns_.errors = design.error_variances().empty() ? nullptr : design.error_variances().data();
+        rates_(spacing.span, spacing.is_on_grid, error),
+        columns_(columns_of(design, spacing)) {
     const std::vector<std::size_t> unknowns = noise.unknowns();
     for (std::size_t i = 0; i < unknowns.size(); ++i)
       if (noise.parameters()[unknowns[i]].role == Role::size) sizes_.push_back(i);

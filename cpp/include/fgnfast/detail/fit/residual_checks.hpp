@@ -1,6 +1,6 @@
 // What the standardised one-step errors of a fit say against its model.
 //
-// Four tests of whiteness share the p-value, by Bonferroni's rule.
+// The tests share the p-value, by Bonferroni's rule.
 #ifndef FGNFAST_DETAIL_FIT_RESIDUAL_CHECKS_HPP
 #define FGNFAST_DETAIL_FIT_RESIDUAL_CHECKS_HPP
 
@@ -17,9 +17,12 @@ namespace detail {
 
 class ResidualChecks {
  public:
+  /// With that of the periods, in suspects.hpp.
+  static constexpr double tests = 7;
+
   /// `fitted` counts the parameters of the noise that were estimated.
-  ResidualChecks(const std::vector<double>& residuals, const Spacing& spacing, std::size_t fitted,
-                 Team team)
+  ResidualChecks(const std::vector<double>& residuals, const Spacing& spacing,
+                 const std::vector<double>& errors, std::size_t fitted, Team team)
       : e_(residuals),
         spacing_(spacing),
         n_(static_cast<double>(residuals.size())),
@@ -30,6 +33,7 @@ class ResidualChecks {
     test_cycles();
     weigh(2 * normal_tail(std::abs(chi_square_as_normal(n_ * variance_, n_))), Misfit::Sign::size,
           std::sqrt(variance_));
+    test_sizes(errors);
   }
 
   [[nodiscard]] const Misfit& misfit() const { return misfit_; }
@@ -37,9 +41,9 @@ class ResidualChecks {
  private:
   void weigh(double pvalue, Misfit::Sign sign, double figure) {
     // A cycle disturbs the correlations too, so once it is beyond doubt it is the one to name.
-    const bool is_named =
-        4 * pvalue < misfit_.pvalue || (sign == Misfit::Sign::cycle && pvalue < 1e-6 && is_narrow_);
-    misfit_.pvalue = std::min(misfit_.pvalue, 4 * pvalue);
+    const bool is_named = tests * pvalue < misfit_.pvalue ||
+                          (sign == Misfit::Sign::cycle && pvalue < 1e-6 && is_narrow_);
+    misfit_.pvalue = std::min(misfit_.pvalue, tests * pvalue);
     if (!is_named) return;
     misfit_.sign = sign;
     misfit_.figure = figure;
@@ -93,10 +97,37 @@ class ResidualChecks {
     }
   }
 
+  /// Absolute values, whose own spread allows for heavy tails: their running sum by Kolmogorov's
+  /// law, and their mean in the lowest third of the steps and of the known errors.
+  void test_sizes(const std::vector<double>& errors) {
+    double mean = 0;
+    for (const double value : e_) mean += std::abs(value) / n_;
+    const double squares = n_ * std::max(variance_ - mean * mean, 1e-6 * variance_);
+    std::pair<double, std::size_t> farthest{0, 0};
+    double sum = 0;
+    for (std::size_t t = 0; t + 1 < e_.size(); ++t)
+      farthest = std::max(farthest, {std::abs(sum += std::abs(e_[t]) - mean), t + 1});
+    weigh(2 * std::exp(-2 * farthest.first * farthest.first / squares), Misfit::Sign::unsteady,
+          static_cast<double>(farthest.second));
+    for (const std::vector<double>* by : {&spacing_.lengths, &errors}) {
+      if (by->empty()) continue;
+      const double edge = quantile_of(*by, 1.0 / 3);
+      double count = sum = 0;
+      for (std::size_t t = 0; t < e_.size(); ++t) {
+        sum += (*by)[t] <= edge ? std::abs(e_[t]) - mean : 0;
+        count += (*by)[t] <= edge ? 1 : 0;
+      }
+      if (n_ - count < 16) continue;
+      const double z = sum / std::sqrt(squares * count * (n_ - count) / (n_ * n_));
+      weigh(4 * normal_tail(std::abs(z)), Misfit::Sign::spread, 0);
+    }
+  }
+
   /// Fisher's test of the highest ordinate, with each residual at its own time.
   void test_cycles() {
-    const double stride =
-        std::max(spacing_.is_on_grid ? 1 : spacing_.usual / 2, spacing_.span / (4 * n_));
+    // Uneven times show periods far below their usual step.
+    const double most_cells = std::max(4 * n_, spacing_.is_on_grid ? 0 : std::min(128 * n_, 1e5));
+    const double stride = std::max(1.0, spacing_.span / most_cells);
     const double cells = spacing_.span / stride + 2;
     // Padding finds a peak between two ordinates, and a long record can do without.
     std::vector<double> placed(good_length(static_cast<std::size_t>(cells * (n_ < 1e6 ? 2 : 1))));

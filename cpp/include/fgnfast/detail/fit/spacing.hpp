@@ -16,11 +16,14 @@ namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
-inline double median_of(std::vector<double> values) {
-  const auto middle = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
-  std::nth_element(values.begin(), middle, values.end());
-  return *middle;
+inline double quantile_of(std::vector<double> values, double share) {
+  const auto place =
+      values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size()));
+  std::nth_element(values.begin(), place, values.end());
+  return *place;
 }
+
+inline double median_of(std::vector<double> values) { return quantile_of(std::move(values), 0.5); }
 
 struct Spacing {
   /// Whether the recursion takes a step at a time, through gaps too.

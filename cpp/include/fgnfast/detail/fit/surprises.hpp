@@ -72,8 +72,6 @@ inline void find_surprises(std::vector<double> e, const std::vector<double>& spi
       if (scores[t] > threshold * spread[kind]) suspects.emplace_back(-scores[t] / spread[kind], t);
   }
   std::sort(suspects.begin(), suspects.end());
-  // While the filter settles, echoes have other patterns, so only the strongest there is believed.
-  bool has_early = false;
   for (const auto& [strength, t] : suspects) {
     std::array<double, 2> match{};
     for (const std::size_t kind : {0U, 1U})
@@ -81,9 +79,10 @@ inline void find_surprises(std::vector<double> e, const std::vector<double>& spi
     const std::size_t kind =
         t + 1 < n && std::abs(match[1]) / spread[1] > std::abs(match[0]) / spread[0] ? 1 : 0;
     if (std::abs(match[kind]) < threshold * spread[kind]) continue;
-    if (t < 4 && std::exchange(has_early, true)) continue;
-    for (std::size_t k = 0; k < spike.size() && t + k < n; ++k)
-      e[t + k] -= match[kind] * patterns[kind][k];
+    const std::size_t length = std::min(spike.size(), n - t);
+    double share = 0;
+    for (std::size_t k = 0; k < length; ++k) share += patterns[kind][k] * patterns[kind][k];
+    for (std::size_t k = 0; k < length; ++k) e[t + k] -= match[kind] / share * patterns[kind][k];
     // A jump just after the first value is that value.
     (kind == 0 || t <= 1 ? misfit.outliers : misfit.jumps).push_back(kind == 1 && t <= 1 ? 0 : t);
   }

@@ -42,7 +42,8 @@ inline const Family& family_named(const std::string& name) {
   for (const Family& family : families())
     if (family.name == name) return family;
   throw std::invalid_argument("there is no term '" + name + "': the terms are " +
-                              listed(families(), [](const Family& own) { return own.name; }));
+                              listed(families(), [](const Family& own) { return own.name; }) +
+                              ". ARMA is farima(p, q, d=0), and ARIMA has d=1");
 }
 
 struct NoiseParameter : Argument {
