@@ -182,7 +182,7 @@ def test_a_term_that_is_not_there_gets_an_upper_limit():
         (lambda x, t: np.where(abs(t - 700) < 50, np.nan, x + 8 * (t > 700)), r"shifts=\[750\]"),
         (lambda x, t: np.where(t % 1999, x, -9999), "2 values are far out, at indices 0 and 1999"),
         (lambda x, t: x * np.where(t < 700, 4, 1), r"\AThe size.*near index (69|70)\d [^\n]*\n\Z"),
-        (lambda x, t: np.exp(2 * x), "skewed|size of the noise changes"),
+        (lambda x, t: np.random.default_rng(2).gamma(0.1, 1, t.size), "too many for outliers"),
         (lambda x, t: x.cumsum().cumsum(), "fit its differences"),
     ],
 )

@@ -82,7 +82,10 @@ GAPPY = np.where((T > 100) & (T < 120), np.nan, X[0])
         ("shift must be a date", {"times": DAYS, "shifts": 5}),
         ("longer than two steps", {"cycles": 1.9}),
         ("two steps has no phase", {"cycles": 2}),
-        ("no outliers, but a sign of skew", {"x": np.where(T % 8, X[0], 99), "outliers": "omit"}),
+        (
+            "no outliers, but a sign of skew",
+            {"x": np.exp(4 * X[0]), "model": "white", "outliers": "omit"},
+        ),
         ("x has no dates", {"cycles": "1year"}),
         ("white.std and white2.std cannot be told apart", {"model": "white + white"}),
         ("cannot be told apart", {"model": "powerlaw(2) + fbm(0.5)"}),

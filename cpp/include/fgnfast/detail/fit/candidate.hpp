@@ -64,10 +64,11 @@ class CandidateFitter {
       if (best->value > maxima_[0].site().value - 0.02 || round == 3) break;
       maxima_ = search.from({best->x, maxima_[0].site().x});
     }
-    Candidate candidate = evaluated(maxima_[0].site());
+    const std::vector<double> values = maxima_[0].polished().sets[0];
+    Candidate candidate = evaluated(values);
     for (std::size_t k = 0; k < noise_.parameters().size(); ++k)
       if (noise_.parameters()[k].role != Role::setting)
-        candidate.fit.parameters.push_back(parameter(k));
+        candidate.fit.parameters.push_back(parameter(k, values[k]));
     open_shapes_of_unseen_terms(candidate.fit.parameters);
     allow_for_tails(candidate);
     weigh_profiles(candidate);
@@ -91,17 +92,17 @@ class CandidateFitter {
                                maxima_[0].site().value);
       }
     }
-    run_together(traces_, 0.01, guide_, &objective_, team_);
+    run_together(traces_, 0.01, &objective_, team_);
   }
 
   /// The last pass is on all the modes.
-  [[nodiscard]] Candidate evaluated(const ExactSite& best) const {
-    const Objective exact(noise_, design_, spacing_, 1e-7);
-    const std::vector<StateSpace> sets{exact.state_space_at(best.sets[0])};
+  [[nodiscard]] Candidate evaluated(const std::vector<double>& values) const {
+    const Objective exact(noise_, design_, spacing_, 5e-7);
+    const std::vector<StateSpace> sets{exact.state_space_at(values)};
     Candidate candidate{{},      std::vector<double>(design_.count()),
-                        &noise_, objective_.state_space_at(best.sets[0]),
+                        &noise_, objective_.state_space_at(values),
                         {},      {}};
-    std::vector<double> combination = best.regression.coefficients();
+    std::vector<double> combination = maxima_[0].site().regression.coefficients();
     for (double& own : combination) own = -own;
     combination.push_back(1);
     candidate.regressions = exact.regress(sets, team_, {combination, candidate.residuals.data()});
@@ -109,7 +110,7 @@ class CandidateFitter {
       refuse_x("is too smooth for this model, whose likelihood has no digits left");
     const std::size_t unknowns = guide_.unknowns().size();
     ModelFit& fit = candidate.fit;
-    fit.model = noise_.model(best.sets[0]);
+    fit.model = noise_.model(values);
     fit.log_likelihood = exact.log_likelihood(candidate.regressions[0]);
     fit.n = design_.count();
     fit.aic = -2 * fit.log_likelihood + 2 * static_cast<double>(unknowns);
@@ -125,10 +126,9 @@ class CandidateFitter {
     return candidate;
   }
 
-  [[nodiscard]] FittedParameter parameter(std::size_t k) const {
+  [[nodiscard]] FittedParameter parameter(std::size_t k, double value) const {
     using Status = FittedParameter::Status;
     const NoiseParameter& own = noise_.parameters()[k];
-    const double value = maxima_[0].site().sets[0][k];
     FittedParameter fitted{own.label, value,
                            std::isnan(own.value) ? Status::estimated : Status::given};
     fitted.intervals.rung.fill({value, value});

@@ -99,6 +99,8 @@ class Descent {
   struct Plan {
     std::vector<double> step;
     double gain;
+    /// Where it was rehearsed.
+    std::optional<double> value = {};
   };
 
   Descent(ExactSite start, const Guide& guide)
@@ -106,6 +108,8 @@ class Descent {
 
   [[nodiscard]] const ExactSite& site() const { return site_; }
   [[nodiscard]] const Triangle& curvature() const { return curvature_; }
+
+  [[nodiscard]] std::optional<double> rehearsed_value() const { return plan_.value; }
 
   void attach(const Spring& spring) {
     spring_ = spring;
@@ -132,28 +136,36 @@ class Descent {
   }
 
   /// Where to look next, unless less than `tolerance` is left to gain.
-  std::optional<std::vector<double>> next(double tolerance) {
+  std::optional<ExactSite> next(double tolerance) {
     constexpr int most_tries = 150;
+    if (again_) return std::exchange(again_, std::nullopt);
     if (!std::isfinite(site_.value) || ++tries_ > most_tries) return std::nullopt;
     plan_ = plan(spring_, radius_);
     if (!(plan_.gain > tolerance)) return std::nullopt;
-    if (spring_ && tries_ == 1) rehearse(tolerance);
-    std::vector<double> x = site_.x;
-    for (std::size_t i = 0; i < x.size(); ++i) {
-      const auto [low, high] = guide_->box()[i];
-      x[i] += plan_.step[i];
-      x[i] = x[i] < low + 1e-12 ? low : x[i] > high - 1e-12 ? high : x[i];
-    }
-    return x;
+    const bool is_exact = site_.regression.factor.size() > 0;
+    if (is_exact && tries_ <= (spring_ ? 1 : 4)) rehearse(tolerance);
+    return ExactSite{guide_->at(moved_by(plan_.step)), {}, !foreseen_};
+  }
+
+  /// With the last step, which was too small to be worth a look.
+  [[nodiscard]] Site polished() const {
+    return guide_->at(moved_by(plan(std::nullopt, radius_).step));
   }
 
   /// Takes the site that next() asked for. Returns whether it moved there.
   bool learn(ExactSite there) {
+    if (const auto foreseen = std::exchange(foreseen_, std::nullopt)) {
+      // A guide that is off by this share along the profile costs about its square across it.
+      if (!(std::abs(there.value - foreseen->value) < 0.15 * (foreseen->value - site_.value))) {
+        again_ = ExactSite{there, {}};
+        return false;
+      }
+      there.gradient = foreseen->gradient;
+    }
     double gain = merit(site_) - merit(there);
     // The spring would pay for a leap out of the valley, and the profile would then seem too steep.
     if (spring_ && gain < plan_.gain - 1) gain = 0;
-    double longest = 0;
-    for (const double own : plan_.step) longest = std::max(longest, std::abs(own));
+    const double longest = longest_move();
     if (!(gain > 0.1 * plan_.gain)) radius_ = longest / 3;
     if (gain > 0.6 * plan_.gain) radius_ = std::max(radius_, 2 * longest);
     if (!std::isfinite(there.value)) return false;
@@ -171,24 +183,43 @@ class Descent {
                                  : 0);
   }
 
-  /// A profile's valley bends. The guide, tilted to touch the likelihood here, follows it for less.
+  [[nodiscard]] double longest_move() const {
+    double longest = 0;
+    for (const double own : plan_.step) longest = std::max(longest, std::abs(own));
+    return longest;
+  }
+
+  [[nodiscard]] std::vector<double> moved_by(const std::vector<double>& step) const {
+    std::vector<double> x = site_.x;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      const auto [low, high] = guide_->box()[i];
+      x[i] += step[i];
+      x[i] = x[i] < low + 1e-12 ? low : x[i] > high - 1e-12 ? high : x[i];
+    }
+    return x;
+  }
+
+  /// A valley bends. The guide, tilted to touch the likelihood here, follows it for less. If it
+  /// foresees the value after a short step along a profile, its gradient there is believed too.
   void rehearse(double tolerance) {
     const Site here = guide_->at(site_.x);
     Descent rough = *this;
-    while (const auto x = rough.next(tolerance)) {
-      ExactSite there{guide_->at(*x), {}};
-      there.value += site_.value - here.value;
-      for (std::size_t i = 0; i < x->size(); ++i) {
+    rough.site_.regression = {};
+    while (auto there = rough.next(tolerance / 4)) {
+      there->value += site_.value - here.value;
+      for (std::size_t i = 0; i < here.x.size(); ++i) {
         const double tilt = site_.gradient[i] - here.gradient[i];
-        there.value += tilt * ((*x)[i] - here.x[i]);
-        there.gradient[i] += tilt;
+        there->value += tilt * (there->x[i] - here.x[i]);
+        there->gradient[i] += tilt;
       }
-      rough.learn(std::move(there));
+      rough.learn(std::move(*there));
     }
     const double gain = merit(site_) - merit(rough.site_);
     if (!(gain > tolerance)) return;
     plan_.gain = gain;
+    plan_.value = rough.site_.value;
     for (std::size_t i = 0; i < here.x.size(); ++i) plan_.step[i] = rough.site_.x[i] - here.x[i];
+    if (spring_ && longest_move() < 0.5) foreseen_ = rough.site_;
   }
 
   /// With Powell's damping, which keeps the curvature positive.
@@ -213,13 +244,15 @@ class Descent {
   double radius_ = 1;
   int tries_ = 0;
   Plan plan_{};
+  std::optional<Site> foreseen_;
+  /// A site whose gradient is needed after all.
+  std::optional<ExactSite> again_;
 };
 
 /// Runs jobs in lockstep. Each has next(), which may ask for a site, and learn(), which takes it.
 /// Without an objective, the sites are the guide's.
 template <class Job>
-void run_together(std::vector<Job>& jobs, double tolerance, const Guide& guide,
-                  const Objective* objective, Team team) {
+void run_together(std::vector<Job>& jobs, double tolerance, const Objective* objective, Team team) {
   std::vector<Job*> busy;
   busy.reserve(jobs.size());
   for (Job& job : jobs) busy.push_back(&job);
@@ -228,9 +261,9 @@ void run_together(std::vector<Job>& jobs, double tolerance, const Guide& guide,
     std::vector<Job*> asking;
     std::vector<ExactSite> sites;
     for (Job* const job : busy) {
-      if (const auto x = job->next(tolerance)) {
+      if (auto site = job->next(tolerance)) {
         asking.push_back(job);
-        sites.push_back({guide.at(*x), {}});
+        sites.push_back(std::move(*site));
       }
     }
     if (objective != nullptr) objective->make_exact(sites, team);

@@ -30,6 +30,7 @@ struct Regression {
 struct ExactSite : Site {
   /// Empty while it is only the guide's.
   Regression regression;
+  bool wants_gradient = true;
 };
 
 inline Columns columns_of(const Design& design, const Spacing& spacing) {
@@ -66,9 +67,9 @@ class Objective {
   [[nodiscard]] std::vector<Regression> regress(const std::vector<StateSpace>& sets, Team team,
                                                 const InnovationRequest& request = {}) const {
     std::vector<std::vector<std::size_t>> passes;
-    for (const bool is_of_steps : {false, true}) {
+    for (const bool is_apart : {false, true}) {
       for (std::size_t k = 0, filled = 0; k < sets.size(); ++k) {
-        if (sets[k].is_of_steps != is_of_steps) continue;
+        if ((sets[k].is_of_steps && !columns_.is_on_grid) != is_apart) continue;
         if (filled++ % KalmanFilter::Lanes::size == 0) passes.emplace_back();
         passes.back().push_back(k);
       }
@@ -91,13 +92,14 @@ class Objective {
   void make_exact(std::vector<ExactSite>& sites, Team team) const {
     std::vector<StateSpace> sets;
     for (const ExactSite& site : sites)
-      for (std::size_t k = 0; k < site.sets.size(); ++k)
+      for (std::size_t k = 0; k < (site.wants_gradient ? site.sets.size() : 1); ++k)
         if (k != 1 + implied(site)) sets.push_back(state_space_at(site.sets[k]));
     std::vector<Regression> results = regress(sets, team);
     auto result = results.begin();
     for (ExactSite& site : sites) {
       site.regression = std::move(*result++);
       site.value = site.regression.value;
+      if (!site.wants_gradient) continue;
       for (std::size_t i = 0; i < site.x.size(); ++i) {
         if (i == implied(site)) continue;
         site.gradient[i] = (result++->value - site.regression.value) / site.nudges[i] -

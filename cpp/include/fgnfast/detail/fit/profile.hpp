@@ -68,9 +68,11 @@ class ProfileTrace {
                                     : scale_.value_at(origin_ + side_ * distance);
   }
 
-  std::optional<std::vector<double>> next(double tolerance) {
+  std::optional<ExactSite> next(double tolerance) {
     while (is_moving_ || aim()) {
-      if (auto x = descent_.next(tolerance)) return x;
+      auto site = descent_.next(tolerance);
+      if (site && corrects_aim()) continue;
+      if (site) return site;
       record();
     }
     return std::nullopt;
@@ -95,8 +97,23 @@ class ProfileTrace {
     return k;
   }
 
+  [[nodiscard]] double reach_of(double value) const {
+    return std::sqrt(2 * std::max(0.0, value - lowest_));
+  }
+
+  /// Once, if a rehearsal shows that the new outermost point would miss its goal.
+  bool corrects_aim() {
+    const std::optional<double> value = descent_.rehearsed_value();
+    const double goal = std::exchange(goal_, 0);
+    const Point& last = points_.back();
+    if (goal == 0 || !value || target_ > room_ || std::abs(reach_of(*value) - goal) < 0.1 * goal)
+      return false;
+    const double ratio = (goal - last.reach) / std::max(reach_of(*value) - last.reach, 1e-9);
+    return head_for(last, from_ + (target_ - from_) * std::clamp(ratio, 0.6, 1.5));
+  }
+
   void record() {
-    const double reach = std::sqrt(2 * std::max(0.0, descent_.site().value - lowest_));
+    const double reach = reach_of(descent_.site().value);
     const bool was_moving = std::exchange(is_moving_, false);
     if (was_moving && advance() < 0.05 && target_ > points_.back().distance &&
         reach < points_.back().reach + 0.1)
@@ -111,6 +128,7 @@ class ProfileTrace {
   bool aim() {
     constexpr int most_aims = 12;
     if (++aims_ > most_aims) return false;
+    goal_ = 0;
     for (const auto& [goal, slack] : {std::pair{1.96, 0.3}, std::pair{3.3, 0.7}}) {
       const std::size_t k = outermost(goal);
       const Point& near = points_[k];
@@ -119,6 +137,7 @@ class ProfileTrace {
         if (has_ended()) return false;
         const double target = std::min(beyond(goal), 1.2 * room_);
         if (aims_ == 1) pace_ = target / goal;
+        goal_ = goal;
         return head_for(near, target);
       }
       const Point& far = points_[k + 1];
@@ -169,6 +188,8 @@ class ProfileTrace {
   std::vector<Point> points_;
   double from_ = 0;
   double target_ = 0;
+  /// The reach that the target is meant to have, while that may be corrected.
+  double goal_ = 0;
   double stiffness_ = 0;
   /// The distance for a unit of reach.
   double pace_ = 0;

@@ -82,7 +82,7 @@ class MaximumSearch {
     std::vector<Descent> rough;
     for (std::size_t start = 0; start <= std::min<std::size_t>(5 * shapes, 30); ++start)
       rough.emplace_back(ExactSite{guide_.at(guide_.start(start)), {}}, guide_);
-    run_together(rough, 1e-3, guide_, nullptr, team_);
+    run_together(rough, 1e-3, nullptr, team_);
     std::vector<std::vector<double>> starts;
     for (const Descent& own : distinct(std::move(rough), 12, 6)) starts.push_back(own.site().x);
     return from(starts);
@@ -91,7 +91,7 @@ class MaximumSearch {
   /// The best first. The others are near enough to widen an interval.
   [[nodiscard]] std::vector<Descent> from(const std::vector<std::vector<double>>& starts) const {
     std::vector<Descent> found = started_at(starts);
-    run_together(found, 1e-4, guide_, &objective_, team_);
+    run_together(found, 2e-3, &objective_, team_);
     found = distinct(std::move(found), 4, 3);
     if (found.empty())
       refuse_x(

@@ -19,6 +19,7 @@
 #include <fgnfast/detail/likelihood/cholesky.hpp>
 #include <fgnfast/detail/likelihood/state_space.hpp>
 #include <fgnfast/detail/runtime/parallel.hpp>
+#include <utility>
 #include <vector>
 
 namespace fgnfast {
@@ -57,11 +58,11 @@ class KalmanFilter {
  public:
   using Lanes = Pack<double, 1>;
 
-  /// At most Lanes::size sets, which are alike in their form and their number of lags.
+  /// At most Lanes::size sets, with one number of lags. At uneven times they must be of one form
+  /// too.
   KalmanFilter(const std::vector<const StateSpace*>& sets, const Columns& columns)
       : columns_(columns),
         width_(columns.values.size()),
-        is_of_steps_(sets[0]->is_of_steps),
         lags_(sets[0]->nearest.size()),
         sets_(sets.size()) {
     const auto gathered = [&](const auto& member) {
@@ -70,6 +71,8 @@ class KalmanFilter {
         each[lane] = member(*sets[std::min(lane, sets_ - 1)]);
       return Lanes::load(each.data());
     };
+    of_steps_ = gathered([](const StateSpace& set) { return set.is_of_steps ? 1.0 : 0.0; });
+    is_of_steps_ = of_steps_.sum() > 0;
     for (const StateSpace* set : sets) modes_ = std::max(modes_, set->modes.size());
     modes_ += modes_ % 2;
     size_ = modes_ + lags_;
@@ -188,7 +191,9 @@ class KalmanFilter {
 
   FGNFAST_INLINE void advance_columns() {
     std::size_t c = 0;
-    for (; c + 3 <= width_ && c + 4 != width_; c += 3) advance<3>(c);
+    for (; c + 5 <= width_ && c + 6 != width_; c += 5) advance<5>(c);
+    for (; c + 4 <= width_ && c + 6 != width_; c += 4) advance<4>(c);
+    for (; c + 3 <= width_; c += 3) advance<3>(c);
     for (; c + 2 <= width_; c += 2) advance<2>(c);
     if (c < width_) advance<1>(c);
   }
@@ -208,7 +213,8 @@ class KalmanFilter {
                         request.given[t] * std::sqrt(variance.first());
     for (std::size_t c = 0, width = width_; c < width; ++c) {
       const double* const values = columns_.values[c];
-      innovations[c] = (takes_step ? values[t] - values[t - 1] : values[t]) - predicted(c);
+      innovations[c] =
+          (takes_step ? fma(of_steps_, -values[t - 1], values[t]) : values[t]) - predicted(c);
       const Lanes amount = amounts_[c] = innovations[c] * precision;
       for (std::size_t e = 0; e <= c; ++e, ++cell) *cell = fma(amount, innovations[e], *cell);
     }
@@ -305,32 +311,47 @@ class KalmanFilter {
     if (is_of_steps_) variance_ = half + half;
   }
 
-  void step(bool is_observed, std::size_t t, const InnovationRequest& request) {
-    // gain = T (with_pending - known r) + writes
+  /// gain = T (with_pending - known r) + writes. Returns r' (known r - 2 with_pending).
+  FGNFAST_INLINE Lanes find_gain() {
     Lanes* const gain = gain_.data();
-    Lanes known(0.0);
-    Lanes pending(0.0);
-    for (std::size_t k = 0, size = size_; k < size; ++k) {
-      const Lanes seen = lags_ == 0 ? row_sums_[k] : known_[Triangle::place(k, modes_)];
-      gain[k] = with_pending_[k] - seen;
-      if (lags_ == 0 || k == modes_) {
-        known = known + seen;
-        pending = pending + with_pending_[k];
-      }
+    const Lanes* const pending = with_pending_.data();
+    if (lags_ > 0) {
+      for (std::size_t k = 0; k < size_; ++k)
+        gain[k] = pending[k] - known_[Triangle::place(k, modes_)];
+      const Lanes explained = 0.0 - gain[modes_] - pending[modes_];
+      carry(gain);
+      for (std::size_t k = 0; k < size_; ++k) gain[k] = gain[k] + writes_[k];
+      return explained;
     }
-    carry(gain);
-    for (std::size_t k = 0, size = size_; k < size; ++k) gain[k] = gain[k] + writes_[k];
+    const Lanes* const sums = row_sums_.data();
+    const Lanes* const carries = carries_.data();
+    const Lanes* const writes = writes_.data();
+    const auto of_mode = [=](std::size_t m) FGNFAST_INLINE_LAMBDA {
+      const Lanes shared = pending[m];
+      const Lanes unknown = shared - sums[m];
+      gain[m] = fma(unknown, carries[m], writes[m]);
+      return unknown + shared;
+    };
+    Lanes explained(0.0);
+    for (std::size_t m = 0, modes = modes_; m < modes; m += 2)
+      explained = explained - (of_mode(m) + of_mode(m + 1));
+    return explained;
+  }
+
+  void step(bool is_observed, std::size_t t, const InnovationRequest& request) {
+    const Lanes explained = find_gain();
     const double error = is_observed && columns_.errors != nullptr ? columns_.errors[t] : 0;
-    const Lanes variance = (variance_ - known) + (pending_variance_ + pending + pending) + error;
+    const Lanes variance = (variance_ - explained) + pending_variance_ + error;
     const Lanes precision = is_observed ? 1.0 / variance : 0.0;
     if (is_observed) observe(t, variance, precision, request);
-    if (is_of_steps_) {
-      // After a value, what is pending is its own error, which the next step has too.
-      const Lanes share = is_observed ? error * precision : 1.0;
-      pending_variance_ = is_observed ? error - error * share : variance;
-      for (std::size_t k = 0, size = size_; k < size; ++k) with_pending_[k] = gain[k] * share;
+    // After a value, what is pending is its own error, which the next step has too.
+    const bool leaves_pending = is_of_steps_ && (!is_observed || error > 0);
+    if (std::exchange(has_pending_, leaves_pending) || leaves_pending) {
+      const Lanes share = of_steps_ * (is_observed ? error * precision : 1.0);
+      pending_variance_ = of_steps_ * (is_observed ? error - error * share : variance);
+      for (std::size_t k = 0, size = size_; k < size; ++k) with_pending_[k] = gain_[k] * share;
       for (std::size_t c = 0; c < width_; ++c)
-        pending_[c] = is_observed ? 0.0 - innovations_[c] * share : predicted(c);
+        pending_[c] = is_observed ? 0.0 - innovations_[c] * share : of_steps_ * predicted(c);
     }
     if (!is_observed) std::fill(amounts_.begin(), amounts_.end(), 0.0);
     advance_columns();
@@ -399,7 +420,9 @@ class KalmanFilter {
 
   const Columns& columns_;
   std::size_t width_;
-  bool is_of_steps_;
+  /// Whether any set is, and 1 in the lanes of those that are.
+  bool is_of_steps_ = false;
+  Lanes of_steps_;
   std::size_t lags_;
   std::size_t sets_;
   std::size_t modes_ = 0;
@@ -413,6 +436,7 @@ class KalmanFilter {
   /// Of the pending sum's error with the state, and with itself.
   Vectors with_pending_;
   Lanes pending_variance_ = 0.0;
+  bool has_pending_ = false;
   /// For each column: its state, the sum of that state's modes, and the rest a number.
   Vectors states_, sums_, innovations_, amounts_, pending_;
 

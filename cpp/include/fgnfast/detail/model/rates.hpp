@@ -83,7 +83,7 @@ class Rates {
         // The steepest terms need their slow stand-ins over a narrower range.
         slow_edge_((error < 1e-5 ? 0.5 : 1) / std::max(span, 4.0)),
         fast_(are_lags_whole ? digits(error, 1.7) : 1, false),
-        slow_(1 + digits(error, 1.5), true) {
+        slow_(1 + digits(error, 1.38), true) {
     const double range = std::log(fast_edge_ / slow_edge_);
     // The rule's error is 2 e^(-pi^2 / step). The slow edge lies midway between two nodes.
     plain_ = static_cast<std::size_t>(std::ceil(range * std::log(2 / error) / (pi * pi) - 0.5));
