@@ -13,7 +13,7 @@ from race import Contender, race
 
 DAYS, SHIFTS = 5479, (1000, 3000)
 #: The time of a search varies with its series, so several are timed.
-STATIONS = 3
+STATIONS = 8
 STATION = "powerlaw(1, 0.6) + white(1)"
 ARFIMA = """
 r = subprocess.Popen(["R", "--no-echo", "--vanilla"], stdin=-1, stdout=-1, text=True)
@@ -36,6 +36,9 @@ def row(work, own, peer, other, floor):
 
 def against_hector(arguments):
     x = fgnfast.models.Model(STATION).sample(DAYS, paths=STATIONS, rng=2024)
+    years = np.arange(DAYS) / 365.25
+    x += 3 * years + 2 * np.cos(2 * np.pi * years) + 0.7 * np.sin(4 * np.pi * years)
+    x += 5 * np.searchsorted(SHIFTS, np.arange(DAYS), "right")
     x[np.random.default_rng(2024).random(x.shape) < 0.05] = np.nan
     np.save(saved := Path(arguments.folder, "stations.npy"), x)
     folders = [f"{arguments.folder}/station{k}" for k in range(STATIONS)]

@@ -44,7 +44,8 @@ struct FittedParameter {
     given,
     /// The 95% interval of a term's size, or of a cycle's amplitude, reaches 0.
     unseen,
-    /// The estimate is at an end of its range.
+    /// The estimate is at an end of its range. Of the level: the noise may have no mean, and then
+    /// no interval holds.
     at_limit,
   };
 

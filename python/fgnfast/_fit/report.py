@@ -102,6 +102,8 @@ def _row(name: str, row: Any, problem: Problem) -> dict[str, str]:
         stderr, interval = "", "any"
     elif name.endswith(".reversion") and high == row[HIGHEST]:
         stderr, interval = "", f"above {ends[0]}"
+    elif row[STATUS] == AT_LIMIT and name == "level":
+        stderr, interval, note = "", "any", "the noise may have no mean"
     elif row[STATUS] == AT_LIMIT:
         note = "at the limit of its range"
     if problem.axis.is_in_days and name.endswith(".reversion"):

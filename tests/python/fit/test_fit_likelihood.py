@@ -106,6 +106,16 @@ def test_any_sum(some, record):
     assert_agrees(sum(some[1:], some[0]), record)
 
 
+@pytest.mark.parametrize("text", ["powerlaw + white", "fgn"])
+def test_a_long_record_at_its_maximum(text):
+    x = (PowerLaw(1, 0.6) + White(1)).sample(6000, rng=1)
+    x[np.random.default_rng(1).random(6000) < 0.05] = np.nan
+    found = fgnfast.fit(x, text, trend=1)
+    # With every value given, it has all the modes that the tests above check.
+    exact = fgnfast.fit(x, found.model, trend=1)
+    assert found.loglikelihood == pytest.approx(exact.loglikelihood, abs=5e-7 * found.n)
+
+
 def test_the_comparison_can_fail():
     x = PowerLaw(1, 1).sample(N, rng=1)
     dense = reference.restricted_likelihood(x, PowerLaw(1.01, 1))[0]

@@ -97,7 +97,9 @@ class CandidateFitter {
 
   /// The last pass is on all the modes.
   [[nodiscard]] Candidate evaluated(const std::vector<double>& values) const {
-    const Objective exact(noise_, design_, spacing_, 5e-7);
+    // At a maximum, the spectrum's error mostly cancels over the ordinates of a long record.
+    const double ordinates = guide_.unknowns().empty() ? 0 : static_cast<double>(design_.count());
+    const Objective exact(noise_, design_, spacing_, std::clamp(1.5e-9 * ordinates, 5e-7, 9e-6));
     const std::vector<StateSpace> sets{exact.state_space_at(values)};
     Candidate candidate{{},      std::vector<double>(design_.count()),
                         &noise_, objective_.state_space_at(values),

@@ -155,6 +155,16 @@ inline void add_cycle(const std::string& name, double phase, const CoefficientLa
   all.back().limits = {phase - pi, phase + pi};
 }
 
+/// Whether noise that is stationary at the maximum is not so within a 95% interval.
+inline bool may_have_no_mean(const Candidate& candidate) {
+  for (const std::vector<WeightedRegression>& profile : candidate.profiles)
+    for (const WeightedRegression& own : profile)
+      if (own.weight > 0.1 &&
+          candidate.regressions[own.share < 0.5 ? own.near : own.far].is_of_steps)
+        return !candidate.regressions[0].is_of_steps;
+  return false;
+}
+
 inline std::vector<FittedParameter> fitted_coefficients(
     const Design& design, const std::vector<WeightedCandidate>& candidates) {
   const std::vector<std::string>& names = design.names();
@@ -179,6 +189,7 @@ inline std::vector<FittedParameter> fitted_coefficients(
       return Interval{law.estimate() - width, law.estimate() + width};
     }));
   }
+  if (may_have_no_mean(*candidates[0].candidate)) all[0].status = FittedParameter::Status::at_limit;
   return all;
 }
 

@@ -142,8 +142,7 @@ class Descent {
     if (!std::isfinite(site_.value) || ++tries_ > most_tries) return std::nullopt;
     plan_ = plan(spring_, radius_);
     if (!(plan_.gain > tolerance)) return std::nullopt;
-    const bool is_exact = site_.regression.factor.size() > 0;
-    if (is_exact && tries_ <= (spring_ ? 1 : 4)) rehearse(tolerance);
+    if (site_.has_value() && tries_ <= (spring_ ? 1 : 4)) rehearse(tolerance);
     return ExactSite{guide_->at(moved_by(plan_.step)), {}, !foreseen_};
   }
 
@@ -157,7 +156,8 @@ class Descent {
     if (const auto foreseen = std::exchange(foreseen_, std::nullopt)) {
       // A guide that is off by this share along the profile costs about its square across it.
       if (!(std::abs(there.value - foreseen->value) < 0.15 * (foreseen->value - site_.value))) {
-        again_ = ExactSite{there, {}};
+        there.wants_gradient = true;
+        again_ = std::move(there);
         return false;
       }
       there.gradient = foreseen->gradient;

@@ -31,6 +31,8 @@ struct ExactSite : Site {
   /// Empty while it is only the guide's.
   Regression regression;
   bool wants_gradient = true;
+
+  [[nodiscard]] bool has_value() const { return regression.factor.size() > 0; }
 };
 
 inline Columns columns_of(const Design& design, const Spacing& spacing) {
@@ -92,12 +94,13 @@ class Objective {
   void make_exact(std::vector<ExactSite>& sites, Team team) const {
     std::vector<StateSpace> sets;
     for (const ExactSite& site : sites)
-      for (std::size_t k = 0; k < (site.wants_gradient ? site.sets.size() : 1); ++k)
+      for (std::size_t k = site.has_value() ? 1 : 0;
+           k < (site.wants_gradient ? site.sets.size() : 1); ++k)
         if (k != 1 + implied(site)) sets.push_back(state_space_at(site.sets[k]));
     std::vector<Regression> results = regress(sets, team);
     auto result = results.begin();
     for (ExactSite& site : sites) {
-      site.regression = std::move(*result++);
+      if (!site.has_value()) site.regression = std::move(*result++);
       site.value = site.regression.value;
       if (!site.wants_gradient) continue;
       for (std::size_t i = 0; i < site.x.size(); ++i) {
