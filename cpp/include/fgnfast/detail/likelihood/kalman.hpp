@@ -96,6 +96,8 @@ class KalmanFilter {
     gain_ = writes_;
     states_.assign(width_ * size_, 0.0);
     for (auto* each : {&sums_, &innovations_, &amounts_, &pending_}) each->assign(width_, 0.0);
+    held_.assign(width_ * held_rows, 0.0);
+    precisions_.fill(0.0);
     products_.assign(Triangle::place(width_, 0), 0.0);
   }
 
@@ -103,7 +105,7 @@ class KalmanFilter {
   std::vector<Whitened> run(Team team, const InnovationRequest& request = {}) {
     const bool is_whole = columns_.lengths == nullptr && columns_.errors == nullptr;
     is_whole ? run_whole(team, request) : run_any(team, request);
-    take_logarithm();
+    take_held_rows();
     std::vector<Whitened> results(sets_, {0, Triangle(width_)});
     const auto scatter = [&](Lanes values, const auto& member) {
       std::array<double, Lanes::size> each;
@@ -129,6 +131,8 @@ class KalmanFilter {
   /// Steps between checkpoints. What has decayed is then set to 0, since subnormal numbers are
   /// slow.
   static constexpr std::size_t run_length = 256;
+
+  static constexpr std::size_t held_rows = 8;
 
   static void flush(Vectors& values) {
     for (Lanes& value : values) value = where_less(abs(value), 1e-80, 0.0, value);
@@ -205,7 +209,7 @@ class KalmanFilter {
   /// Takes row t, whose innovations have this variance and precision.
   FGNFAST_INLINE void observe(std::size_t t, Lanes variance, Lanes precision,
                               const InnovationRequest& request) {
-    Lanes* cell = products_.data();
+    Lanes* const held = held_.data() + t % held_rows;
     Lanes* const innovations = innovations_.data();
     const bool takes_step = is_of_steps_ && t > 0;
     if (request.given != nullptr)
@@ -215,19 +219,37 @@ class KalmanFilter {
       const double* const values = columns_.values[c];
       innovations[c] =
           (takes_step ? fma(of_steps_, -values[t - 1], values[t]) : values[t]) - predicted(c);
-      const Lanes amount = amounts_[c] = innovations[c] * precision;
-      for (std::size_t e = 0; e <= c; ++e, ++cell) *cell = fma(amount, innovations[e], *cell);
+      amounts_[c] = innovations[c] * precision;
+      held[c * held_rows] = innovations[c];
     }
+    precisions_[t % held_rows] = precision;
     least_variance_ = min(variance, least_variance_);
     determinant_ = determinant_ * variance;
-    if (t % 8 == 7) take_logarithm();
+    if (t % held_rows == held_rows - 1) take_held_rows();
     if (request.out == nullptr) return;
     double sum = 0;
     for (std::size_t c = 0; c < width_; ++c) sum += request.combination[c] * innovations[c].first();
     request.out[t] = sum * std::sqrt(precision.first());
   }
 
-  FGNFAST_INLINE void take_logarithm() {
+  /// Several rows at once share the loads and stores of the products, and one logarithm.
+  void take_held_rows() {
+    Lanes* cell = products_.data();
+    const Lanes* const held = held_.data();
+    for (std::size_t c = 0, width = width_; c < width; ++c) {
+      std::array<Lanes, held_rows> amounts;
+      FGNFAST_UNROLL
+      for (std::size_t r = 0; r < held_rows; ++r)
+        amounts[r] = held[c * held_rows + r] * precisions_[r];
+      for (std::size_t e = 0; e <= c; ++e, ++cell) {
+        std::array<Lanes, 2> sums{*cell, 0.0};
+        FGNFAST_UNROLL
+        for (std::size_t r = 0; r < held_rows; ++r)
+          sums[r % 2] = fma(amounts[r], held[e * held_rows + r], sums[r % 2]);
+        *cell = sums[0] + sums[1];
+      }
+    }
+    precisions_.fill(0.0);
     // The vector logarithm gives no sign of a value that is out of its range.
     least_variance_ = where_less(1e-300, determinant_,
                                  where_less(determinant_, 1e300, least_variance_, 0.0), 0.0);
@@ -440,6 +462,9 @@ class KalmanFilter {
   /// For each column: its state, the sum of that state's modes, and the rest a number.
   Vectors states_, sums_, innovations_, amounts_, pending_;
 
+  /// The innovations of the last few rows, a column at a time, and their precisions.
+  Vectors held_;
+  std::array<Lanes, held_rows> precisions_;
   Vectors products_;
   Lanes determinant_ = 1.0;
   Lanes log_determinant_ = 0.0;
