@@ -113,16 +113,16 @@ class Objective {
     }
   }
 
+  [[nodiscard]] double contrasts() const {
+    return static_cast<double>(design_.count() - design_.names().size());
+  }
+
   /// The design's columns are orthonormal, so their own determinant is 1.
   [[nodiscard]] double log_likelihood(const Regression& regression) const {
     return -regression.value - contrasts() * (std::log(2 * pi) / 2 + std::log(design_.unit()));
   }
 
  private:
-  [[nodiscard]] double contrasts() const {
-    return static_cast<double>(design_.count() - design_.names().size());
-  }
-
   /// The slope along a scaling of all the noise has a formula, so the largest size needs no lane.
   /// Returns its coordinate, or else their number.
   [[nodiscard]] std::size_t implied(const Site& site) const {

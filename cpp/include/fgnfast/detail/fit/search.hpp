@@ -91,7 +91,8 @@ class MaximumSearch {
   /// The best first. The others are near enough to widen an interval.
   [[nodiscard]] std::vector<Descent> from(const std::vector<std::vector<double>>& starts) const {
     std::vector<Descent> found = started_at(starts);
-    run_together(found, 1e-2, &objective_, team_);
+    // The last step is taken unseen, by a curvature that is truer the longer the record is.
+    run_together(found, std::clamp(2e-6 * objective_.contrasts(), 1e-4, 1e-2), &objective_, team_);
     found = distinct(std::move(found), 4, 3);
     if (found.empty())
       refuse_x(
