@@ -60,6 +60,7 @@ struct FittedParameter {
   /// Throws std::invalid_argument unless 0 < level < 1.
   [[nodiscard]] Interval confidence_interval(double level = 0.95) const {
     const Interval ends = intervals.unbounded(normal_reach(level));
+    if (name == "level" && status == Status::at_limit) return limits;
     return {std::max(ends.low, limits.low), std::min(ends.high, limits.high)};
   }
 

@@ -16,7 +16,7 @@ from .._results.estimate import interval_of
 from .._types import PerSeries
 from ..models import Model
 from . import pictures, report
-from .problem import HIGHEST, INTERVALS, LOWEST, STATUS, STDERR, VALUE, Problem
+from .problem import AT_LIMIT, HIGHEST, INTERVALS, LOWEST, STATUS, STDERR, VALUE, Problem
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -135,6 +135,7 @@ class Fit(BatchResult):
         ----------
         name : str
             One of those in `parameters`. A size that the data cannot see has 0 for its lower end.
+            If the noise may have no mean, the level's ends are infinite.
         level : float
             Strictly between 0 and 1.
         """
@@ -146,6 +147,8 @@ class Fit(BatchResult):
         rows = np.array(self._column(name, slice(None), usable[0]["rows"][0] * np.nan))
         ends = interval_of(rows[..., VALUE], 0.0, rows[..., INTERVALS:], level, False)
         low, high = (np.clip(end, rows[..., LOWEST], rows[..., HIGHEST]) for end in ends)
+        is_open = (rows[..., STATUS] == AT_LIMIT) & (name == "level")
+        low, high = np.where(is_open, -np.inf, low), np.where(is_open, np.inf, high)
         return (low, high) if self.ndim else (float(low), float(high))
 
     def plot(
@@ -176,12 +179,14 @@ class Fit(BatchResult):
         return np.array([*_STATUSES, None])[codes.tolist()]
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the figures as plain Python values, fit for JSON. NaN becomes None."""
+        """Return the figures as plain Python values, fit for JSON. What is not finite becomes None."""
         names = self._names()
         by_name = {
             "parameters": self.parameters.values(),
             "stderr": self.stderr.values(),
-            "intervals": map(self.confidence_interval, names),
+            "intervals": (
+                np.where(np.isinf(own), np.nan, own) for own in map(self.confidence_interval, names)
+            ),
             "status": map(self._status, names),
         }
         fields = {"model": plain(self._each(lambda own: str(Model._of(own["model"])), None))}

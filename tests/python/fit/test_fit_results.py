@@ -221,6 +221,23 @@ def test_the_interval_of_a_size_allows_for_heavy_tails():
     assert not has_rate(abs(x.std(axis=1) - 1) < 1.96 / np.sqrt(2000), 0.95)
 
 
+def test_a_level_has_no_interval_if_the_noise_may_have_no_mean():
+    x = (PowerLaw(0.95, 1) + White(1)).sample(1000, paths=100, rng=5)
+    fits = fgnfast.fit(x, "powerlaw + white")
+    low, high = fits.confidence_interval("level")
+    held = ((low < 0) & (high > 0))[fits.parameters["powerlaw.beta"] < 1]
+    assert np.sum(~held) <= stats.binom.isf(1e-4, held.size, 0.05)
+    assert np.isfinite(
+        fgnfast.fit(FGN(0.7, 1).sample(1000, rng=1), "fgn").confidence_interval("level")
+    ).all()
+
+
+def test_the_standard_list_passes_over_a_model_that_fails():
+    x = np.arange(400) % 2 + White(1e-3).sample(400, paths=10, rng=1)
+    x[:, 130:200] = np.nan
+    assert np.isfinite(fgnfast.fit(x).aic).all()
+
+
 def test_months_count_as_equal():
     months, k = pd.date_range("2000", periods=240, freq="MS"), np.arange(240)
     x = 100 * np.cos(2 * np.pi * k / 12) + (k >= 100) + White(0.1).sample(240, rng=1)

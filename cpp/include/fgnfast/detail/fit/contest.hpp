@@ -24,7 +24,7 @@ struct Entrant {
 
 class Contest {
  public:
-  /// With `are_optional`, models that need more values than a series has are passed over.
+  /// With `are_optional`, models after the first that a series cannot bear are passed over.
   Contest(std::size_t n, std::vector<Entrant> entrants, bool are_optional,
           const FitOptions& options, const Grid& grid)
       : n_(n),
@@ -106,9 +106,14 @@ class Contest {
     };
     schedule.run([&](std::size_t k, std::size_t slot) {
       const Noise& noise = entrants[k]->noise;
-      candidates[k] = CandidateFitter(noise, design, grid_.spacing(rows, noise), periodogram,
-                                      schedule.team_of(slot))
-                          .run();
+      try {
+        candidates[k] = CandidateFitter(noise, design, grid_.spacing(rows, noise), periodogram,
+                                        schedule.team_of(slot))
+                            .run();
+      } catch (const std::invalid_argument&) {
+        if (are_optional_ && k > 0) return;
+        throw;
+      }
       candidates[k].fit.text = entrants[k]->text;
       // Only the best keeps its residuals.
       const std::scoped_lock lock(best_so_far);
@@ -116,6 +121,9 @@ class Contest {
           best == entrants.size() || is_better(k, best) ? std::exchange(best, k) : k;
       if (loser < entrants.size()) candidates[loser].residuals = std::vector<double>();
     });
+    candidates.erase(std::remove_if(candidates.begin(), candidates.end(),
+                                    [](const Candidate& own) { return own.noise == nullptr; }),
+                     candidates.end());
     for (auto next = candidates.begin(); next != candidates.end(); ++next) {
       const auto is_less = [](const Candidate& a, const Candidate& b) {
         return a.fit.aic < b.fit.aic;
