@@ -111,7 +111,8 @@ class ResidualChecks {
           static_cast<double>(farthest.second));
     for (const std::vector<double>* by : {&spacing_.lengths, &errors}) {
       if (by->empty()) continue;
-      const double edge = quantile_of(*by, 1.0 / 3);
+      std::vector<double> sorted = *by;
+      const double edge = quantile_of(sorted, 1.0 / 3);
       double count = sum = 0;
       for (std::size_t t = 0; t < e_.size(); ++t) {
         sum += (*by)[t] <= edge ? std::abs(e_[t]) - mean : 0;

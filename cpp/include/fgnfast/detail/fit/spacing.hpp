@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <fgnfast/detail/estimation/moments.hpp>
 #include <fgnfast/detail/model/modes.hpp>
 #include <fgnfast/detail/model/noise.hpp>
 #include <fgnfast/fit_options.hpp>
@@ -16,14 +17,7 @@ namespace fgnfast {
 inline namespace FGNFAST_ISA {
 namespace detail {
 
-inline double quantile_of(std::vector<double> values, double share) {
-  const auto place =
-      values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size()));
-  std::nth_element(values.begin(), place, values.end());
-  return *place;
-}
-
-inline double median_of(std::vector<double> values) { return quantile_of(std::move(values), 0.5); }
+inline double median_of(std::vector<double> values) { return quantile_of(values, 0.5); }
 
 struct Spacing {
   /// Whether the recursion takes a step at a time, through gaps too.
