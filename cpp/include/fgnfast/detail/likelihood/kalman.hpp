@@ -442,9 +442,6 @@ class KalmanFilter {
 
   const Columns& columns_;
   std::size_t width_;
-  /// Whether any set is, and 1 in the lanes of those that are.
-  bool is_of_steps_ = false;
-  Lanes of_steps_;
   std::size_t lags_;
   std::size_t sets_;
   std::size_t modes_ = 0;
@@ -453,12 +450,13 @@ class KalmanFilter {
   Vectors rates_, weights_, losses_, carries_, writes_;
   std::vector<Tap> ar_;
   Lanes variance_, walk_;
+  /// 1 in the lanes of the sets that are of steps.
+  Lanes of_steps_;
 
   Vectors gain_, known_, row_sums_, scratch_;
   /// Of the pending sum's error with the state, and with itself.
   Vectors with_pending_;
   Lanes pending_variance_ = 0.0;
-  bool has_pending_ = false;
   /// For each column: its state, the sum of that state's modes, and the rest a number.
   Vectors states_, sums_, innovations_, amounts_, pending_;
 
@@ -469,6 +467,9 @@ class KalmanFilter {
   Lanes determinant_ = 1.0;
   Lanes log_determinant_ = 0.0;
   Lanes least_variance_ = 1.0;
+  /// Of any set.
+  bool is_of_steps_ = false;
+  bool has_pending_ = false;
 };
 
 }
