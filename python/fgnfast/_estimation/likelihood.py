@@ -105,8 +105,7 @@ def mle(
     """
     seen = measurement.options(measurement_error, exposure, point)
     is_fitted, known = seen["measurement_error"], seen["known_error"]
-    if (degree := checks.whole(trend, "trend")) > limits.MAX_TREND:
-        raise ValueError(f"trend must be at most {limits.MAX_TREND}, got {degree}")
+    degree = checks.trend(trend)
     policy = Policy.of(workers, nan_policy, on_error, takes_gaps=True)
     gaps = policy.nan == "omit"
     options: dict[str, Any] = {

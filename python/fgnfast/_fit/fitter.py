@@ -9,7 +9,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._input import checks, covariates, limits
+from .._input import checks, covariates
 from .._input.batch import Batch, read
 from .._results import filled
 from ..models import Model
@@ -119,8 +119,7 @@ def fit_batch(
     """`labels` stand for those of the regressors."""
     models = models_of(model)
     goes_on = checks.choice(on_error, "on_error", ("raise", "nan")) == 1
-    if (degree := checks.whole(trend, "trend")) > limits.MAX_TREND:
-        raise ValueError(f"trend must be at most {limits.MAX_TREND}, got {degree}")
+    degree = checks.trend(trend)
     omits = checks.choice(outliers, "outliers", ("keep", "omit")) == 1
     batch, axis = time_axis_of(batch, times)
     options = {

@@ -12,7 +12,7 @@ import numpy as np
 
 from .._types import Seed
 from . import machine
-from .limits import MAX_FARIMA_ORDER, MAX_TERMS, PATH_LIMIT
+from .limits import MAX_FARIMA_ORDER, MAX_TERMS, MAX_TREND, PATH_LIMIT
 
 # In the order of the core's enums.
 METHODS = ("paxson", "exact", "causal")
@@ -129,6 +129,12 @@ def terms(value: Any) -> int | None:
     if count > MAX_TERMS:
         raise ValueError(f"terms must be at most {MAX_TERMS}, got {count}")
     return count
+
+
+def trend(value: Any) -> int:
+    if (degree := whole(value, "trend")) > MAX_TREND:
+        raise ValueError(f"trend must be at most {MAX_TREND}, got {degree}")
+    return degree
 
 
 def workers(value: Any) -> int:

@@ -39,7 +39,6 @@ class ProfileTrace {
   }
 
   [[nodiscard]] const ProfileScale& scale() const { return scale_; }
-  [[nodiscard]] double side() const { return side_; }
   /// From the maximum outwards.
   [[nodiscard]] const std::vector<Point>& points() const { return points_; }
   /// Whether the parameter cannot go beyond the last point.
